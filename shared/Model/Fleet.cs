@@ -1,0 +1,75 @@
+using Basepoint.Numerics;
+
+namespace Basepoint.Model;
+
+/// <summary>A plant's generating units with their costs, limits and losses. A fleet that exists is valid, and never changes.</summary>
+public sealed class Fleet
+{
+    // An object costs the device 12 bytes a field, so each property of the units is one packed array, in file order.
+    // A limit that the case leaves out is Real.Huge.
+    internal readonly string[] Ids;
+    internal readonly double[] MinMw;
+    internal readonly double[] MaxMw;
+    internal readonly bool[] HasInitial;
+    internal readonly double[] InitialMw;
+    internal readonly double[] RampUpMwPerH;
+    internal readonly double[] RampDownMwPerH;
+    internal readonly double[] MaxReserveMw;
+    internal readonly bool[] MayStop;
+
+    internal Fleet(int unitCount, Zones zones, Fuels fuels, Losses? losses)
+    {
+        Ids = new string[unitCount];
+        MinMw = new double[unitCount];
+        MaxMw = new double[unitCount];
+        HasInitial = new bool[unitCount];
+        InitialMw = new double[unitCount];
+        RampUpMwPerH = new double[unitCount];
+        RampDownMwPerH = new double[unitCount];
+        MaxReserveMw = new double[unitCount];
+        MayStop = new bool[unitCount];
+        Zones = zones;
+        Fuels = fuels;
+        Losses = losses;
+    }
+
+    /// <summary>The case's name.</summary>
+    public string Name { get; internal set; } = "";
+
+    /// <summary>How many units the fleet has.</summary>
+    public int UnitCount => Ids.Length;
+
+    /// <summary>Whether the case states a demand.</summary>
+    public bool HasDemand { get; internal set; }
+
+    /// <summary>The case's demand, without losses; 0 if it states none.</summary>
+    public double DemandMw { get; internal set; }
+
+    /// <summary>The spinning reserve that the case requires.</summary>
+    public double ReserveMw { get; internal set; }
+
+    /// <summary>The time over which the units may ramp from their initial outputs.</summary>
+    public double IntervalMinutes { get; internal set; } = 60;
+
+    internal Zones Zones { get; }
+
+    internal Fuels Fuels { get; }
+
+    /// <summary>Null for a fleet without losses.</summary>
+    internal Losses? Losses { get; }
+
+    /// <summary>The id of a unit, counted from 0 in file order.</summary>
+    public string UnitId(int unit) => Ids[unit];
+
+    /// <summary>Fuel cost per hour of a running unit.</summary>
+    internal double FuelCost(int unit, double outputMw) => Fuels.Cost(Fuels.Burnt(unit, outputMw), outputMw);
+
+    /// <summary>Emission per hour of a running unit, of the pollutant at that index of <see cref="Fuels.Pollutants"/>.</summary>
+    internal double Emission(int unit, int pollutant, double outputMw) => Fuels.Emission(Fuels.Burnt(unit, outputMw), pollutant, outputMw);
+
+    internal double LossMw(double[] outputsMw) => Losses == null ? 0 : Losses.TotalMw(outputsMw);
+
+    /// <summary>What a running unit could add without entering a zone or passing <paramref name="maxMw"/>.</summary>
+    internal double UnitReserveMw(int unit, double outputMw, double maxMw) =>
+        Real.Clamp(Zones.CeilingMw(unit, outputMw, maxMw) - outputMw, 0, MaxReserveMw[unit]);
+}

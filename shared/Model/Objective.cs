@@ -1,0 +1,49 @@
+namespace Basepoint.Model;
+
+/// <summary>What is minimised: each unit's weighted fuel cost and emissions, or else the loss. It starts as plain fuel cost.</summary>
+internal sealed class Objective
+{
+    /// <summary>For each unit; never negative. It carries the unit's cost factor.</summary>
+    public readonly double[] FuelWeight;
+
+    /// <summary>At unit · pollutants + pollutant; never negative.</summary>
+    public readonly double[] EmissionWeight;
+
+    /// <summary>True to minimise the loss; all weights are then 0.</summary>
+    public bool IsLoss;
+
+    /// <summary>False while every emission weight is 0, which spares the loops over pollutants.</summary>
+    public bool WeighsEmission;
+
+    private readonly Fuels fuels;
+
+    public Objective(Fleet fleet)
+    {
+        fuels = fleet.Fuels;
+        FuelWeight = new double[fleet.UnitCount];
+        EmissionWeight = new double[fleet.UnitCount * fuels.Pollutants.Length];
+        for (int unit = 0; unit < FuelWeight.Length; unit++)
+        {
+            FuelWeight[unit] = 1;
+        }
+    }
+
+    /// <summary>A running unit's share of the objective, per hour.</summary>
+    public double UnitValue(int unit, double outputMw) => FuelValue(unit, fuels.Burnt(unit, outputMw), outputMw);
+
+    /// <summary>The same, for a caller who knows which fuel is burnt.</summary>
+    public double FuelValue(int unit, int fuel, double outputMw)
+    {
+        double value = FuelWeight[unit] * fuels.Cost(fuel, outputMw);
+        if (WeighsEmission)
+        {
+            int count = fuels.Pollutants.Length;
+            for (int pollutant = 0; pollutant < count; pollutant++)
+            {
+                value += EmissionWeight[(unit * count) + pollutant] * fuels.Emission(fuel, pollutant, outputMw);
+            }
+        }
+
+        return value;
+    }
+}

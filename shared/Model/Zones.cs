@@ -1,0 +1,43 @@
+namespace Basepoint.Model;
+
+/// <summary>The prohibited zones of all units: open intervals, so a unit may run on either edge.</summary>
+/// <param name="start">Unit i has zones start[i] up to start[i + 1], ascending and without overlap.</param>
+/// <param name="fromMw">Each zone's lower edge.</param>
+/// <param name="toMw">Each zone's upper edge, above the lower.</param>
+internal sealed class Zones(int[] start, double[] fromMw, double[] toMw)
+{
+    /// <summary>An output this near the upper edge has passed the zone.</summary>
+    private const double EdgeMw = 1e-6;
+
+    public readonly int[] Start = start;
+    public readonly double[] FromMw = fromMw;
+    public readonly double[] ToMw = toMw;
+
+    /// <summary>The zone that the output is strictly inside, or -1.</summary>
+    public int Forbidding(int unit, double outputMw)
+    {
+        for (int zone = Start[unit], end = Start[unit + 1]; zone < end; zone++)
+        {
+            if (outputMw < ToMw[zone])
+            {
+                return outputMw > FromMw[zone] ? zone : -1;
+            }
+        }
+
+        return -1;
+    }
+
+    /// <summary>The lower edge of the next zone above the output, or <paramref name="maxMw"/> if that is lower.</summary>
+    public double CeilingMw(int unit, double outputMw, double maxMw)
+    {
+        for (int zone = Start[unit], end = Start[unit + 1]; zone < end; zone++)
+        {
+            if (outputMw < ToMw[zone] - EdgeMw)
+            {
+                return FromMw[zone] < maxMw ? FromMw[zone] : maxMw;
+            }
+        }
+
+        return maxMw;
+    }
+}
