@@ -1,0 +1,71 @@
+using Basepoint.Model;
+using Basepoint.Numerics;
+
+namespace Basepoint.Control;
+
+/// <summary>The settings that a command may change. Whoever fills them in has validated them.</summary>
+internal sealed class ControlSettings
+{
+    /// <summary>False in advisory mode, where no setpoint is sent.</summary>
+    public bool IsControl;
+
+    /// <summary>False to run without meters, from the case's initial outputs and then the last setpoints.</summary>
+    public bool NeedsTelemetry = true;
+
+    /// <summary>True to take the demand from the sum of the units' meters, less losses.</summary>
+    public bool DemandFromGeneration;
+    public int CycleMs = 2000;
+
+    /// <summary>0 for three cycles.</summary>
+    public double ValidForS;
+    public string Solver = "auto";
+    public string Objective = "fuel";
+    public string EmissionPrice = "max-max";
+    public int Seed = 1;
+
+    /// <summary>0 for the live swarm's own size.</summary>
+    public int Population;
+    public double ReserveMw;
+
+    /// <summary>0 for never.</summary>
+    public double StaleAfterS = 30;
+    public double HoldDemandS = 30;
+    public double FollowToleranceShare = 0.03;
+    public double FollowAfterS = 30;
+    public double MinSavingShare = 0.0001;
+    public double DwellS = 300;
+    public double LookAheadMinutes;
+    public double DeadbandMw;
+
+    /// <summary>The operator's <see cref="Control.UnitMode"/> for each unit.</summary>
+    public readonly byte[] UnitMode;
+
+    /// <summary>The output of a unit that the operator has set to manual; <see cref="Real.Huge"/> to follow its meter.</summary>
+    public readonly double[] UnitMw;
+
+    /// <summary>How far inside its limits a swing unit's target stays.</summary>
+    public readonly double[] MarginMw;
+
+    /// <summary>Multiplies a unit's fuel cost; never negative.</summary>
+    public readonly double[] CostFactor;
+
+    /// <summary>The defaults for a fleet.</summary>
+    public ControlSettings(Fleet fleet)
+    {
+        int count = fleet.UnitCount;
+        ReserveMw = fleet.ReserveMw;
+        LookAheadMinutes = fleet.IntervalMinutes;
+        UnitMode = new byte[count];
+        UnitMw = new double[count];
+        MarginMw = new double[count];
+        CostFactor = new double[count];
+        for (int unit = 0; unit < count; unit++)
+        {
+            UnitMw[unit] = Real.Huge;
+            CostFactor[unit] = 1;
+        }
+    }
+
+    /// <summary>How long a setpoint holds.</summary>
+    public double SetpointLifeS => ValidForS > 0 ? ValidForS : CycleMs * 3 / 1000.0;
+}

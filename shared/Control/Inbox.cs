@@ -1,0 +1,146 @@
+using Basepoint.Model;
+using Basepoint.Numerics;
+
+namespace Basepoint.Control;
+
+/// <summary>
+/// The latest demand and telemetry. Times are monotonic milliseconds. It has no lock: a host that fills it from another
+/// thread holds its own around each call, and around <see cref="DispatchCycle.Freeze"/>.
+/// </summary>
+internal sealed class Inbox
+{
+    /// <summary>Stands for a live limit that a message leaves out.</summary>
+    public const double NotGiven = Real.Huge;
+
+    /// <summary>The arrival time of what has not arrived.</summary>
+    public const long Never = long.MinValue / 2;
+
+    public readonly long[] ArrivedMs;
+    public readonly double[] OutputMw;
+    public readonly byte[] Mode;
+
+    // The fleet's limits, as the last message narrowed them.
+    public readonly double[] MinMw;
+    public readonly double[] MaxMw;
+    public readonly double[] RampUpMwPerH;
+    public readonly double[] RampDownMwPerH;
+
+    public long DemandArrivedMs = Never;
+    public double DemandMw;
+    public double OtherMw;
+    public int BadInputs;
+
+    private readonly Fleet fleet;
+    private readonly double largestDemandMw;
+
+    public Inbox(Fleet fleet)
+    {
+        int count = fleet.UnitCount;
+        this.fleet = fleet;
+        ArrivedMs = new long[count];
+        OutputMw = new double[count];
+        Mode = new byte[count];
+        MinMw = new double[count];
+        MaxMw = new double[count];
+        RampUpMwPerH = new double[count];
+        RampDownMwPerH = new double[count];
+        for (int unit = 0; unit < count; unit++)
+        {
+            largestDemandMw += 2 * Real.Max(fleet.MaxMw[unit], -fleet.MinMw[unit]);
+        }
+
+        Clear();
+    }
+
+    /// <summary>Forgets every message, but not the count of bad ones.</summary>
+    public void Clear()
+    {
+        DemandArrivedMs = Never;
+        for (int unit = 0; unit < Mode.Length; unit++)
+        {
+            Store(unit, 0, UnitMode.Unstated, Never);
+        }
+    }
+
+    /// <summary>Counts a message that could not be read.</summary>
+    /// <returns>False, for a caller that passes the refusal on.</returns>
+    public bool Refuse()
+    {
+        BadInputs += BadInputs < int.MaxValue ? 1 : 0;
+        return false;
+    }
+
+    /// <summary>Takes the load, and what sources outside the fleet supply of it.</summary>
+    /// <returns>False if it was refused and counted.</returns>
+    public bool SetDemand(double demandMw, double otherMw, long nowMs)
+    {
+        if (!IsWithin(demandMw, largestDemandMw) || !IsWithin(otherMw, largestDemandMw))
+        {
+            return Refuse();
+        }
+
+        DemandMw = demandMw;
+        OtherMw = otherMw;
+        DemandArrivedMs = nowMs;
+        return true;
+    }
+
+    /// <summary>Takes a unit's output and <see cref="UnitMode"/>. The message stands alone: earlier live limits end.</summary>
+    /// <returns>False if it was refused and counted.</returns>
+    public bool SetTelemetry(int unit, double outputMw, byte mode, long nowMs)
+    {
+        double maxMw = fleet.MaxMw[unit];
+        double intakeMw = -fleet.MinMw[unit];
+        if (!IsWithin(outputMw, 2 * (maxMw > intakeMw ? maxMw : intakeMw)))
+        {
+            return Refuse();
+        }
+
+        Store(unit, outputMw, mode, nowMs);
+        return true;
+    }
+
+    /// <summary>The same with live limits, each of which may be <see cref="NotGiven"/>. They can only narrow the fleet's.</summary>
+    /// <returns>False if it was refused and counted.</returns>
+    public bool SetTelemetry(int unit, double outputMw, byte mode, double minMw, double maxMw, double rampUpMwPerH, double rampDownMwPerH, long nowMs)
+    {
+        double largestMw = 2 * Real.Max(fleet.MaxMw[unit], -fleet.MinMw[unit]);
+        bool hasMin = IsWithin(minMw, largestMw);
+        bool hasMax = IsWithin(maxMw, largestMw);
+        if (!(hasMin || IsNotGiven(minMw)) || !(hasMax || IsNotGiven(maxMw)) || (hasMin && hasMax && minMw > maxMw)
+            || !IsRamp(rampUpMwPerH) || !IsRamp(rampDownMwPerH))
+        {
+            return Refuse();
+        }
+
+        if (!SetTelemetry(unit, outputMw, mode, nowMs))
+        {
+            return false;
+        }
+
+        // A derate below the fleet's minimum leaves the unit that minimum, since a live limit cannot widen its range.
+        MaxMw[unit] = hasMax ? Real.Clamp(maxMw, MinMw[unit], MaxMw[unit]) : MaxMw[unit];
+        MinMw[unit] = hasMin ? Real.Clamp(minMw, MinMw[unit], MaxMw[unit]) : MinMw[unit];
+        RampUpMwPerH[unit] = Real.Min(RampUpMwPerH[unit], rampUpMwPerH);
+        RampDownMwPerH[unit] = Real.Min(RampDownMwPerH[unit], rampDownMwPerH);
+        return true;
+    }
+
+    // On the device NaN compares as greater than any number, so both ends are tested: it fails one on either host.
+    private static bool IsWithin(double value, double size) => value >= -size && value <= size && !(value > size);
+
+    private static bool IsNotGiven(double value) => IsWithin(value - NotGiven, 0);
+
+    private static bool IsRamp(double mwPerH) => IsWithin(mwPerH, NotGiven) && mwPerH >= 0;
+
+    private void Store(int unit, double outputMw, byte mode, long nowMs)
+    {
+        ArrivedMs[unit] = nowMs;
+        OutputMw[unit] = outputMw;
+        Mode[unit] = mode;
+        MinMw[unit] = fleet.MinMw[unit];
+        MaxMw[unit] = fleet.MaxMw[unit];
+        RampUpMwPerH[unit] = fleet.RampUpMwPerH[unit];
+        RampDownMwPerH[unit] = fleet.RampDownMwPerH[unit];
+    }
+}

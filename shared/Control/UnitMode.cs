@@ -1,0 +1,11 @@
+namespace Basepoint.Control;
+
+/// <summary>What a unit's telemetry, or the operator, says about who drives it.</summary>
+internal static class UnitMode
+{
+    public const byte Unstated = 0;
+    public const byte Auto = 1;
+    public const byte Manual = 2;
+    public const byte Swing = 3;
+    public const byte Off = 4;
+}
