@@ -1,0 +1,32 @@
+using Basepoint.Model;
+
+namespace Basepoint.Runtime;
+
+/// <summary>What the product's own hosts add to the clock, link and store. The controller calls it from the loop's thread only.</summary>
+internal class Host
+{
+    /// <summary>Published in the state as freeHeapBytes; negative for none. It is read every cycle.</summary>
+    public virtual long FreeHeapBytes => -1;
+
+    /// <summary>Published in the state as restartReason; null for none.</summary>
+    public virtual string? RestartReason => null;
+
+    /// <summary>Any number that differs between starts and between machines. It makes the boot id, and the default client id, unique.</summary>
+    public virtual int Entropy => 0;
+
+    /// <summary>The largest command that is worth copying out of the link; a larger one is refused unread.</summary>
+    public virtual int MaxCommandBytes => 64 * 1024 * 1024;
+
+    /// <summary>One line about a change, such as a lost link or an accepted command. It holds no password or control character.</summary>
+    public virtual void Log(string line)
+    {
+    }
+
+    /// <summary>Why a new fleet would not fit beside the one in force, or null if it would.</summary>
+    public virtual string? RefuseFleet(Fleet fleet) => null;
+
+    /// <summary>Called after each cycle that this controller decided, once its messages are out.</summary>
+    public virtual void CycleEnded(Controller controller)
+    {
+    }
+}
