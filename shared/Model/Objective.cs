@@ -16,6 +16,7 @@ internal sealed class Objective
     public bool WeighsEmission;
 
     private readonly Fuels fuels;
+    private readonly int fuelInstructions;
 
     public Objective(Fleet fleet)
     {
@@ -26,7 +27,20 @@ internal sealed class Objective
         {
             FuelWeight[unit] = 1;
         }
+
+        // Where a unit has several fuels, each is looked at; a valve ripple costs a sine.
+        int fuelCount = fuels.C0.Length;
+        int rippleCount = 0;
+        for (int fuel = 0; fuel < fuelCount; fuel++)
+        {
+            rippleCount += fuels.ValveAmplitude[fuel] == 0 ? 0 : 1;
+        }
+
+        fuelInstructions = fuelCount == 0 ? 0 : 95 + (115 * rippleCount / fuelCount) + (70 * (fuelCount - FuelWeight.Length) / FuelWeight.Length);
     }
+
+    /// <summary>An estimate of the device IL instructions that valuing one unit takes.</summary>
+    public int UnitInstructions => WeighsEmission ? fuelInstructions + (130 * fuels.Pollutants.Length) : fuelInstructions;
 
     /// <summary>A running unit's share of the objective, per hour.</summary>
     public double UnitValue(int unit, double outputMw) => FuelValue(unit, fuels.Burnt(unit, outputMw), outputMw);

@@ -1,0 +1,212 @@
+using Basepoint.Model;
+using Basepoint.Numerics;
+
+namespace Basepoint.Solving;
+
+/// <summary>Closes a ledger's balance by moving as few units as it can, so that the rest stay on their valve points.</summary>
+internal sealed class Balancer(Ledger ledger, MeritOrder order)
+{
+    /// <summary>A smaller mismatch is rounding, and is left alone.</summary>
+    private const double ClosedMw = 1e-10;
+
+    /// <summary>While true, no unit leaves its stretch between zones, stops, starts, or gives up reserve.</summary>
+    public bool KeepsReserve;
+
+    private readonly bool[] pinned = new bool[ledger.Values.Length];
+    private bool hasPins;
+
+    public bool IsClosed => ledger.MismatchMw <= ClosedMw && ledger.MismatchMw >= -ClosedMw;
+
+    /// <summary>Closes the balance, or comes as near as it can without passing it.</summary>
+    public void Close()
+    {
+        if (!IsClosed && !CloseWithCheapestUnit())
+        {
+            CloseInMeritOrder();
+        }
+    }
+
+    /// <summary>Takes the unit that overshoots least across the gap that stops it, and pins it so that the others must give way.</summary>
+    /// <returns>False if no gap is in the way.</returns>
+    public bool Jump()
+    {
+        bool up = ledger.MismatchMw > 0;
+        int jumper = -1;
+        double landingMw = 0;
+        double leastMw = Real.Huge;
+        for (int unit = 0; unit < pinned.Length; unit++)
+        {
+            double closingMw = ledger.ClosingMw(unit);
+            if (!pinned[unit] && closingMw < EndMw(unit, true) && closingMw > EndMw(unit, false) && ledger.IsInGap(unit, closingMw))
+            {
+                double farMw = up ? ledger.GapToMw : ledger.GapFromMw;
+                double overshootMw = Real.Abs(farMw - closingMw);
+                if (overshootMw < leastMw)
+                {
+                    jumper = unit;
+                    landingMw = farMw;
+                    leastMw = overshootMw;
+                }
+            }
+        }
+
+        ledger.Instructions += 50 * pinned.Length;
+        if (jumper >= 0)
+        {
+            ledger.Move(jumper, landingMw);
+            pinned[jumper] = hasPins = true;
+        }
+
+        return jumper >= 0;
+    }
+
+    public void Unpin()
+    {
+        hasPins = false;
+        for (int unit = 0; unit < pinned.Length; unit++)
+        {
+            pinned[unit] = false;
+        }
+    }
+
+    /// <summary>The farthest that a unit may go, up or down.</summary>
+    public double EndMw(int unit, bool up)
+    {
+        DispatchProblem problem = ledger.Problem;
+        double mw = ledger.OutputsMw[unit];
+        ledger.Instructions += KeepsReserve ? 120 : 35;
+        if (pinned[unit])
+        {
+            return mw;
+        }
+
+        if (!KeepsReserve)
+        {
+            return up ? problem.HighMw[unit] : problem.Role[unit] == UnitRole.MayStop ? 0 : problem.LowMw[unit];
+        }
+
+        if (problem.IsStopped(unit, mw))
+        {
+            return mw;
+        }
+
+        return up ? Real.Clamp(KneeMw(unit), mw, problem.HighMw[unit]) : StretchFloorMw(unit, mw);
+    }
+
+    /// <summary>The output above which each further MW comes out of the unit's reserve.</summary>
+    public double KneeMw(int unit)
+    {
+        Fleet fleet = ledger.Problem.Fleet;
+        return fleet.Zones.CeilingMw(unit, ledger.OutputsMw[unit], ledger.Problem.CapacityMw[unit]) - fleet.MaxReserveMw[unit];
+    }
+
+    private double StretchFloorMw(int unit, double outputMw)
+    {
+        Zones zones = ledger.Problem.Fleet.Zones;
+        double floorMw = ledger.Problem.LowMw[unit];
+        for (int zone = zones.Start[unit]; zone < zones.Start[unit + 1] && zones.ToMw[zone] <= outputMw; zone++)
+        {
+            floorMw = Real.Max(floorMw, zones.ToMw[zone]);
+        }
+
+        return floorMw;
+    }
+
+    private bool CloseWithCheapestUnit()
+    {
+        Ledger books = ledger;
+        DispatchProblem problem = books.Problem;
+        double[] lowMw = problem.LowMw;
+        double[] highMw = problem.HighMw;
+        int[] zoneStart = problem.Fleet.Zones.Start;
+        bool up = books.MismatchMw > 0;
+        bool restricted = KeepsReserve || hasPins;
+        int cheapest = -1;
+        double cheapestMw = 0;
+        double leastPrice = double.MaxValue;
+        for (int unit = 0; unit < lowMw.Length; unit++)
+        {
+            double mw = books.ClosingMw(unit);
+            if (mw > highMw[unit] || mw < lowMw[unit]
+                || (zoneStart[unit] != zoneStart[unit + 1] && books.IsInGap(unit, mw))
+                || (restricted && (up ? mw > EndMw(unit, true) : mw < EndMw(unit, false))))
+            {
+                continue;
+            }
+
+            double price = books.Price(unit, mw);
+            if (price < leastPrice)
+            {
+                cheapest = unit;
+                cheapestMw = mw;
+                leastPrice = price;
+            }
+        }
+
+        books.Instructions += 70 + (50 * lowMw.Length);
+        if (cheapest >= 0)
+        {
+            books.Move(cheapest, cheapestMw);
+        }
+
+        return cheapest >= 0;
+    }
+
+    // Units go to their ends, cheapest MW first, until one unit can take what is left.
+    private void CloseInMeritOrder()
+    {
+        bool up = ledger.MismatchMw > 0;
+        bool hasAskedAll = false;
+        RankWholeMoves(up);
+        while (order.Count > 0 && !IsClosed)
+        {
+            int unit = order.TakeCheapest();
+            double endMw = EndMw(unit, up);
+            double fromMw = ledger.OutputsMw[unit];
+            double closingMw = ledger.ClosingMw(unit);
+            ledger.Instructions += 200;
+            if (up ? closingMw >= endMw || closingMw < fromMw : closingMw <= endMw || closingMw > fromMw)
+            {
+                if (Helps(unit, endMw, up))
+                {
+                    ledger.Move(unit, endMw);
+                }
+
+                continue;
+            }
+
+            // Asking every unit is linear work, so it is done once.
+            if (!hasAskedAll && CloseWithCheapestUnit())
+            {
+                return;
+            }
+
+            hasAskedAll = true;
+            ledger.Move(unit, !ledger.IsInGap(unit, closingMw) ? closingMw : up ? ledger.GapFromMw : ledger.GapToMw);
+        }
+    }
+
+    private void RankWholeMoves(bool up)
+    {
+        order.Count = 0;
+        for (int unit = 0; unit < pinned.Length; unit++)
+        {
+            double endMw = EndMw(unit, up);
+            double stepMw = endMw - ledger.OutputsMw[unit];
+            if (stepMw != 0)
+            {
+                double deliveredMw = ledger.DeliveredMw(unit, stepMw);
+                order.Add(unit, ledger.Price(unit, endMw) / Real.Max(up ? deliveredMw : -deliveredMw, ClosedMw));
+            }
+        }
+
+        ledger.Instructions += (25 * pinned.Length) + (110 * order.Count);
+    }
+
+    // Under heavy losses a unit's last MW can deliver less than nothing.
+    private bool Helps(int unit, double toMw, bool up)
+    {
+        double deliveredMw = ledger.DeliveredMw(unit, toMw - ledger.OutputsMw[unit]);
+        return up ? deliveredMw > 0 : deliveredMw < 0;
+    }
+}

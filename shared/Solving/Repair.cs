@@ -1,0 +1,223 @@
+using System;
+using Basepoint.Model;
+using Basepoint.Numerics;
+
+namespace Basepoint.Solving;
+
+/// <summary>Turns any outputs into an allowed dispatch, with no penalty. Units that need not move stay where they are.</summary>
+/// <remarks>Choosing sides of zones is a knapsack problem, so a miss here does not prove that the demand cannot be met.</remarks>
+internal sealed class Repair
+{
+    private const double ToleranceMw = DispatchProblem.ToleranceMw;
+
+    /// <summary>Bounds the zone jumps tried for the balance, and again for the reserve.</summary>
+    private const int MostJumps = 4;
+
+    /// <summary>The objective of the dispatch last repaired.</summary>
+    public double Value;
+
+    /// <summary>Its demand plus loss less generation; exactly 0 when the balance is met.</summary>
+    public double ShortfallMw;
+
+    /// <summary>Exactly 0 when the reserve is met.</summary>
+    public double ReserveDeficitMw;
+
+    /// <summary>An estimate of the device IL instructions that the last repair took.</summary>
+    public int Instructions;
+
+    private readonly DispatchProblem problem;
+    private readonly Ledger ledger;
+    private readonly MeritOrder order;
+    private readonly Balancer balancer;
+    private readonly double[] keptMw;
+
+    public Repair(DispatchProblem problem)
+    {
+        this.problem = problem;
+        ledger = new Ledger(problem);
+        order = new MeritOrder(problem.Fleet.UnitCount);
+        balancer = new Balancer(ledger, order);
+        keptMw = new double[problem.Fleet.UnitCount];
+    }
+
+    /// <summary>Repairs in place. A unit that may stop is stopped below half its least output.</summary>
+    public void Apply(double[] outputsMw)
+    {
+        ledger.Instructions = 110;
+        ledger.Open(outputsMw);
+        Balance();
+        ReserveDeficitMw = 0;
+        if (problem.ReserveMw > 0 && MeasureReserve() > 0)
+        {
+            RestoreReserve();
+        }
+
+        Value = ledger.Value;
+        ShortfallMw = IsBalanced ? 0 : ledger.MismatchMw;
+        Instructions = ledger.Instructions;
+    }
+
+    private bool IsBalanced => ledger.MismatchMw <= ToleranceMw && ledger.MismatchMw >= -ToleranceMw;
+
+    private void Balance()
+    {
+        balancer.Close();
+        if (IsBalanced)
+        {
+            return;
+        }
+
+        double nearestMw = Keep();
+        int jumps = 0;
+        for (; jumps < MostJumps && !IsBalanced && balancer.Jump(); jumps++)
+        {
+            balancer.Close();
+            if (Real.Abs(ledger.MismatchMw) < nearestMw)
+            {
+                nearestMw = Keep();
+            }
+        }
+
+        if (jumps > 0)
+        {
+            balancer.Unpin();
+            if (!IsBalanced)
+            {
+                GoBack();
+            }
+        }
+    }
+
+    private void RestoreReserve()
+    {
+        // A change stands only if it gains reserve at no cost to the balance.
+        for (int attempt = 0; attempt <= MostJumps && ReserveDeficitMw > 0; attempt++)
+        {
+            double deficitMw = ReserveDeficitMw;
+            double missMw = Keep();
+            if (attempt > 0 && !JumpForReserve())
+            {
+                return;
+            }
+
+            ShiftLoadOffReserve();
+            if (MeasureReserve() >= deficitMw || Real.Abs(ledger.MismatchMw) > Real.Max(missMw, ToleranceMw))
+            {
+                GoBack();
+                ReserveDeficitMw = deficitMw;
+                if (attempt > 0)
+                {
+                    return;
+                }
+            }
+        }
+    }
+
+    // Lowers the dearest units whose reserve grows as they fall, and gives their load to units with more room than counts as reserve.
+    private void ShiftLoadOffReserve()
+    {
+        double[] outputsMw = ledger.OutputsMw;
+        balancer.KeepsReserve = true;
+        order.Count = 0;
+        for (int unit = 0; unit < outputsMw.Length; unit++)
+        {
+            double floorMw = ReserveFloorMw(unit);
+            if (outputsMw[unit] - floorMw > ToleranceMw)
+            {
+                order.Add(unit, ledger.Price(unit, floorMw) / (outputsMw[unit] - floorMw));
+            }
+        }
+
+        while (order.Count > 0 && ReserveDeficitMw > 0)
+        {
+            int unit = order.TakeCheapest();
+            double toMw = Real.Max(ReserveFloorMw(unit), outputsMw[unit] - ReserveDeficitMw);
+            MoveForReserve(unit, toMw);
+        }
+
+        balancer.Close();
+        balancer.KeepsReserve = false;
+        balancer.Close();
+    }
+
+    private double ReserveFloorMw(int unit)
+    {
+        ledger.Instructions += 150;
+        return Real.Max(balancer.EndMw(unit, false), balancer.KneeMw(unit));
+    }
+
+    // Starts stopped units and takes running ones over the zone above them, those that gain most first.
+    private bool JumpForReserve()
+    {
+        double[] outputsMw = ledger.OutputsMw;
+        order.Count = 0;
+        for (int unit = 0; unit < outputsMw.Length; unit++)
+        {
+            // The MW that a jump adds are taken off other units, whose reserve may grow by as much.
+            double toMw = NextStretchMw(unit);
+            if (toMw > outputsMw[unit])
+            {
+                order.Add(unit, problem.UnitReserveMw(unit, outputsMw[unit]) - problem.UnitReserveMw(unit, toMw) - (toMw - outputsMw[unit]));
+            }
+        }
+
+        ledger.Instructions += (70 * outputsMw.Length) + (300 * order.Count);
+        bool hasJumped = order.Count > 0;
+        while (order.Count > 0 && ReserveDeficitMw > (ledger.MismatchMw < 0 ? -ledger.MismatchMw : 0))
+        {
+            int unit = order.TakeCheapest();
+            MoveForReserve(unit, NextStretchMw(unit));
+        }
+
+        return hasJumped;
+    }
+
+    /// <summary>The lowest allowed output beyond the next gap above the unit; its present output if there is none.</summary>
+    private double NextStretchMw(int unit)
+    {
+        double mw = ledger.OutputsMw[unit];
+        if (mw < problem.LowMw[unit])
+        {
+            return problem.LowMw[unit];
+        }
+
+        Zones zones = problem.Fleet.Zones;
+        for (int zone = zones.Start[unit]; zone < zones.Start[unit + 1]; zone++)
+        {
+            if (zones.ToMw[zone] > mw)
+            {
+                return zones.ToMw[zone] <= problem.HighMw[unit] ? zones.ToMw[zone] : mw;
+            }
+        }
+
+        return mw;
+    }
+
+    private void MoveForReserve(int unit, double toMw)
+    {
+        double deficitMw = ReserveDeficitMw + problem.UnitReserveMw(unit, ledger.OutputsMw[unit]) - problem.UnitReserveMw(unit, toMw);
+        ReserveDeficitMw = deficitMw > 1e-10 ? deficitMw : 0;
+        ledger.Move(unit, toMw);
+        ledger.Instructions += 350;
+    }
+
+    private double MeasureReserve()
+    {
+        double deficitMw = problem.ReserveDeficitMw(ledger.OutputsMw);
+        ledger.Instructions += 115 * keptMw.Length;
+        return ReserveDeficitMw = deficitMw > ToleranceMw ? deficitMw : 0;
+    }
+
+    /// <summary>Saves the dispatch for <see cref="GoBack"/>, and returns the size of its mismatch.</summary>
+    private double Keep()
+    {
+        Array.Copy(ledger.OutputsMw, keptMw, keptMw.Length);
+        return Real.Abs(ledger.MismatchMw);
+    }
+
+    private void GoBack()
+    {
+        Array.Copy(keptMw, ledger.OutputsMw, keptMw.Length);
+        ledger.Open(ledger.OutputsMw);
+    }
+}
