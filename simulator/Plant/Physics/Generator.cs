@@ -1,0 +1,110 @@
+using Basepoint.Model;
+
+namespace Basepoint.Plant.Physics;
+
+/// <summary>One simulated unit. It reads the fleet's figures and none of its methods, so that a fault in those shows.</summary>
+internal sealed class Generator
+{
+    private const double FuelEdgeMw = 1e-6;
+
+    private readonly Fuels fuels;
+    private readonly int index;
+
+    public Generator(Fleet fleet, int index)
+    {
+        this.index = index;
+        fuels = fleet.Fuels;
+        Id = fleet.Ids[index];
+        MinMw = fleet.MinMw[index];
+        MaxMw = RatedMw = fleet.MaxMw[index];
+        RampUpMwPerS = fleet.RampUpMwPerH[index] / 3600;
+        RampDownMwPerS = fleet.RampDownMwPerH[index] / 3600;
+        Zones zones = fleet.Zones;
+        Zones = [.. Enumerable.Range(zones.Start[index], zones.Start[index + 1] - zones.Start[index]).Select(zone => new Band(zones.FromMw[zone], zones.ToMw[zone]))];
+    }
+
+    public string Id { get; }
+
+    public double MinMw { get; }
+
+    public double RatedMw { get; }
+
+    /// <summary>The rating, or less while the unit is derated.</summary>
+    public double MaxMw { get; set; }
+
+    /// <summary>The size that meter noise and tolerances are shares of. A battery's range lies on both sides of zero.</summary>
+    public double SizeMw => Math.Max(Math.Abs(MinMw), Math.Abs(RatedMw));
+
+    public double RampUpMwPerS { get; }
+
+    public double RampDownMwPerS { get; }
+
+    public Band[] Zones { get; }
+
+    public UnitMode Mode { get; set; }
+
+    /// <summary>A stuck unit says that it is in auto, and does not move.</summary>
+    public bool IsStuck { get; set; }
+
+    public double OutputMw { get; set; }
+
+    /// <summary>What the governor aims at: the last setpoint, or the operator's value in manual.</summary>
+    public double ReferenceMw { get; set; }
+
+    public double TravelledMw { get; private set; }
+
+    public Band Reach(double fromMw, double seconds) => new(fromMw - (RampDownMwPerS * seconds), fromMw + (RampUpMwPerS * seconds));
+
+    /// <summary>The index of the zone that the output is inside by more than the margin, or -1.</summary>
+    public int ZoneAround(double outputMw, double marginMw = 0)
+    {
+        for (int zone = 0; zone < Zones.Length; zone++)
+        {
+            if (outputMw > Zones[zone].LowMw + marginMw && outputMw < Zones[zone].HighMw - marginMw)
+            {
+                return zone;
+            }
+        }
+
+        return -1;
+    }
+
+    /// <summary>Moves toward the reference with a first-order lag, no faster than the ramps.</summary>
+    public void Follow(double seconds, double lagS)
+    {
+        if (Mode is UnitMode.Auto or UnitMode.Manual && !IsStuck)
+        {
+            double share = lagS > 0 ? 1 - Math.Exp(-seconds / lagS) : 1;
+            MoveTo(Reach(OutputMw, seconds).Clamp(OutputMw + (share * (Math.Min(ReferenceMw, MaxMw) - OutputMw))));
+        }
+    }
+
+    public void MoveTo(double outputMw)
+    {
+        TravelledMw += Math.Abs(outputMw - OutputMw);
+        OutputMw = outputMw;
+    }
+
+    /// <summary>The cost of the cheapest fuel that covers the output. A unit that is starting burns the fuel of its minimum.</summary>
+    public double CostPerHour()
+    {
+        if (Mode == UnitMode.Off)
+        {
+            return 0;
+        }
+
+        double p = OutputMw;
+        double withinMw = Math.Clamp(p, MinMw, RatedMw);
+        double cheapest = double.MaxValue;
+        for (int fuel = fuels.Start[index]; fuel < fuels.Start[index + 1]; fuel++)
+        {
+            if (withinMw >= fuels.FromMw[fuel] - FuelEdgeMw && withinMw <= fuels.ToMw[fuel] + FuelEdgeMw)
+            {
+                double ripple = Math.Abs(fuels.ValveAmplitude[fuel] * Math.Sin(fuels.ValveFrequency[fuel] * (fuels.ValveOriginMw[fuel] - p)));
+                cheapest = Math.Min(cheapest, fuels.C0[fuel] + (fuels.C1[fuel] * p) + (fuels.C2[fuel] * p * p) + (fuels.C3[fuel] * p * p * p) + ripple);
+            }
+        }
+
+        return cheapest;
+    }
+}
