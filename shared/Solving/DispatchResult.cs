@@ -1,0 +1,126 @@
+using System;
+using Basepoint.Model;
+using Basepoint.Numerics;
+
+namespace Basepoint.Solving;
+
+/// <summary>A dispatch, with how good it is. One result can be filled again and again.</summary>
+public sealed class DispatchResult
+{
+    internal readonly Fleet Fleet;
+    internal readonly double[] OutputsMw;
+    private readonly double[] emissions;
+    private readonly double[] priceFactors;
+
+    /// <summary>Makes room for the dispatches of one fleet.</summary>
+    public DispatchResult(Fleet fleet)
+    {
+        Fleet = fleet;
+        OutputsMw = new double[fleet.UnitCount];
+        emissions = new double[fleet.Fuels.Pollutants.Length];
+        priceFactors = new double[emissions.Length];
+    }
+
+    /// <summary>Whether the dispatch is proven, merely feasible, or the nearest to a demand that was not met.</summary>
+    public DispatchStatus Status { get; private set; }
+
+    /// <summary>Why it is unmet: <c>capacity</c>, <c>minimum</c>, <c>ramp</c>, <c>zone</c> or <c>reserve</c>; otherwise null.</summary>
+    public string? Reason { get; private set; }
+
+    /// <summary>The stage or swarm that found it.</summary>
+    public string FoundBy { get; private set; } = "";
+
+    /// <summary>What was minimised, per hour; for the loss, in MW.</summary>
+    public double ObjectiveValue { get; private set; }
+
+    /// <summary>Whether <see cref="LowerBound"/>, <see cref="Gap"/> and <see cref="MarginalCost"/> are known. They are 0 if not.</summary>
+    public bool HasBound { get; private set; }
+
+    /// <summary>No feasible dispatch has a lower objective.</summary>
+    public double LowerBound { get; private set; }
+
+    /// <summary>The distance from the bound to the objective, as a share of whichever is larger in size.</summary>
+    public double Gap { get; private set; }
+
+    /// <summary>What one more MW of demand adds to the objective.</summary>
+    public double MarginalCost { get; private set; }
+
+    /// <summary>Per hour.</summary>
+    public double FuelCost { get; private set; }
+
+    /// <summary>What the network loses.</summary>
+    public double LossMw { get; private set; }
+
+    /// <summary>Demand plus loss less generation: negative for a surplus, and exactly 0 when the balance is met.</summary>
+    public double ShortfallMw { get; private set; }
+
+    /// <summary>The reserve that is lacking; exactly 0 when it is met.</summary>
+    public double ReserveDeficitMw { get; private set; }
+
+    /// <summary>How many whole dispatches the search evaluated.</summary>
+    public long Evaluations { get; private set; }
+
+    /// <summary>How many pollutants the fleet emits.</summary>
+    public int PollutantCount => emissions.Length;
+
+    /// <summary>True if the objective was <c>combined</c>, with one price for each pollutant.</summary>
+    public bool HasPriceFactors { get; private set; }
+
+    /// <summary>The output of a unit, counted from 0 in file order.</summary>
+    public double OutputMw(int unit) => OutputsMw[unit];
+
+    /// <summary>The name of a pollutant, counted from 0 in order of first mention.</summary>
+    public string PollutantName(int pollutant) => Fleet.Fuels.Pollutants[pollutant];
+
+    /// <summary>The fleet's emission of a pollutant, per hour.</summary>
+    public double Emission(int pollutant) => emissions[pollutant];
+
+    /// <summary>The cost given to one unit of a pollutant's emission; 0 without <see cref="HasPriceFactors"/>.</summary>
+    public double PriceFactor(int pollutant) => HasPriceFactors ? priceFactors[pollutant] : 0;
+
+    internal void Fill(Planner planner, ObjectiveRule rule)
+    {
+        Incumbent best = planner.Best;
+        Array.Copy(best.OutputsMw, OutputsMw, OutputsMw.Length);
+        Array.Copy(rule.PriceFactors, priceFactors, priceFactors.Length);
+        Status = !best.IsFeasible ? DispatchStatus.Unmet : planner.IsProven ? DispatchStatus.Optimal : DispatchStatus.Feasible;
+        Reason = Shortfall.Reason(planner.Problem, best.ShortfallMw, best.ReserveDeficitMw, heldByRamp: true);
+        FoundBy = best.FoundBy;
+        ObjectiveValue = best.Value;
+        ShortfallMw = best.ShortfallMw;
+        ReserveDeficitMw = best.ReserveDeficitMw;
+        Evaluations = planner.Evaluations;
+        HasPriceFactors = rule.HasPriceFactors;
+        FillBound(planner);
+        FillTotals(planner.Problem);
+    }
+
+    private void FillBound(Planner planner)
+    {
+        HasBound = planner.HasBound && planner.Best.IsFeasible;
+        LowerBound = HasBound ? Real.Min(planner.LowerBound, ObjectiveValue) : 0;
+        MarginalCost = HasBound ? planner.MarginalCost : 0;
+        double size = Real.Max(Real.Abs(ObjectiveValue), Real.Abs(LowerBound));
+        Gap = HasBound && size > 0 ? (ObjectiveValue - LowerBound) / size : 0;
+    }
+
+    private void FillTotals(DispatchProblem problem)
+    {
+        LossMw = Fleet.LossMw(OutputsMw);
+        FuelCost = 0;
+        Array.Clear(emissions, 0, emissions.Length);
+        for (int unit = 0; unit < OutputsMw.Length; unit++)
+        {
+            double mw = OutputsMw[unit];
+            if (!problem.IsStopped(unit, mw))
+            {
+                int fuel = Fleet.Fuels.Burnt(unit, mw);
+                FuelCost += Fleet.Fuels.Cost(fuel, mw);
+                for (int pollutant = 0; pollutant < emissions.Length; pollutant++)
+                {
+                    emissions[pollutant] += Fleet.Fuels.Emission(fuel, pollutant, mw);
+                }
+            }
+        }
+    }
+}

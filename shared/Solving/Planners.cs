@@ -1,0 +1,66 @@
+using System;
+using Basepoint.Solving.Swarms;
+
+namespace Basepoint.Solving;
+
+/// <summary>Builds a planner that finishes.</summary>
+internal delegate Planner PlannerFactory(DispatchProblem problem, Incumbent best, SolverOptions options);
+
+/// <summary>The core's solvers, by name.</summary>
+internal static class Planners
+{
+    public const string Names = "auto, exact, gwo or mfo-bat";
+
+    private const int PaperPopulation = 40;
+    private const int LivePopulation = 5;
+
+    public static bool IsKnown(string name) => name == "auto" || name == "exact" || name == GreyWolves.Method || name == MothsAndBats.Method;
+
+    /// <summary>A planner for the control loop. A swarm is small, and never finishes.</summary>
+    /// <param name="name">One of <see cref="Names"/>.</param>
+    /// <param name="problem">The question, which the caller changes between restarts.</param>
+    /// <param name="best">Receives the answers.</param>
+    /// <param name="population">The size of the swarm; 0 for the default.</param>
+    /// <param name="seed">The same seed repeats a run.</param>
+    public static Planner CreateLive(string name, DispatchProblem problem, Incumbent best, int population, int seed)
+    {
+        if (!IsKnown(name))
+        {
+            throw new ArgumentException("solver '" + name + "' is unknown: use " + Names);
+        }
+
+        var repair = new Repair(problem);
+        if (name == "exact" || name == "auto")
+        {
+            return CreateBothSwarms(problem, best, repair, population, seed);
+        }
+
+        var space = new DispatchSpace(problem, best, repair);
+        var pack = new Pack(space, population > 0 ? population : LivePopulation, seed);
+        return new SwarmPlanner(space, CreateSwarm(name, pack), null);
+    }
+
+    /// <summary>A planner for one answer. A swarm runs its paper's population and iterations, unless the options say otherwise.</summary>
+    public static Planner CreateOneShot(DispatchProblem problem, Incumbent best, SolverOptions options)
+    {
+        string name = options.Solver;
+        if (name != GreyWolves.Method && name != MothsAndBats.Method)
+        {
+            return CreateLive(name, problem, best, options.Population, options.Seed);
+        }
+
+        var space = new DispatchSpace(problem, best, new Repair(problem));
+        var pack = new Pack(space, options.Population > 0 ? options.Population : PaperPopulation, options.Seed);
+        return new SwarmPlanner(space, CreateSwarm(name, pack), options.Iterations, options.MaxEvaluations);
+    }
+
+    /// <summary>GWO and MFO-BAT, live, taking turns on one pack: the swarm stage of auto.</summary>
+    public static SwarmPlanner CreateBothSwarms(DispatchProblem problem, Incumbent best, Repair repair, int population, int seed)
+    {
+        var space = new DispatchSpace(problem, best, repair);
+        var pack = new Pack(space, population > 0 ? population : LivePopulation, seed);
+        return new SwarmPlanner(space, new GreyWolves(pack), new MothsAndBats(pack));
+    }
+
+    private static Swarm CreateSwarm(string name, Pack pack) => name == GreyWolves.Method ? new GreyWolves(pack) : new MothsAndBats(pack);
+}

@@ -1,0 +1,108 @@
+using Basepoint.Model;
+using Basepoint.Numerics;
+
+namespace Basepoint.Solving.Swarms;
+
+/// <summary>A dispatch problem as a swarm sees it: one coordinate for each unit. Every evaluation is offered to the best answer.</summary>
+internal class DispatchSpace(DispatchProblem problem, Incumbent best, Repair repair)
+    : SearchSpace(new double[problem.Fleet.UnitCount], problem.HighMw)
+{
+    /// <summary>Makes a miss of the balance outrank a miss of the reserve.</summary>
+    private const double BalanceWeight = 1000;
+
+    public readonly DispatchProblem Problem = problem;
+    public readonly Incumbent Best = best;
+
+    /// <summary>The name under which dispatches are offered.</summary>
+    public string Finder = "";
+
+    private bool hasRipple;
+
+    public static double ViolationOf(double shortfallMw, double reserveDeficitMw) =>
+        (BalanceWeight * (shortfallMw < 0 ? -shortfallMw : shortfallMw)) + reserveDeficitMw;
+
+    /// <summary>Takes up the problem's present windows.</summary>
+    /// <returns>A number that changes when the plant does: a unit's role, capacity or cost factor, or the reserve.</returns>
+    public double Refresh()
+    {
+        DispatchProblem problem = Problem;
+        Fuels fuels = problem.Fleet.Fuels;
+        double[] fuelWeight = problem.Objective.FuelWeight;
+        double signature = problem.ReserveMw;
+        hasRipple = false;
+        for (int unit = 0; unit < Low.Length; unit++)
+        {
+            byte role = problem.Role[unit];
+            Low[unit] = role == UnitRole.MayStop ? 0 : problem.LowMw[unit];
+            signature += (unit + Real.Pi) * (role + problem.CapacityMw[unit] + fuelWeight[unit]);
+        }
+
+        for (int fuel = 0; fuel < fuels.ValveAmplitude.Length && !hasRipple; fuel++)
+        {
+            hasRipple = fuels.ValveAmplitude[fuel] != 0;
+        }
+
+        Instructions += 40 + (60 * Low.Length);
+        return signature;
+    }
+
+    public override void Evaluate(double[] position) => RepairAndOffer(position);
+
+    public void RepairAndOffer(double[] outputsMw)
+    {
+        repair.Apply(outputsMw);
+        Value = repair.Value;
+        Violation = ViolationOf(repair.ShortfallMw, repair.ReserveDeficitMw);
+        Best.Offer(outputsMw, Value, repair.ShortfallMw, repair.ReserveDeficitMw, Finder);
+        Instructions += 150 + repair.Instructions;
+    }
+
+    /// <summary>Moves each unit whose ripple makes its cost concave to the nearest valve point, or end of its window or fuel.</summary>
+    /// <remarks>At a local minimum all such units but one sit on these points, and the repair then chooses that one.</remarks>
+    public override void Snap(double[] position)
+    {
+        if (!hasRipple)
+        {
+            return;
+        }
+
+        Fuels fuels = Problem.Fleet.Fuels;
+        double[] lowMw = Problem.LowMw;
+        for (int unit = 0; unit < position.Length; unit++)
+        {
+            double mw = position[unit];
+            if (mw > lowMw[unit] && mw < High[unit])
+            {
+                int fuel = fuels.Burnt(unit, mw);
+                if (IsConcave(unit, fuel))
+                {
+                    double periodMw = Real.Pi / fuels.ValveFrequency[fuel];
+                    double belowMw = fuels.ValveOriginMw[fuel] + (periodMw * Real.Floor((mw - fuels.ValveOriginMw[fuel]) / periodMw));
+                    double aboveMw = Real.Min(belowMw + periodMw, Real.Min(High[unit], fuels.ToMw[fuel]));
+                    belowMw = Real.Max(belowMw, Real.Max(lowMw[unit], fuels.FromMw[fuel]));
+                    position[unit] = mw - belowMw < aboveMw - mw ? belowMw : aboveMw;
+                }
+
+                Instructions += 210;
+            }
+        }
+
+        Instructions += 25 * position.Length;
+    }
+
+    // Whether the ripple bends the objective down, at its crest, more than the quadratic terms bend it up.
+    private bool IsConcave(int unit, int fuel)
+    {
+        Fuels fuels = Problem.Fleet.Fuels;
+        Objective objective = Problem.Objective;
+        double frequency = fuels.ValveFrequency[fuel];
+        double ripple = objective.FuelWeight[unit] * fuels.ValveAmplitude[fuel] * frequency * frequency;
+        double curve = objective.FuelWeight[unit] * fuels.C2[fuel];
+        for (int pollutant = 0, count = objective.WeighsEmission ? fuels.Pollutants.Length : 0; pollutant < count; pollutant++)
+        {
+            curve += objective.EmissionWeight[(unit * count) + pollutant] * fuels.Emissions[(((fuel * count) + pollutant) * Fuels.EmissionTerms) + 2];
+        }
+
+        return ripple > 0 && ripple > 2 * curve;
+    }
+}

@@ -1,0 +1,55 @@
+using Basepoint.Numerics;
+
+namespace Basepoint.Solving.Swarms;
+
+/// <summary>The grey wolf optimiser, after Kadali et al., equations 11 to 18. docs/swarms.md lists where it departs from them.</summary>
+internal sealed class GreyWolves(Pack pack) : Swarm(pack, movesPerTurn: 1)
+{
+    public const string Method = "gwo";
+
+    private const int Leaders = 3;
+
+    public override string Name => Method;
+
+    public override int PaperIterations => 500;
+
+    protected override void Move(int member, int move)
+    {
+        Pack pack = Pack;
+        double a = 2 * (1 - Progress);
+        int axes = DrawAxisCount(6);
+        pack.Load(member);
+        for (int moved = 0; moved < axes; moved++)
+        {
+            int axis = pack.Random.Next(pack.Dimensions);
+            pack.Trial[axis] = Hunt(axis, a);
+        }
+
+        pack.Space.Instructions += 160 + (330 * axes);
+        EvaluateTrial();
+        if (pack.TrialBeats(member))
+        {
+            pack.Keep(member);
+        }
+    }
+
+    // The mean of the three places to which alpha, beta and delta each send the wolf (15).
+    private double Hunt(int axis, double a)
+    {
+        Pack pack = Pack;
+        SeededRandom random = pack.Random;
+        double wolf = pack.Trial[axis];
+
+        // C·Xp is Xp + (C − 1)·Xp. The range stands in for the second Xp, so that a step does not depend on where zero is.
+        double size = 0.5 * (pack.Space.High[axis] - pack.Space.Low[axis]);
+        double sum = 0;
+        for (int rank = 0; rank < Leaders; rank++)
+        {
+            double leader = pack.Positions[(pack.Ranking[rank] * pack.Dimensions) + axis];
+            double distance = leader + (random.NextSigned() * size) - wolf; // D (11, 14); its sign is lost in A's
+            sum += leader - (a * random.NextSigned() * distance); // X1, X2, X3 (13, 16 to 18)
+        }
+
+        return sum / Leaders;
+    }
+}
