@@ -51,12 +51,31 @@ public sealed class Fleet
     /// <summary>The time over which the units may ramp from their initial outputs.</summary>
     public double IntervalMinutes { get; internal set; } = 60;
 
-    internal Zones Zones { get; }
+    /// <summary>Who published the figures.</summary>
+    internal string? Source { get; set; }
+
+    internal string? Currency { get; set; }
+
+    internal string? EmissionUnit { get; set; }
+
+    // The next five are null unless the case uses them, which spares the device's heap. A unit that leaves one out has 0.
+    internal int[]? Bus { get; set; }
+
+    internal double[]? StartCost { get; set; }
+
+    internal double[]? MinRunMinutes { get; set; }
+
+    internal double[]? MinRestMinutes { get; set; }
+
+    /// <summary>The demand of consecutive intervals.</summary>
+    internal double[]? ProfileMw { get; set; }
+
+    internal Zones Zones { get; set; }
 
     internal Fuels Fuels { get; }
 
     /// <summary>Null for a fleet without losses.</summary>
-    internal Losses? Losses { get; }
+    internal Losses? Losses { get; set; }
 
     /// <summary>The id of a unit, counted from 0 in file order.</summary>
     public string UnitId(int unit) => Ids[unit];

@@ -50,6 +50,9 @@ internal sealed class Fuels
         Emissions = new double[count * pollutants.Length * EmissionTerms];
     }
 
+    /// <summary>Null unless the case names a fuel.</summary>
+    public string?[]? Names { get; set; }
+
     /// <summary>The cheapest fuel whose range holds the output; outside every range, the nearest.</summary>
     public int Burnt(int unit, double outputMw)
     {

@@ -13,6 +13,35 @@ internal sealed class Zones(int[] start, double[] fromMw, double[] toMw)
     public readonly double[] FromMw = fromMw;
     public readonly double[] ToMw = toMw;
 
+    /// <summary>While a fleet is built, gives its latest unit a zone. Zones that overlap merge; those that only touch keep their shared edge.</summary>
+    public void Add(int unit, double fromMw, double toMw)
+    {
+        int kept = Start[unit];
+        for (int zone = kept, end = Start[unit + 1]; zone < end; zone++)
+        {
+            if (FromMw[zone] < toMw && ToMw[zone] > fromMw)
+            {
+                fromMw = FromMw[zone] < fromMw ? FromMw[zone] : fromMw;
+                toMw = ToMw[zone] > toMw ? ToMw[zone] : toMw;
+            }
+            else
+            {
+                FromMw[kept] = FromMw[zone];
+                ToMw[kept++] = ToMw[zone];
+            }
+        }
+
+        Start[unit + 1] = kept + 1;
+        for (; kept > Start[unit] && FromMw[kept - 1] > fromMw; kept--)
+        {
+            FromMw[kept] = FromMw[kept - 1];
+            ToMw[kept] = ToMw[kept - 1];
+        }
+
+        FromMw[kept] = fromMw;
+        ToMw[kept] = toMw;
+    }
+
     /// <summary>The zone that the output is strictly inside, or -1.</summary>
     public int Forbidding(int unit, double outputMw)
     {

@@ -1,0 +1,124 @@
+using System;
+using Basepoint.Model;
+
+namespace Basepoint.Formats;
+
+/// <summary>Reads a case file.</summary>
+public static class CaseReader
+{
+    internal const int Format = 1;
+    internal const int MaxBytes = 64 << 20;
+    internal const string TooLarge = "the case is larger than the limit of 64 MB";
+
+    /// <summary>Reads and validates a case. Comments, trailing commas, a byte order mark, UTF-16 and Windows-1252 are accepted too.</summary>
+    /// <param name="utf8">The file's bytes.</param>
+    /// <exception cref="CaseFormatException">The case is malformed, contradicts itself or is past a limit.</exception>
+    public static Fleet Read(byte[] utf8)
+    {
+        if (utf8 == null)
+        {
+            throw new ArgumentNullException(nameof(utf8));
+        }
+
+        byte[] text = utf8.Length > MaxBytes ? throw new CaseFormatException(1, 1, null, TooLarge) : TextFile.ToUtf8(utf8);
+        return Read(text, 0, text.Length);
+    }
+
+    /// <summary>Reads a case that is part of a UTF-8 message.</summary>
+    internal static Fleet Read(byte[] utf8, int start, int length)
+    {
+        CaseCensus census = length > MaxBytes ? throw new CaseFormatException(1, 1, null, TooLarge) : CaseCensus.Take(utf8, start, length);
+        var cursor = new CaseCursor(utf8, start, length);
+        Fleet fleet = Allocate(census);
+        string[] keys = ["format", "name", "units", "source", "currency", "emissionUnit", "demandMw", "reserveMw", "intervalMinutes", "losses", "profileMw"];
+        cursor.Next();
+        int caseStart = cursor.Object("a case");
+        int seen = 0;
+        while (cursor.NextKey(keys, ref seen))
+        {
+            ReadValue(cursor, census, fleet);
+        }
+
+        cursor.Require(keys, 3, seen, caseStart, "the case");
+        return fleet;
+    }
+
+    private static Fleet Allocate(CaseCensus census)
+    {
+        int[] fuelStart = new int[census.UnitCount + 1];
+        fuelStart[census.UnitCount] = census.FuelCount;
+        var zones = new Zones(new int[census.UnitCount + 1], new double[census.ZoneCount], new double[census.ZoneCount]);
+        return new Fleet(census.UnitCount, zones, new Fuels(fuelStart, census.Pollutants), null);
+    }
+
+    private static void ReadValue(CaseCursor cursor, CaseCensus census, Fleet fleet)
+    {
+        switch (cursor.Key)
+        {
+            case "format":
+                if (cursor.Token != JsonToken.Number || cursor.Json.Number != Format)
+                {
+                    throw cursor.Fault("format must be the number 1");
+                }
+
+                break;
+            case "name":
+                fleet.Name = cursor.Name();
+                break;
+            case "source":
+                fleet.Source = cursor.Text();
+                break;
+            case "currency":
+                fleet.Currency = cursor.Text();
+                break;
+            case "emissionUnit":
+                fleet.EmissionUnit = cursor.Text();
+                break;
+            case "demandMw":
+                fleet.DemandMw = cursor.Within(FleetRules.MaxTotalMw);
+                fleet.HasDemand = true;
+                break;
+            case "reserveMw":
+                fleet.ReserveMw = cursor.Number(0, FleetRules.MaxTotalMw);
+                break;
+            case "intervalMinutes":
+                fleet.IntervalMinutes = cursor.Number(1e-6, FleetRules.MaxMinutes);
+                break;
+            case "units":
+                new UnitReader(cursor, fleet).ReadAll();
+                break;
+            case "losses":
+                fleet.Losses = LossReader.Read(cursor, fleet.UnitCount);
+                break;
+            default:
+                fleet.ProfileMw = ReadProfile(cursor, census.ProfileCount);
+                break;
+        }
+    }
+
+    private static double[]? ReadProfile(CaseCursor cursor, int count)
+    {
+        int listStart = cursor.List("profileMw");
+        double[] profileMw = new double[count];
+        bool bare = false;
+        bool spaced = false;
+        bool bareTwice = false;
+        bool lastBare = false;
+        for (int index = 0; cursor.NextItem(); index++)
+        {
+            profileMw[index] = cursor.Within(FleetRules.MaxTotalMw);
+            bareTwice |= lastBare && cursor.FollowsBareComma;
+            lastBare = cursor.FollowsBareComma;
+            bare |= lastBare;
+            spaced |= cursor.FollowsCommaAndSpace;
+        }
+
+        // Only here would "600,5, 620" pass for valid JSON of a valid length.
+        if (bare && spaced && !bareTwice)
+        {
+            throw cursor.FaultAt(listStart, "profileMw seems to have decimal commas; write decimals with a point, and a space after every comma");
+        }
+
+        return count == 0 ? null : profileMw;
+    }
+}

@@ -1,0 +1,339 @@
+namespace Basepoint.Formats;
+
+/// <summary>Pulls the tokens of UTF-8 JSON from a byte buffer. It never throws, and only its strings allocate.</summary>
+internal sealed class JsonReader
+{
+    public const int MaxDepth = 16;
+
+    /// <summary>Accepts comments and trailing commas, as a file edited by hand has them.</summary>
+    public bool Lenient;
+
+    /// <summary>The value of a number token; always finite.</summary>
+    public double Number;
+
+    /// <summary>Where the last token began, or where the error is.</summary>
+    public int TokenStart;
+
+    /// <summary>Just past the last token.</summary>
+    public int Position;
+
+    private readonly NumberParser numbers = new();
+    private byte[] bytes = new byte[0];
+    private int end;
+    private int textEnd;
+    private bool escaped;
+    private Expect expect;
+    private string problem = "";
+    private string? wanted;
+
+    /// <summary>A 1, then a bit for each open container, innermost last: 1 for an object.</summary>
+    private int nesting;
+
+    private enum Expect
+    {
+        Value,
+        ItemOrEnd,
+        KeyOrEnd,
+        Key,
+        CommaOrEnd,
+        Nothing,
+    }
+
+    /// <summary>The cause of the error token. It is put into words only when asked for, so a flood of bad messages allocates nothing.</summary>
+    public string Problem => wanted == null ? problem : JsonMistakes.Unexpected(bytes, TokenStart, end, wanted);
+
+    public void Reset(byte[] utf8, int start, int length)
+    {
+        bytes = utf8;
+        Position = start;
+        end = start + length;
+        nesting = 1;
+        expect = Expect.Value;
+    }
+
+    public JsonToken Next()
+    {
+        Expect expected = expect;
+        if (expected == Expect.Nothing)
+        {
+            return JsonToken.Error;
+        }
+
+        int next = Peek();
+        if (expected == Expect.CommaOrEnd)
+        {
+            if (next != ',' || nesting == 1)
+            {
+                return Close(next);
+            }
+
+            Position++;
+            next = Peek();
+            expected = (nesting & 1) != 0 ? (Lenient ? Expect.KeyOrEnd : Expect.Key) : (Lenient ? Expect.ItemOrEnd : Expect.Value);
+        }
+
+        if (expected >= Expect.KeyOrEnd)
+        {
+            return next == '"' ? ReadKey() : next == '}' && expected == Expect.KeyOrEnd ? Close(next) : Unexpected("a key in double quotes");
+        }
+
+        expect = Expect.CommaOrEnd;
+        return next <= '9' && (next >= '0' || next == '-') ? ReadNumber(next == '-')
+            : next == '{' || next == '[' ? Open(next == '{')
+            : next == '"' ? ReadText()
+            : next == ']' && expected == Expect.ItemOrEnd ? Close(next)
+            : ReadWord(next);
+    }
+
+    /// <summary>Passes the rest of the value that began with this token.</summary>
+    /// <returns>False on an error.</returns>
+    public bool Skip(JsonToken first)
+    {
+        if (first == JsonToken.ObjectStart || first == JsonToken.ArrayStart)
+        {
+            for (int inside = nesting; nesting >= inside && first != JsonToken.Error;)
+            {
+                first = Next();
+            }
+        }
+
+        return first != JsonToken.Error;
+    }
+
+    /// <summary>Whether the key or text token is this text.</summary>
+    public bool Is(byte[] utf8)
+    {
+        int at = TokenStart + 1;
+        if (escaped)
+        {
+            return JsonText.Matches(bytes, at, textEnd, utf8);
+        }
+
+        if (textEnd - at != utf8.Length)
+        {
+            return false;
+        }
+
+        for (int index = 0; index < utf8.Length; index++)
+        {
+            if (bytes[at + index] != utf8[index])
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    /// <summary>Whether the key or text token is this text, which must be ASCII.</summary>
+    public bool Is(string ascii)
+    {
+        int at = TokenStart + 1;
+        int length = ascii.Length;
+        if (!escaped && textEnd - at != length)
+        {
+            return false;
+        }
+
+        for (int index = 0; index < length; index++)
+        {
+            if (escaped ? at == textEnd || JsonText.Read(bytes, ref at, textEnd) != ascii[index] : bytes[at++] != ascii[index])
+            {
+                return false;
+            }
+        }
+
+        return at == textEnd;
+    }
+
+    /// <summary>Which of these ASCII names the key or text token is, or -1.</summary>
+    public int IndexIn(string[] names)
+    {
+        for (int index = 0; index < names.Length; index++)
+        {
+            if (Is(names[index]))
+            {
+                return index;
+            }
+        }
+
+        return -1;
+    }
+
+    /// <summary>The key or text token as a new string.</summary>
+    public string Text() => JsonText.Decode(bytes, TokenStart + 1, textEnd);
+
+    /// <summary>Moves to the next byte that matters and returns it; -1 at the end.</summary>
+    private int Peek()
+    {
+        for (int at = Position; at < end; at++)
+        {
+            int next = bytes[at];
+            bool matters = next > ' ' ? !Lenient || !PassFiller(ref at) : next != ' ' && next != '\n' && next != '\r' && next != '\t';
+            if (matters)
+            {
+                TokenStart = Position = at;
+                return next;
+            }
+        }
+
+        TokenStart = Position = end;
+        return -1;
+    }
+
+    /// <summary>Moves to the last byte of a comment, or of a no-break space pasted from a page.</summary>
+    private bool PassFiller(ref int at)
+    {
+        int pair = at + 1 < end ? (bytes[at] << 8) | bytes[at + 1] : 0;
+        int last = at + 1;
+        if (pair == (('/' << 8) | '/'))
+        {
+            while (last + 1 < end && bytes[last + 1] != '\n' && bytes[last + 1] != '\r')
+            {
+                last++;
+            }
+        }
+        else if (pair == (('/' << 8) | '*'))
+        {
+            for (last += 2; last < end && (bytes[last] != '/' || bytes[last - 1] != '*');)
+            {
+                last++;
+            }
+        }
+        else if (pair != 0xC2A0)
+        {
+            return false;
+        }
+
+        at = last < end ? last : at;
+        return last < end;
+    }
+
+    private JsonToken Open(bool isObject)
+    {
+        if (nesting >= 1 << MaxDepth)
+        {
+            return Fail("the JSON nests deeper than the limit of 16");
+        }
+
+        Position++;
+        nesting = (nesting << 1) | (isObject ? 1 : 0);
+        expect = isObject ? Expect.KeyOrEnd : Expect.ItemOrEnd;
+        return isObject ? JsonToken.ObjectStart : JsonToken.ArrayStart;
+    }
+
+    private JsonToken Close(int next)
+    {
+        if (nesting == 1)
+        {
+            return next < 0 ? JsonToken.End : Unexpected("nothing more");
+        }
+
+        bool isObject = (nesting & 1) != 0;
+        if (next != (isObject ? '}' : ']'))
+        {
+            return Unexpected(isObject ? "a comma or }" : "a comma or ]");
+        }
+
+        Position++;
+        nesting >>= 1;
+        expect = Expect.CommaOrEnd;
+        return isObject ? JsonToken.ObjectEnd : JsonToken.ArrayEnd;
+    }
+
+    private JsonToken ReadKey()
+    {
+        int start = TokenStart;
+        if (ReadText() == JsonToken.Error)
+        {
+            return JsonToken.Error;
+        }
+
+        if (Peek() != ':')
+        {
+            return Unexpected("a colon after the key");
+        }
+
+        TokenStart = start;
+        Position++;
+        expect = Expect.Value;
+        return JsonToken.Key;
+    }
+
+    private JsonToken ReadText()
+    {
+        byte[] text = bytes;
+        escaped = false;
+        for (int at = Position + 1, stop = end; at < stop && text[at] >= ' ';)
+        {
+            int next = text[at];
+            if (next == '"')
+            {
+                textEnd = at;
+                Position = at + 1;
+                return JsonToken.Text;
+            }
+
+            if (next != '\\' && next < 0x80)
+            {
+                at++;
+                continue;
+            }
+
+            int after = at;
+            escaped |= next == '\\';
+            if (JsonText.Read(text, ref after, stop) < 0)
+            {
+                TokenStart = at;
+                return Fail(next == '\\' ? "this escape is not valid; write a backslash as \\\\" : "the text is not UTF-8");
+            }
+
+            at = after;
+        }
+
+        return Fail("this text has no closing quote on its line, or holds a tab or another control character");
+    }
+
+    private JsonToken ReadNumber(bool negative)
+    {
+        int start = negative ? Position + 1 : Position;
+        int after = numbers.Read(bytes, start, end);
+        if (after < 0 || (bytes[start] == '0' && after > start + 1 && bytes[start + 1] >= '0' && bytes[start + 1] <= '9'))
+        {
+            return Fail(JsonMistakes.BadNumber(bytes, start, end));
+        }
+
+        Number = negative ? 0 - numbers.Value : numbers.Value;
+        Position = after;
+        return JsonToken.Number;
+    }
+
+    private JsonToken ReadWord(int first)
+    {
+        string word = first == 't' ? "true" : first == 'f' ? "false" : "null";
+        for (int index = 0; index < word.Length; index++)
+        {
+            if (Position == end || bytes[Position++] != word[index])
+            {
+                return Unexpected("a value");
+            }
+        }
+
+        return first == 't' ? JsonToken.True : first == 'f' ? JsonToken.False : JsonToken.Null;
+    }
+
+    private JsonToken Unexpected(string expected)
+    {
+        wanted = expected;
+        expect = Expect.Nothing;
+        return JsonToken.Error;
+    }
+
+    private JsonToken Fail(string cause)
+    {
+        problem = cause;
+        wanted = null;
+        expect = Expect.Nothing;
+        return JsonToken.Error;
+    }
+}

@@ -1,0 +1,107 @@
+using Basepoint.Model;
+
+namespace Basepoint.Formats;
+
+/// <summary>Reads a case's "losses".</summary>
+internal static class LossReader
+{
+    /// <returns>Null if every term is 0.</returns>
+    public static Losses? Read(CaseCursor cursor, int unitCount)
+    {
+        cursor.Object("losses");
+        string[] keys = ["b", "b0", "b00"];
+        double[] b = new double[unitCount * unitCount];
+        double[] b0 = new double[unitCount];
+        double b00 = 0;
+        int seen = 0;
+        while (cursor.NextKey(keys, ref seen))
+        {
+            if (unitCount == 0)
+            {
+                // The fault to report is the lack of units.
+                cursor.Skip();
+            }
+            else if (cursor.Key == "b")
+            {
+                ReadMatrix(cursor, b, unitCount);
+            }
+            else if (cursor.Key == "b0")
+            {
+                ReadRow(cursor, b0, -1, unitCount);
+            }
+            else
+            {
+                b00 = cursor.Within(FleetRules.MaxUnitMw);
+            }
+        }
+
+        return b00 == 0 && IsZero(b) && IsZero(b0) ? null : new Losses(b, b0, b00);
+    }
+
+    private static void ReadMatrix(CaseCursor cursor, double[] b, int size)
+    {
+        int start = cursor.List("b");
+        int rows = 0;
+        for (; cursor.NextItem(); rows++)
+        {
+            if (rows < size)
+            {
+                ReadRow(cursor, b, rows, size);
+            }
+            else
+            {
+                cursor.Skip();
+            }
+        }
+
+        if (rows != size)
+        {
+            throw cursor.FaultAt(start, "the loss matrix b needs one row for each unit: " + size + ", not " + rows);
+        }
+
+        for (int row = 1; row < size; row++)
+        {
+            for (int column = 0; column < row; column++)
+            {
+                double mean = (b[(row * size) + column] + b[(column * size) + row]) / 2;
+                b[(row * size) + column] = mean;
+                b[(column * size) + row] = mean;
+            }
+        }
+    }
+
+    /// <summary>Reads a row of b; or, as row -1, b0, which may also be empty.</summary>
+    private static void ReadRow(CaseCursor cursor, double[] values, int row, int size)
+    {
+        int start = cursor.List(row < 0 ? "b0" : "each row of the loss matrix b");
+        int first = row < 0 ? 0 : row * size;
+        int count = 0;
+        for (; cursor.NextItem(); count++)
+        {
+            double value = cursor.Within(FleetRules.MaxLossFactor);
+            if (count < size)
+            {
+                values[first + count] = value;
+            }
+        }
+
+        if (count != size && (row >= 0 || count > 0))
+        {
+            string what = row < 0 ? "b0" : "row " + (row + 1) + " of the loss matrix b";
+            throw cursor.FaultAt(start, what + " needs one number for each unit: " + size + ", not " + count);
+        }
+    }
+
+    private static bool IsZero(double[] values)
+    {
+        foreach (double value in values)
+        {
+            if (value != 0)
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+}

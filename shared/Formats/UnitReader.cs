@@ -1,0 +1,184 @@
+using System;
+using Basepoint.Model;
+using Basepoint.Numerics;
+
+namespace Basepoint.Formats;
+
+/// <summary>Reads a case's "units" into a fleet whose arrays already have their size.</summary>
+internal sealed class UnitReader(CaseCursor cursor, Fleet fleet)
+{
+    private readonly string[] keys =
+    [
+        "id", "minMw", "maxMw", "fuels", "initialMw", "rampUpMwPerH", "rampDownMwPerH", "zonesMw", "maxReserveMw",
+        "bus", "mayStop", "startCost", "minRunMinutes", "minRestMinutes",
+    ];
+
+    private readonly FuelReader fuels = new(cursor, fleet.Fuels);
+    private readonly UnitCheck check = new(fleet);
+
+    /// <summary>An open hash table of the ids so far: each slot holds a unit counted from 1, or 0.</summary>
+    private readonly short[] idSlots = new short[(2 * fleet.UnitCount) + 1];
+
+    public void ReadAll()
+    {
+        int start = cursor.List("units");
+        int unit = 0;
+        for (; cursor.NextItem(); unit++)
+        {
+            cursor.UnitNumber = unit + 1;
+            cursor.UnitStart = cursor.Json.TokenStart;
+            ReadUnit(unit);
+        }
+
+        cursor.UnitNumber = 0;
+        if (unit == 0)
+        {
+            throw cursor.FaultAt(start, "the case has no units");
+        }
+
+        Zones zones = fleet.Zones;
+        int kept = zones.Start[unit];
+        if (kept < zones.FromMw.Length)
+        {
+            fleet.Zones = new Zones(zones.Start, First(zones.FromMw, kept), First(zones.ToMw, kept));
+        }
+    }
+
+    private static double[] First(double[] values, int count)
+    {
+        double[] first = new double[count];
+        Array.Copy(values, first, count);
+        return first;
+    }
+
+    private void ReadUnit(int unit)
+    {
+        int start = cursor.Object("a unit");
+        fleet.RampUpMwPerH[unit] = Real.Huge;
+        fleet.RampDownMwPerH[unit] = Real.Huge;
+        fleet.MaxReserveMw[unit] = Real.Huge;
+        fleet.Zones.Start[unit + 1] = fleet.Zones.Start[unit];
+        int seen = 0;
+        while (cursor.NextKey(keys, ref seen))
+        {
+            ReadValue(unit);
+        }
+
+        cursor.Require(keys, 4, seen, start, "the unit");
+        string? fault = check.Fault(unit);
+        if (fault != null)
+        {
+            throw cursor.FaultAt(start, fault);
+        }
+    }
+
+    private void ReadValue(int unit)
+    {
+        switch (cursor.Key)
+        {
+            case "id":
+                ReadId(unit);
+                break;
+            case "minMw":
+                fleet.MinMw[unit] = cursor.Within(FleetRules.MaxUnitMw);
+                break;
+            case "maxMw":
+                fleet.MaxMw[unit] = cursor.Within(FleetRules.MaxUnitMw);
+                break;
+            case "fuels":
+                fuels.ReadAll(unit);
+                break;
+            case "initialMw":
+                fleet.InitialMw[unit] = cursor.Within(FleetRules.MaxUnitMw);
+                fleet.HasInitial[unit] = true;
+                break;
+            case "rampUpMwPerH":
+                fleet.RampUpMwPerH[unit] = cursor.Limit();
+                break;
+            case "rampDownMwPerH":
+                fleet.RampDownMwPerH[unit] = cursor.Limit();
+                break;
+            case "zonesMw":
+                ReadZones(unit);
+                break;
+            case "maxReserveMw":
+                fleet.MaxReserveMw[unit] = cursor.Limit();
+                break;
+            case "bus":
+                ReadBus(unit);
+                break;
+            case "mayStop":
+                fleet.MayStop[unit] = cursor.Flag();
+                break;
+            case "startCost":
+                fleet.StartCost = WithValue(fleet.StartCost, unit, FleetRules.MaxValue);
+                break;
+            case "minRunMinutes":
+                fleet.MinRunMinutes = WithValue(fleet.MinRunMinutes, unit, FleetRules.MaxMinutes);
+                break;
+            default:
+                fleet.MinRestMinutes = WithValue(fleet.MinRestMinutes, unit, FleetRules.MaxMinutes);
+                break;
+        }
+    }
+
+    private double[] WithValue(double[]? values, int unit, double limit)
+    {
+        values ??= new double[fleet.UnitCount];
+        values[unit] = cursor.Number(0, limit);
+        return values;
+    }
+
+    private void ReadId(int unit)
+    {
+        string id = cursor.Name();
+        string? fault = FleetRules.NameFault(id);
+        if (fault != null)
+        {
+            throw cursor.Fault("the id " + Spelling.Quote(id) + " " + fault);
+        }
+
+        int slot = FleetRules.Hash(id) % idSlots.Length;
+        for (; idSlots[slot] != 0; slot = (slot + 1) % idSlots.Length)
+        {
+            if (fleet.Ids[idSlots[slot] - 1] == id)
+            {
+                throw cursor.Fault("the id " + Spelling.Quote(id) + " is repeated: units " + idSlots[slot] + " and " + (unit + 1) + " both have it");
+            }
+        }
+
+        idSlots[slot] = (short)(unit + 1);
+        fleet.Ids[unit] = id;
+    }
+
+    private void ReadBus(int unit)
+    {
+        double bus = cursor.Number(1, int.MaxValue);
+        fleet.Bus ??= new int[fleet.UnitCount];
+        fleet.Bus[unit] = (int)bus == bus ? (int)bus : throw cursor.Fault("bus must be a whole number");
+    }
+
+    private void ReadZones(int unit)
+    {
+        const string Form = "a zone is a list of two numbers, as in \"zonesMw\": [[210, 240.5]]";
+        cursor.List("zonesMw");
+        while (cursor.NextItem())
+        {
+            int start = cursor.Json.TokenStart;
+            double fromMw = cursor.Token == JsonToken.ArrayStart && cursor.NextItem() ? cursor.Within(FleetRules.MaxTotalMw) : throw cursor.FaultAt(start, Form);
+            double toMw = cursor.NextItem() ? cursor.Within(FleetRules.MaxTotalMw) : throw cursor.FaultAt(start, Form);
+            if (cursor.NextItem())
+            {
+                throw cursor.FaultAt(start, Form);
+            }
+
+            if (fromMw >= toMw)
+            {
+                string zone = "the zone [" + NumberText.Format(fromMw) + ", " + NumberText.Format(toMw) + "]";
+                throw cursor.FaultAt(start, zone + (fromMw == toMw ? " is empty" : " is reversed") + "; its first edge must be below its second");
+            }
+
+            fleet.Zones.Add(unit, fromMw, toMw);
+        }
+    }
+}
