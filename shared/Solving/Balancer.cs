@@ -1,3 +1,4 @@
+using System;
 using Basepoint.Model;
 using Basepoint.Numerics;
 
@@ -12,7 +13,8 @@ internal sealed class Balancer(Ledger ledger, MeritOrder order)
     /// <summary>While true, no unit leaves its stretch between zones, stops, starts, or gives up reserve.</summary>
     public bool KeepsReserve;
 
-    private readonly bool[] pinned = new bool[ledger.Values.Length];
+    /// <summary>The way that each unit has jumped, up (1) or down (-1). It may go on that way, but not back.</summary>
+    private readonly sbyte[] pins = new sbyte[ledger.Values.Length];
     private bool hasPins;
 
     public bool IsClosed => ledger.MismatchMw <= ClosedMw && ledger.MismatchMw >= -ClosedMw;
@@ -34,10 +36,10 @@ internal sealed class Balancer(Ledger ledger, MeritOrder order)
         int jumper = -1;
         double landingMw = 0;
         double leastMw = Real.Huge;
-        for (int unit = 0; unit < pinned.Length; unit++)
+        for (int unit = 0; unit < pins.Length; unit++)
         {
             double closingMw = ledger.ClosingMw(unit);
-            if (!pinned[unit] && closingMw < EndMw(unit, true) && closingMw > EndMw(unit, false) && ledger.IsInGap(unit, closingMw))
+            if (closingMw < EndMw(unit, true) && closingMw > EndMw(unit, false) && ledger.IsInGap(unit, closingMw))
             {
                 double farMw = up ? ledger.GapToMw : ledger.GapFromMw;
                 double overshootMw = Real.Abs(farMw - closingMw);
@@ -50,11 +52,12 @@ internal sealed class Balancer(Ledger ledger, MeritOrder order)
             }
         }
 
-        ledger.Instructions += 50 * pinned.Length;
+        ledger.Instructions += 50 * pins.Length;
         if (jumper >= 0)
         {
             ledger.Move(jumper, landingMw);
-            pinned[jumper] = hasPins = true;
+            pins[jumper] = (sbyte)(up ? 1 : -1);
+            hasPins = true;
         }
 
         return jumper >= 0;
@@ -63,10 +66,7 @@ internal sealed class Balancer(Ledger ledger, MeritOrder order)
     public void Unpin()
     {
         hasPins = false;
-        for (int unit = 0; unit < pinned.Length; unit++)
-        {
-            pinned[unit] = false;
-        }
+        Array.Clear(pins, 0, pins.Length);
     }
 
     /// <summary>The farthest that a unit may go, up or down.</summary>
@@ -75,7 +75,7 @@ internal sealed class Balancer(Ledger ledger, MeritOrder order)
         DispatchProblem problem = ledger.Problem;
         double mw = ledger.OutputsMw[unit];
         ledger.Instructions += KeepsReserve ? 120 : 35;
-        if (pinned[unit])
+        if (pins[unit] == (up ? -1 : 1))
         {
             return mw;
         }
@@ -189,7 +189,7 @@ internal sealed class Balancer(Ledger ledger, MeritOrder order)
     private void RankWholeMoves(bool up)
     {
         order.Count = 0;
-        for (int unit = 0; unit < pinned.Length; unit++)
+        for (int unit = 0; unit < pins.Length; unit++)
         {
             double endMw = EndMw(unit, up);
             double stepMw = endMw - ledger.OutputsMw[unit];
@@ -200,7 +200,7 @@ internal sealed class Balancer(Ledger ledger, MeritOrder order)
             }
         }
 
-        ledger.Instructions += (25 * pinned.Length) + (110 * order.Count);
+        ledger.Instructions += (25 * pins.Length) + (110 * order.Count);
     }
 
     // Under heavy losses a unit's last MW can deliver less than nothing.

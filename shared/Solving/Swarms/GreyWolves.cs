@@ -8,6 +8,7 @@ internal sealed class GreyWolves(Pack pack) : Swarm(pack, movesPerTurn: 1)
     public const string Method = "gwo";
 
     private const int Leaders = 3;
+    private const int MostAxes = 12;
 
     public override string Name => Method;
 
@@ -16,8 +17,8 @@ internal sealed class GreyWolves(Pack pack) : Swarm(pack, movesPerTurn: 1)
     protected override void Move(int member, int move)
     {
         Pack pack = Pack;
-        double a = 2 * (1 - Progress);
-        int axes = DrawAxisCount(6);
+        double a = 2 * (1 - Progress); // (13)
+        int axes = DrawAxisCount(MostAxes);
         pack.Load(member);
         for (int moved = 0; moved < axes; moved++)
         {
@@ -26,11 +27,7 @@ internal sealed class GreyWolves(Pack pack) : Swarm(pack, movesPerTurn: 1)
         }
 
         pack.Space.Instructions += 160 + (330 * axes);
-        EvaluateTrial();
-        if (pack.TrialBeats(member))
-        {
-            pack.Keep(member);
-        }
+        KeepIfBetter(member);
     }
 
     // The mean of the three places to which alpha, beta and delta each send the wolf (15).
@@ -40,8 +37,8 @@ internal sealed class GreyWolves(Pack pack) : Swarm(pack, movesPerTurn: 1)
         SeededRandom random = pack.Random;
         double wolf = pack.Trial[axis];
 
-        // C·Xp is Xp + (C − 1)·Xp. The range stands in for the second Xp, so that a step does not depend on where zero is.
-        double size = 0.5 * (pack.Space.High[axis] - pack.Space.Low[axis]);
+        // C·Xp is Xp + (C − 1)·Xp. A shrinking share of the range stands in for the second Xp, so that zero is no special place.
+        double size = 0.25 * a * (pack.Space.High[axis] - pack.Space.Low[axis]);
         double sum = 0;
         for (int rank = 0; rank < Leaders; rank++)
         {

@@ -12,6 +12,14 @@ internal sealed class MothsAndBats(Pack pack) : Swarm(pack, movesPerTurn: 2)
     public const string Method = "mfo-bat";
 
     private const double HighestFrequency = 0.333;
+    private const double Loudness = 0.9;
+    private const double PulseRate = 0.2;
+    private const double Inertia = 0.5;
+
+    /// <summary>The deviation of the walk at the start, as a share of each coordinate's range.</summary>
+    private const double WalkShare = 0.3;
+    private const int MostFlightAxes = 24;
+    private const int MostWalkAxes = 8;
 
     // Floats halve what the device must hold, and a velocity needs no more.
     private readonly float[] velocities = new float[pack.Positions.Length];
@@ -30,28 +38,18 @@ internal sealed class MothsAndBats(Pack pack) : Swarm(pack, movesPerTurn: 2)
         if (move == 0)
         {
             FlyMoth(member);
+            KeepIfBetter(member);
         }
-        else if (pack.Random.NextDouble() > 0.5)
+        else if (pack.Random.NextDouble() > PulseRate)
         {
             WalkNearBest();
-            EvaluateTrial();
-            if (pack.TrialBeats(pack.Ranking[0]))
-            {
-                pack.Keep(pack.Ranking[0]);
-            }
-
-            return;
+            KeepIfBetter(pack.Ranking[0]);
         }
         else
         {
+            // Steps 24 to 26: a bat's find is kept if the bat is loud enough, or if it is the best of all.
             FlyBat(member);
-        }
-
-        // Steps 24 to 26: a bat's find is kept only if it is loud enough, or the best of all.
-        EvaluateTrial();
-        if (pack.TrialBeats(member) && (move == 0 || pack.Random.NextDouble() < 0.9 || pack.TrialBeats(pack.Ranking[0])))
-        {
-            pack.Keep(member);
+            KeepIfBetter(pack.Random.NextDouble() < Loudness ? member : pack.Ranking[0]);
         }
     }
 
@@ -62,7 +60,7 @@ internal sealed class MothsAndBats(Pack pack) : Swarm(pack, movesPerTurn: 2)
         int flames = (int)(pack.Size - (Progress * (pack.Size - 1)) + 0.5); // (3.16)
         int flameAt = pack.Ranking[moth < flames ? moth : flames - 1] * pack.Dimensions;
         double a = -1 - Progress; // (3.17), as in the original MFO
-        int axes = DrawAxisCount(12);
+        int axes = DrawAxisCount(MostFlightAxes);
         pack.Load(moth);
         for (int moved = 0; moved < axes; moved++)
         {
@@ -70,7 +68,7 @@ internal sealed class MothsAndBats(Pack pack) : Swarm(pack, movesPerTurn: 2)
             double flame = pack.Positions[flameAt + axis];
             double distance = Real.Abs(flame - pack.Trial[axis]); // (3.19)
             double t = ((a - 1) * pack.Random.NextDouble()) + 1; // (3.18)
-            pack.Trial[axis] = (distance * Real.Exp(t) * Real.Cos(2 * Real.Pi * t)) + flame; // (3.20)
+            pack.Trial[axis] = (distance * Real.Exp(t) * Real.Cos(2 * Real.Pi * t)) + flame; // (3.20), with b = 1
         }
 
         pack.Space.Instructions += 250 + (380 * axes);
@@ -83,12 +81,12 @@ internal sealed class MothsAndBats(Pack pack) : Swarm(pack, movesPerTurn: 2)
         int at = moth * pack.Dimensions;
         int bestAt = pack.Ranking[0] * pack.Dimensions;
         double frequency = HighestFrequency * pack.Random.NextSigned(); // (3.21)
-        int axes = DrawAxisCount(12);
+        int axes = DrawAxisCount(MostFlightAxes);
         pack.Load(moth);
         for (int moved = 0; moved < axes; moved++)
         {
             int axis = pack.Random.Next(pack.Dimensions);
-            double velocity = (0.5 * velocities[at + axis]) + ((pack.Trial[axis] - pack.Positions[bestAt + axis]) * frequency); // (3.22)
+            double velocity = (Inertia * velocities[at + axis]) + ((pack.Trial[axis] - pack.Positions[bestAt + axis]) * frequency); // (3.22)
             velocities[at + axis] = (float)velocity;
             pack.Trial[axis] += velocity; // (3.23)
         }
@@ -100,9 +98,8 @@ internal sealed class MothsAndBats(Pack pack) : Swarm(pack, movesPerTurn: 2)
     private void WalkNearBest()
     {
         Pack pack = Pack;
-        double left = 1 - Progress;
-        double h = 0.3 * left;
-        int axes = DrawAxisCount(4);
+        double h = WalkShare * (1 - Progress);
+        int axes = DrawAxisCount(MostWalkAxes);
         pack.Load(pack.Ranking[0]);
         for (int moved = 0; moved < axes; moved++)
         {

@@ -5,6 +5,8 @@ namespace Basepoint.Solving.Swarms;
 /// <param name="movesPerTurn">The evaluations that a member's turn takes.</param>
 internal abstract class Swarm(Pack pack, int movesPerTurn)
 {
+    private const double SnappedShare = 0.8;
+
     public readonly Pack Pack = pack;
 
     /// <summary>How many iterations the method's schedule spans.</summary>
@@ -69,12 +71,22 @@ internal abstract class Swarm(Pack pack, int movesPerTurn)
     /// <summary>Evaluates the trial. Most trials are snapped first; the rest can find minima that lie beside such points.</summary>
     protected void EvaluateTrial()
     {
-        if (Pack.Random.NextDouble() < 0.9)
+        if (Pack.Random.NextDouble() < SnappedShare)
         {
             Pack.Space.Snap(Pack.Trial);
         }
 
         Pack.Space.Evaluate(Pack.Trial);
+    }
+
+    /// <summary>Evaluates the trial, and moves a member there if that is better than where it is.</summary>
+    protected void KeepIfBetter(int member)
+    {
+        EvaluateTrial();
+        if (Pack.TrialBeats(member))
+        {
+            Pack.Keep(member);
+        }
     }
 
     /// <summary>How many coordinates a move should change: from one up to a limit, whatever the size of the problem.</summary>

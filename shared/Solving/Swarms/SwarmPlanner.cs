@@ -7,7 +7,7 @@ namespace Basepoint.Solving.Swarms;
 internal sealed class SwarmPlanner : Planner
 {
     /// <summary>A live swarm narrows its search over this many iterations, and then widens it again.</summary>
-    private const int LiveIterations = 30;
+    private const int LiveIterations = 100;
 
     /// <summary>A demand that has moved by this share since the search last widened counts as a change of plant.</summary>
     private const double DemandStepShare = 0.02;
