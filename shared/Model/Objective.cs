@@ -16,6 +16,7 @@ internal sealed class Objective
     public bool WeighsEmission;
 
     private readonly Fuels fuels;
+    private readonly bool hasOneFuelEach;
     private readonly int fuelInstructions;
 
     public Objective(Fleet fleet)
@@ -36,14 +37,20 @@ internal sealed class Objective
             rippleCount += fuels.ValveAmplitude[fuel] == 0 ? 0 : 1;
         }
 
-        fuelInstructions = fuelCount == 0 ? 0 : 95 + (115 * rippleCount / fuelCount) + (70 * (fuelCount - FuelWeight.Length) / FuelWeight.Length);
+        hasOneFuelEach = fuelCount == FuelWeight.Length;
+        fuelInstructions = 68 + (hasOneFuelEach ? 0 : 55 * fuelCount / FuelWeight.Length) + (rippleCount == 0 ? 0 : 105 * rippleCount / fuelCount);
     }
 
     /// <summary>An estimate of the device IL instructions that valuing one unit takes.</summary>
-    public int UnitInstructions => WeighsEmission ? fuelInstructions + (130 * fuels.Pollutants.Length) : fuelInstructions;
+    public int UnitInstructions => WeighsEmission ? fuelInstructions + (170 * fuels.Pollutants.Length) : fuelInstructions;
 
     /// <summary>A running unit's share of the objective, per hour.</summary>
-    public double UnitValue(int unit, double outputMw) => FuelValue(unit, fuels.Burnt(unit, outputMw), outputMw);
+    public double UnitValue(int unit, double outputMw)
+    {
+        // This is the innermost call of every search, so the usual case spares the device two more calls.
+        int fuel = hasOneFuelEach ? unit : fuels.Burnt(unit, outputMw);
+        return WeighsEmission ? FuelValue(unit, fuel, outputMw) : FuelWeight[unit] * fuels.Cost(fuel, outputMw);
+    }
 
     /// <summary>The same, for a caller who knows which fuel is burnt.</summary>
     public double FuelValue(int unit, int fuel, double outputMw)

@@ -143,7 +143,7 @@ internal sealed class Balancer(Ledger ledger, MeritOrder order)
             }
         }
 
-        books.Instructions += 70 + (50 * lowMw.Length);
+        books.Instructions += 70 + (46 * lowMw.Length);
         if (cheapest >= 0)
         {
             books.Move(cheapest, cheapestMw);

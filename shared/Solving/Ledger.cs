@@ -77,7 +77,7 @@ internal sealed class Ledger
         MismatchMw = mismatchMw + lossMw;
         Value = problem.Objective.IsLoss ? value + lossMw : value;
         ValueInstructions = problem.Objective.UnitInstructions;
-        Instructions += 80 + (count * (65 + ValueInstructions)) + (lossSlopes.Length * (40 + (22 * count)));
+        Instructions += 80 + (count * (55 + ValueInstructions)) + (lossSlopes.Length * (40 + (22 * count)));
     }
 
     /// <summary>Whether an output within a unit's reach is inside a zone, or between stopped and running.</summary>

@@ -68,26 +68,26 @@ internal class DispatchSpace(DispatchProblem problem, Incumbent best, Repair rep
 
         Fuels fuels = Problem.Fleet.Fuels;
         double[] lowMw = Problem.LowMw;
+        bool hasOneFuelEach = fuels.FromMw.Length == position.Length;
         for (int unit = 0; unit < position.Length; unit++)
         {
             double mw = position[unit];
             if (mw > lowMw[unit] && mw < High[unit])
             {
-                int fuel = fuels.Burnt(unit, mw);
-                if (IsConcave(unit, fuel))
+                int fuel = hasOneFuelEach ? unit : fuels.Burnt(unit, mw);
+                if (fuels.ValveAmplitude[fuel] != 0 && IsConcave(unit, fuel))
                 {
                     double periodMw = Real.Pi / fuels.ValveFrequency[fuel];
                     double belowMw = fuels.ValveOriginMw[fuel] + (periodMw * Real.Floor((mw - fuels.ValveOriginMw[fuel]) / periodMw));
                     double aboveMw = Real.Min(belowMw + periodMw, Real.Min(High[unit], fuels.ToMw[fuel]));
                     belowMw = Real.Max(belowMw, Real.Max(lowMw[unit], fuels.FromMw[fuel]));
                     position[unit] = mw - belowMw < aboveMw - mw ? belowMw : aboveMw;
+                    Instructions += hasOneFuelEach ? 190 : 330;
                 }
-
-                Instructions += 210;
             }
         }
 
-        Instructions += 25 * position.Length;
+        Instructions += 30 * position.Length;
     }
 
     // Whether the ripple bends the objective down, at its crest, more than the quadratic terms bend it up.

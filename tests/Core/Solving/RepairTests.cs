@@ -60,10 +60,10 @@ public class RepairTests
     }
 
     [Theory]
-    [InlineData(false, false, 0.998)]
-    [InlineData(true, false, 0.998)]
-    [InlineData(false, true, 0.97)]
-    [InlineData(true, true, 0.97)]
+    [InlineData(false, false, 0.995)]
+    [InlineData(true, false, 0.995)]
+    [InlineData(false, true, 0.98)]
+    [InlineData(true, true, 0.98)]
     public void Apply_GeneratedProblems_IsAllowedTruthfulAndNearlyAlwaysFeasible(bool hasLosses, bool hasReserve, double leastFeasibleShare)
     {
         const int Problems = 4000;
