@@ -1,4 +1,5 @@
 using System;
+using Basepoint.Solving.Exact;
 using Basepoint.Solving.Swarms;
 
 namespace Basepoint.Solving;
@@ -32,7 +33,7 @@ internal static class Planners
         var repair = new Repair(problem);
         if (name == "exact" || name == "auto")
         {
-            return CreateBothSwarms(problem, best, repair, population, seed);
+            return CreateSearch(name, new ExactPlanner(problem, best, repair, isLean: true), repair, population, seed);
         }
 
         var space = new DispatchSpace(problem, best, repair);
@@ -44,6 +45,12 @@ internal static class Planners
     public static Planner CreateOneShot(DispatchProblem problem, Incumbent best, SolverOptions options)
     {
         string name = options.Solver;
+        if (name == "exact" || name == "auto")
+        {
+            var repair = new Repair(problem);
+            return CreateSearch(name, new ExactPlanner(problem, best, repair, isLean: false), repair, options.Population, options.Seed);
+        }
+
         if (name != GreyWolves.Method && name != MothsAndBats.Method)
         {
             return CreateLive(name, problem, best, options.Population, options.Seed);
@@ -61,6 +68,9 @@ internal static class Planners
         var pack = new Pack(space, population > 0 ? population : LivePopulation, seed);
         return new SwarmPlanner(space, new GreyWolves(pack), new MothsAndBats(pack));
     }
+
+    private static Planner CreateSearch(string name, ExactPlanner exact, Repair repair, int population, int seed) =>
+        name == "exact" ? exact : new AutoPlanner(exact, CreateBothSwarms(exact.Problem, exact.Best, repair, population, seed), repair);
 
     private static Swarm CreateSwarm(string name, Pack pack) => name == GreyWolves.Method ? new GreyWolves(pack) : new MothsAndBats(pack);
 }

@@ -1,0 +1,72 @@
+using Basepoint.Numerics;
+
+namespace Basepoint.Solving.Exact;
+
+/// <summary>The exact search and the swarms on one best answer. The swarms keep a share of the work for as long as a gap remains.</summary>
+internal sealed class AutoPlanner(ExactPlanner exact, Planner swarms, Repair repair) : Planner(exact.Problem, exact.Best)
+{
+    /// <summary>The most that the exact search does before the swarms are considered.</summary>
+    private const int TurnInstructions = 100_000;
+
+    /// <summary>Most proofs end within this much search. One that does not is slow to close, and the swarms' share grows.</summary>
+    private const int PatienceInstructions = 20_000_000;
+    private const int EarlyShare = 24;
+    private const int LateShare = 3;
+
+    private int searched;
+    private int credit;
+
+    public override void Restart(bool warm)
+    {
+        swarms.Restart(warm);
+        exact.Restart(warm);
+        searched = credit = 0;
+        Report();
+    }
+
+    public override void Advance(int instructions)
+    {
+        exact.Gap = Gap;
+        while (!IsFinished)
+        {
+            instructions -= Turn(instructions < TurnInstructions ? instructions : TurnInstructions);
+            Report();
+            if (instructions <= 0)
+            {
+                return;
+            }
+        }
+    }
+
+    /// <returns>The instructions spent.</returns>
+    private int Turn(int allowance)
+    {
+        int swarmStep = 2 * repair.Instructions;
+        if (exact.IsFinished || (exact.IsSearching && credit >= swarmStep))
+        {
+            allowance = exact.IsFinished || allowance < credit ? allowance : credit;
+            swarms.Advance(allowance);
+            credit -= exact.IsFinished ? 0 : allowance + swarmStep;
+            return allowance + swarmStep;
+        }
+
+        exact.Advance(allowance);
+        if (exact.IsSearching)
+        {
+            searched += searched < PatienceInstructions ? exact.Spent : 0;
+            credit += exact.Spent / (searched < PatienceInstructions ? EarlyShare : LateShare);
+        }
+
+        return exact.Spent;
+    }
+
+    private void Report()
+    {
+        HasBound = exact.HasBound;
+        LowerBound = Real.Min(exact.LowerBound, Best.Value);
+        MarginalCost = exact.MarginalCost;
+        Evaluations = exact.Evaluations + swarms.Evaluations;
+        IsProven = exact.IsProven || (exact.IsFinished && HasBound && Best.Value - LowerBound <= Gap * Real.Abs(Best.Value));
+        IsFinished = IsProven || (exact.IsFinished && !Best.IsFeasible);
+    }
+}

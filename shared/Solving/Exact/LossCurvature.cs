@@ -1,0 +1,184 @@
+using Basepoint.Model;
+using Basepoint.Numerics;
+
+namespace Basepoint.Solving.Exact;
+
+/// <summary>
+/// How far the priced losses can fall below their tangent plane: a shift for each unit such that ±B + diag(shift) is positive semidefinite,
+/// with the sign of the price. Gershgorin's shifts are valid from the start. Cholesky's test, a few rows in each slice, then looks for smaller ones.
+/// </summary>
+internal sealed class LossCurvature
+{
+    private const int MostTrials = 9;
+
+    /// <summary>The sum of the sizes of each row of B.</summary>
+    public readonly double[] RowSize;
+
+    private readonly double[] matrix;
+    private readonly int count;
+    private readonly double[] factor;
+
+    /// <summary>The shifts are a multiple of these, the curvatures of the units' own costs, so that each unit pays what it can bear.</summary>
+    private readonly double[] weight;
+
+    // For a positive price, then a negative one: the least multiple that has passed, or -1.
+    private readonly double[] multiple = new double[2];
+    private readonly bool[] isRefined = new bool[2];
+
+    private int side;
+    private int trial;
+    private int row;
+    private double tried;
+    private double failed;
+    private double passed;
+
+    public LossCurvature(Losses losses)
+    {
+        matrix = losses.B;
+        count = losses.B0.Length;
+        RowSize = new double[count];
+        weight = new double[count];
+        factor = new double[count * (count + 1) / 2];
+        for (int unit = 0, at = 0; unit < count; unit++)
+        {
+            double size = 0;
+            for (int end = at + count; at < end; at++)
+            {
+                double entry = matrix[at];
+                size += entry < 0 ? -entry : entry;
+            }
+
+            RowSize[unit] = size;
+        }
+
+        Reset();
+    }
+
+    public void Reset()
+    {
+        multiple[0] = multiple[1] = -1;
+        isRefined[0] = isRefined[1] = false;
+        side = -1;
+    }
+
+    public bool IsRefined(double price) => isRefined[price < 0 ? 1 : 0];
+
+    public double Shift(int unit, double price)
+    {
+        int sign = price < 0 ? 1 : 0;
+        return multiple[sign] < 0 ? Gershgorin(unit, sign) : (multiple[sign] * weight[unit]) + (2 * Cushion(unit));
+    }
+
+    /// <summary>Does a bounded part of the search for smaller shifts.</summary>
+    public void Refine(double price, Pieces pieces)
+    {
+        int sign = price < 0 ? 1 : 0;
+        if (side != sign)
+        {
+            Begin(sign, pieces);
+        }
+
+        for (int until = pieces.Work + 8000; pieces.Work < until && !isRefined[sign];)
+        {
+            pieces.Work += 60 + (row * (40 + (10 * row)));
+            bool positive = FactorRow();
+            if (!positive || ++row == count)
+            {
+                EndTrial(positive);
+            }
+        }
+    }
+
+    /// <summary>Lets a singular matrix pass. The shift carries it twice, which covers the rounding of the test.</summary>
+    private double Cushion(int unit) => 1e-11 * RowSize[unit];
+
+    private double Gershgorin(int unit, int sign)
+    {
+        double diagonal = matrix[unit * (count + 1)];
+        return Real.Max(0, RowSize[unit] - Real.Abs(diagonal) + (sign == 0 ? -diagonal : diagonal));
+    }
+
+    private void Begin(int sign, Pieces pieces)
+    {
+        if (multiple[0] < 0 && multiple[1] < 0)
+        {
+            Weigh(pieces);
+        }
+
+        side = sign;
+        trial = row = 0;
+        tried = failed = passed = 0;
+        for (int unit = 0; unit < count; unit++)
+        {
+            passed = Real.Max(passed, Gershgorin(unit, sign) / weight[unit]);
+        }
+
+        isRefined[sign] = passed == 0;
+    }
+
+    private void Weigh(Pieces pieces)
+    {
+        double total = 0;
+        for (int unit = 0; unit < count; unit++)
+        {
+            double least = Real.Huge;
+            for (int piece = pieces.Start[unit]; piece < pieces.Start[unit + 1]; piece++)
+            {
+                least = pieces.Fuel[piece] == PieceCurve.NoFuel ? least : Real.Min(least, pieces.Sag[piece]);
+            }
+
+            total += weight[unit] = least < Real.Huge ? Real.Max(0, least) : 0;
+        }
+
+        for (int unit = 0; unit < count; unit++)
+        {
+            weight[unit] = total > 0 ? Real.Max(weight[unit], 0.02 * total / count) : 1;
+        }
+    }
+
+    /// <summary>One row of L·D·Lᵀ, with D on the diagonal. False at a pivot that is not positive.</summary>
+    private bool FactorRow()
+    {
+        double[] lower = factor;
+        double sign = side == 0 ? 1 : -1;
+        int start = row * (row + 1) / 2;
+        for (int column = 0, above = 0; column < row; column++, above++)
+        {
+            double sum = sign * matrix[(row * count) + column];
+            for (int at = start, end = start + column; at < end; at++)
+            {
+                sum -= lower[at] * lower[above++];
+            }
+
+            lower[start + column] = sum;
+        }
+
+        double pivot = (sign * matrix[row * (count + 1)]) + (tried * weight[row]) + Cushion(row) + 1e-200;
+        for (int column = 0; column < row; column++)
+        {
+            double entry = lower[start + column] / lower[column * (column + 3) / 2];
+            pivot -= entry * lower[start + column];
+            lower[start + column] = entry;
+        }
+
+        lower[start + row] = pivot;
+        return pivot > 0;
+    }
+
+    /// <summary>The first trial has no shift. The rest bisect.</summary>
+    private void EndTrial(bool positive)
+    {
+        if (positive)
+        {
+            multiple[side] = passed = tried;
+        }
+        else
+        {
+            failed = tried;
+        }
+
+        row = 0;
+        tried = failed > 0 ? Real.Sqrt(failed * passed) : 0.25 * passed;
+        isRefined[side] = passed == 0 || ++trial == MostTrials;
+    }
+}

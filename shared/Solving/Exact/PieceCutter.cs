@@ -1,0 +1,222 @@
+using Basepoint.Model;
+using Basepoint.Numerics;
+
+namespace Basepoint.Solving.Exact;
+
+/// <summary>Cuts each unit's window into pieces: at fuel changes, zone edges, valve points, and where its reserve stops being capped.</summary>
+internal sealed class PieceCutter
+{
+    /// <summary>Where the objective jumps between fuels, the fuel that is not burnt at the joint starts this far from it.</summary>
+    private const double JumpMw = 2 * Fuels.EdgeMw;
+
+    public readonly Pieces Pieces;
+
+    private readonly DispatchProblem problem;
+
+    /// <summary>Null when every unit has one fuel.</summary>
+    private readonly FuelRanges? ranges;
+    private int count;
+
+    public PieceCutter(DispatchProblem problem)
+    {
+        this.problem = problem;
+        Fleet fleet = problem.Fleet;
+        ranges = fleet.Fuels.C0.Length > fleet.UnitCount ? new FuelRanges(fleet) : null;
+        int capacity = 0;
+        for (int unit = 0; unit < fleet.UnitCount; unit++)
+        {
+            capacity += MostPieces(fleet, unit);
+        }
+
+        Pieces = new Pieces(problem, capacity);
+    }
+
+    /// <summary>Cuts for the problem as it now stands.</summary>
+    /// <returns>The size of the objective's terms, against which rounding is judged.</returns>
+    public double Cut()
+    {
+        Pieces pieces = Pieces;
+        pieces.Curve.Unload();
+        count = 0;
+        double size = 0;
+        for (int unit = 0, units = pieces.First.Length; unit < units; unit++)
+        {
+            int first = count;
+            CutUnit(unit);
+            int last = count - 1;
+            pieces.First[unit] = first;
+            pieces.Last[unit] = last;
+            pieces.Start[unit + 1] = count;
+            size += Real.Abs(pieces.Value[last]) + Real.Abs(pieces.Chord[last] * pieces.HighMw[last]);
+        }
+
+        pieces.Work += (250 * pieces.First.Length) + (90 * count);
+        return size;
+    }
+
+    // A stopped piece is counted for a unit that the case, or the problem as it is now, lets stop.
+    private int MostPieces(Fleet fleet, int unit)
+    {
+        int zones = fleet.Zones.Start[unit + 1] - fleet.Zones.Start[unit];
+        int most = zones + (fleet.MaxReserveMw[unit] < Real.Huge ? zones + 1 : 0);
+        most += fleet.MayStop[unit] || problem.Role[unit] == UnitRole.MayStop ? 1 : 0;
+        if (ranges == null)
+        {
+            return most + Lobes(fleet.Fuels, unit, fleet.MinMw[unit], fleet.MaxMw[unit]);
+        }
+
+        double fromMw = fleet.MinMw[unit];
+        for (int range = ranges.Start[unit]; range < ranges.Start[unit + 1]; range++)
+        {
+            most += Lobes(fleet.Fuels, ranges.Fuel[range], fromMw, ranges.ToMw[range]);
+            fromMw = ranges.ToMw[range];
+        }
+
+        return most;
+    }
+
+    private static int Lobes(Fuels fuels, int fuel, double fromMw, double toMw)
+    {
+        if (fuels.ValveAmplitude[fuel] == 0)
+        {
+            return 1;
+        }
+
+        double lobeMw = Real.Pi / fuels.ValveFrequency[fuel];
+        double originMw = fuels.ValveOriginMw[fuel];
+        return 1 + (int)(Real.Floor(((toMw - originMw) / lobeMw) + 1e-9) - Real.Floor((fromMw - originMw) / lobeMw));
+    }
+
+    private void CutUnit(int unit)
+    {
+        Fleet fleet = problem.Fleet;
+        int role = problem.Role[unit];
+        if (role >= UnitRole.Off)
+        {
+            Add(unit, PieceCurve.NoFuel, 0, 0);
+            if (role == UnitRole.Off)
+            {
+                return;
+            }
+        }
+
+        int first = count;
+        double lowMw = Real.Max(problem.LowMw[unit], fleet.MinMw[unit]);
+        double highMw = Real.Min(problem.HighMw[unit], fleet.MaxMw[unit]);
+        if (lowMw < highMw)
+        {
+            if (ranges == null)
+            {
+                CutAtZones(unit, unit, lowMw, highMw);
+            }
+            else
+            {
+                CutAtFuels(ranges, unit, lowMw, highMw);
+            }
+        }
+
+        if (count == first)
+        {
+            lowMw = problem.LowMw[unit];
+            Add(unit, fleet.Fuels.Burnt(unit, lowMw), lowMw, lowMw);
+        }
+    }
+
+    private void CutAtFuels(FuelRanges stretches, int unit, double lowMw, double highMw)
+    {
+        double fromMw = problem.Fleet.MinMw[unit];
+        for (int range = stretches.Start[unit]; range < stretches.Start[unit + 1]; range++)
+        {
+            int fuel = stretches.Fuel[range];
+            double toMw = stretches.ToMw[range];
+            if (toMw >= lowMw && fromMw <= highMw)
+            {
+                double startMw = JumpsAt(unit, fuel, fromMw) ? fromMw + JumpMw : fromMw;
+                double endMw = JumpsAt(unit, fuel, toMw) ? toMw - JumpMw : toMw;
+                CutAtZones(unit, fuel, Real.Max(lowMw, startMw), Real.Min(highMw, endMw));
+                Pieces.Work += 900;
+            }
+
+            fromMw = toMw;
+        }
+    }
+
+    private bool JumpsAt(int unit, int fuel, double jointMw)
+    {
+        int burnt = problem.Fleet.Fuels.Burnt(unit, jointMw);
+        if (burnt == fuel)
+        {
+            return false;
+        }
+
+        double value = problem.Objective.FuelValue(unit, fuel, jointMw);
+        return Real.Abs(value - problem.Objective.FuelValue(unit, burnt, jointMw)) > 1e-12 * Real.Abs(value);
+    }
+
+    private void CutAtZones(int unit, int fuel, double fromMw, double toMw)
+    {
+        Zones zones = problem.Fleet.Zones;
+        for (int zone = zones.Start[unit], end = zones.Start[unit + 1]; zone < end && zones.FromMw[zone] < toMw; zone++)
+        {
+            if (zones.FromMw[zone] >= fromMw)
+            {
+                CutAtReserveCap(unit, fuel, fromMw, zones.FromMw[zone]);
+            }
+
+            fromMw = Real.Max(fromMw, zones.ToMw[zone]);
+        }
+
+        if (fromMw <= toMw)
+        {
+            CutAtReserveCap(unit, fuel, fromMw, toMw);
+        }
+    }
+
+    private void CutAtReserveCap(int unit, int fuel, double fromMw, double toMw)
+    {
+        if (problem.ReserveMw > 0)
+        {
+            Fleet fleet = problem.Fleet;
+            double kinkMw = fleet.Zones.CeilingMw(unit, fromMw, problem.CapacityMw[unit]) - fleet.MaxReserveMw[unit];
+            if (kinkMw > fromMw && kinkMw < toMw)
+            {
+                CutAtValvePoints(unit, fuel, fromMw, kinkMw);
+                fromMw = kinkMw;
+            }
+        }
+
+        CutAtValvePoints(unit, fuel, fromMw, toMw);
+    }
+
+    private void CutAtValvePoints(int unit, int fuel, double fromMw, double toMw)
+    {
+        PieceCurve curve = Pieces.Curve;
+        curve.Load(unit, fuel);
+        if (curve.Amplitude != 0)
+        {
+            double lobeMw = Real.Pi / curve.Frequency;
+            double originMw = curve.OriginMw;
+            double lobe = Real.Floor((fromMw - originMw) / lobeMw);
+            for (double valveMw = originMw + (++lobe * lobeMw); valveMw < toMw; valveMw = originMw + (++lobe * lobeMw))
+            {
+                if (valveMw > fromMw)
+                {
+                    Add(unit, fuel, fromMw, valveMw);
+                    fromMw = valveMw;
+                }
+            }
+        }
+
+        Add(unit, fuel, fromMw, toMw);
+    }
+
+    private void Add(int unit, int fuel, double fromMw, double toMw)
+    {
+        Pieces pieces = Pieces;
+        int piece = count++;
+        pieces.Fuel[piece] = fuel;
+        pieces.FromMw[piece] = fromMw;
+        pieces.ToMw[piece] = toMw;
+        pieces.Fit(unit, piece, fromMw, toMw);
+    }
+}

@@ -1,0 +1,201 @@
+using Basepoint.Numerics;
+
+namespace Basepoint.Solving.Exact;
+
+/// <summary>
+/// The stretches of each unit's allowed range on which the objective is smooth and the reserve linear, in ascending order.
+/// Each has an under-estimate that is exact at both ends: Value + Chord·t − Sag·t·(width − t), with t measured from its low end.
+/// </summary>
+internal sealed class Pieces
+{
+    /// <summary>The under-estimate is the objective itself.</summary>
+    public const byte IsExact = 1;
+
+    /// <summary>The objective's curvature is a convex function here, so it has at most two local minima, whatever the price.</summary>
+    public const byte IsTame = 2;
+    public const byte IsConvex = 4;
+
+    /// <summary>Each further MW of output is one less of reserve.</summary>
+    public const byte UsesReserve = 8;
+
+    public readonly PieceCurve Curve;
+
+    /// <summary>Unit i has pieces Start[i] up to Start[i + 1]. The search has narrowed it to First[i] through Last[i].</summary>
+    public readonly int[] Start;
+    public readonly int[] First;
+    public readonly int[] Last;
+
+    /// <summary>The ends as cut.</summary>
+    public readonly double[] FromMw;
+    public readonly double[] ToMw;
+
+    /// <summary>The ends as narrowed.</summary>
+    public readonly double[] LowMw;
+    public readonly double[] HighMw;
+    public readonly double[] Value;
+    public readonly double[] Chord;
+    public readonly double[] Sag;
+
+    /// <summary>At the low end; filled only when the problem asks for reserve.</summary>
+    public readonly double[] ReserveMw;
+    public readonly int[] Fuel;
+    public readonly byte[] Traits;
+
+    /// <summary>Estimated device instructions. Every stage adds its own, and the planner resets it for each slice.</summary>
+    public int Work;
+
+    private readonly DispatchProblem problem;
+
+    public Pieces(DispatchProblem problem, int capacity)
+    {
+        this.problem = problem;
+        int units = problem.Fleet.UnitCount;
+        Curve = new PieceCurve(problem);
+        Start = new int[units + 1];
+        First = new int[units];
+        Last = new int[units];
+        FromMw = new double[capacity];
+        ToMw = new double[capacity];
+        LowMw = new double[capacity];
+        HighMw = new double[capacity];
+        Value = new double[capacity];
+        Chord = new double[capacity];
+        Sag = new double[capacity];
+        ReserveMw = new double[capacity];
+        Fuel = new int[capacity];
+        Traits = new byte[capacity];
+    }
+
+    /// <summary>Confines a unit to a range, which may be wider than its present one, and fits the pieces that this changes.</summary>
+    /// <returns>False, with nothing changed, if no piece lies in the range.</returns>
+    public bool Confine(int unit, double lowMw, double highMw)
+    {
+        int first = Start[unit];
+        int last = Start[unit + 1] - 1;
+
+        // A piece that only touches the range is left out when its neighbour holds the same point.
+        while (first < last && (ToMw[first] < lowMw || FromMw[first + 1] == lowMw))
+        {
+            first++;
+        }
+
+        while (first < last && (FromMw[last] > highMw || ToMw[last - 1] == highMw))
+        {
+            last--;
+        }
+
+        if (lowMw > highMw || ToMw[first] < lowMw || FromMw[last] > highMw)
+        {
+            return false;
+        }
+
+        First[unit] = first;
+        Last[unit] = last;
+        for (int piece = first; piece <= last; piece++)
+        {
+            double fromMw = FromMw[piece] > lowMw ? FromMw[piece] : lowMw;
+            double toMw = ToMw[piece] < highMw ? ToMw[piece] : highMw;
+            if (fromMw != LowMw[piece] || toMw != HighMw[piece])
+            {
+                Fit(unit, piece, fromMw, toMw);
+            }
+        }
+
+        Work += 120 + (35 * (Start[unit + 1] - Start[unit]));
+        return true;
+    }
+
+    /// <summary>The first piece still open to the unit that reaches the output. The output may lie in the gap below it.</summary>
+    public int Locate(int unit, double outputMw)
+    {
+        int piece = First[unit];
+        for (int last = Last[unit]; piece < last && HighMw[piece] < outputMw;)
+        {
+            piece++;
+        }
+
+        return piece;
+    }
+
+    /// <summary>Sets a piece's ends and its under-estimate between them.</summary>
+    public void Fit(int unit, int piece, double lowMw, double highMw)
+    {
+        PieceCurve curve = Curve;
+        curve.Load(unit, Fuel[piece]);
+        LowMw[piece] = lowMw;
+        HighMw[piece] = highMw;
+        double widthMw = highMw - lowMw;
+        int traits = IsExact;
+        if (curve.C3 == 0 && curve.ExponentialSign == 0)
+        {
+            double c2 = curve.C2;
+            Value[piece] = curve.C0 + (lowMw * (curve.C1 + (lowMw * c2)));
+            Chord[piece] = curve.C1 + (c2 * (lowMw + highMw));
+            Sag[piece] = c2;
+        }
+        else
+        {
+            Value[piece] = curve.EvaluateSmooth(lowMw);
+            Chord[piece] = widthMw > 0 ? (curve.EvaluateSmooth(highMw) - Value[piece]) / widthMw : 0;
+            Sag[piece] = 0.5 * curve.CurvatureLimit(lowMw, highMw, 1);
+            traits = 0;
+            Work += 700;
+        }
+
+        if (curve.Amplitude != 0)
+        {
+            AddRipple(piece, lowMw, highMw);
+            traits = 0;
+        }
+
+        if (traits == 0 && Sag[piece] > 0 && curve.ExponentialSign >= 0)
+        {
+            double mostBend = curve.Amplitude * curve.Frequency * curve.Frequency;
+            traits = curve.CurvatureLimit(lowMw, highMw, -1) > mostBend ? IsTame | IsConvex : IsTame;
+        }
+
+        if (problem.ReserveMw > 0)
+        {
+            ReserveMw[piece] = problem.UnitReserveMw(unit, lowMw);
+            traits |= widthMw > 0 && ReserveMw[piece] - problem.UnitReserveMw(unit, highMw) > widthMw - 1e-10 ? UsesReserve : 0;
+            Work += 220;
+        }
+
+        Traits[piece] = (byte)traits;
+        Work += 120;
+    }
+
+    /// <summary>The ripple is at least its chord plus hump·t·(width − t); docs/solver.md derives the hump.</summary>
+    private void AddRipple(int piece, double lowMw, double highMw)
+    {
+        PieceCurve curve = Curve;
+        double widthMw = highMw - lowMw;
+        double frequency = curve.Frequency;
+        if (widthMw * frequency > Real.Pi * (1 - 1e-13))
+        {
+            Sag[piece] -= curve.Amplitude * frequency / widthMw;
+            return;
+        }
+
+        double atLow = curve.Ripple(lowMw);
+        double atHigh = curve.Ripple(highMw);
+        double chord = widthMw > 0 ? (atHigh - atLow) / widthMw : 0;
+
+        // This weaker hump needs no cosine. It is enough if it already makes the piece concave, and as good on a narrow one.
+        double hump = frequency * frequency * (atLow + atHigh + (atLow < atHigh ? atLow : atHigh)) * (1.0 / 6);
+        if (hump < Sag[piece] && widthMw * frequency > 0.3)
+        {
+            double startMw = curve.LobeStartMw(0.5 * (lowMw + highMw));
+            double steepest = curve.Amplitude * frequency;
+            double aboveChord = (steepest * Real.Cos(frequency * (lowMw - startMw))) - chord;
+            double belowChord = chord - (steepest * Real.Cos(frequency * (highMw - startMw)));
+            hump = Real.Min(aboveChord, belowChord) / widthMw;
+            Work += 300;
+        }
+
+        Value[piece] += atLow;
+        Chord[piece] += chord;
+        Sag[piece] -= hump;
+        Work += 280;
+    }
+}

@@ -1,0 +1,213 @@
+using System;
+using Basepoint.Numerics;
+
+namespace Basepoint.Solving.Exact;
+
+/// <summary>
+/// The Lagrangian relaxation over the open pieces. A step finds prices and a balanced relaxed dispatch, and then a bound that is valid
+/// whatever those are. A unit's regret is how much worse its relaxed output is than its best response; the regrets add up to the gap.
+/// </summary>
+internal sealed class Relaxation
+{
+    /// <summary>The bound is lowered by this share of its terms' size, for rounding here and in any dispatch that it is compared with.</summary>
+    private const double Margin = 1e-11;
+
+    public readonly UnitResponse Response;
+    public readonly LossModel? Losses;
+    public readonly double[] OutputsMw;
+
+    /// <summary>Each unit's term of the bound.</summary>
+    public readonly double[] Least;
+
+    /// <summary>Scratch space until the next step.</summary>
+    public readonly double[] SpareMw;
+
+    /// <summary>The targets: the problem's, unless they have proved to be out of reach.</summary>
+    public double DemandMw;
+    public double ReserveMw;
+
+    /// <summary>If not <see cref="Miss.None"/>, the bound and the regrets are in MW of that miss instead of the objective.</summary>
+    public Miss Missed;
+    public double Bound;
+    public double Price;
+
+    /// <summary>The objective at the relaxed dispatch, if <see cref="IsAllowed"/>.</summary>
+    public double Value;
+    public double ShortfallMw;
+
+    /// <summary>False if an output lies between two pieces.</summary>
+    public bool IsAllowed;
+
+    /// <summary>The unit with the most regret, and its best response.</summary>
+    public int WorstUnit;
+    public double WorstRegret;
+    public double WorstResponseMw;
+
+    /// <summary>Regret below this is rounding.</summary>
+    public double Noise;
+
+    private readonly DispatchProblem problem;
+    private readonly Pieces pieces;
+    private readonly PriceSearch power;
+    private readonly ReserveSearch reserve;
+
+    public Relaxation(DispatchProblem problem, Pieces pieces)
+    {
+        this.problem = problem;
+        this.pieces = pieces;
+        OutputsMw = new double[problem.Fleet.UnitCount];
+        Response = new UnitResponse(pieces);
+        Losses = problem.Fleet.Losses == null ? null : new LossModel(problem.Fleet.Losses, OutputsMw);
+        power = new PriceSearch(pieces, Response, Losses);
+        reserve = new ReserveSearch(problem, Response, power);
+        Least = power.TrialCost;
+        SpareMw = power.TrialMw;
+    }
+
+    /// <summary>Forgets the prices and the dispatch of earlier problems.</summary>
+    public void Forget()
+    {
+        power.Price = Real.Huge;
+        reserve.Price = 0;
+        reserve.IsShort = false;
+        if (Losses != null)
+        {
+            for (int unit = 0; unit < OutputsMw.Length; unit++)
+            {
+                OutputsMw[unit] = 0.5 * (problem.LowMw[unit] + problem.HighMw[unit]);
+            }
+
+            Losses.Curvature.Reset();
+            Losses.Reset(SpareMw);
+        }
+    }
+
+    /// <summary>Without losses one step is all that a node needs. With them each step starts from the last one's dispatch.</summary>
+    /// <param name="step">How many steps this node has had.</param>
+    public void Step(int step, double size, double cutoff)
+    {
+        Response.IgnoresObjective = false;
+        Response.Pull = Response.ReservePrice = 0;
+        if (step == 0 && reserve.IsShort)
+        {
+            power.Price = Real.Huge;
+        }
+
+        Losses?.Prepare(power.Price);
+        double targetMw = Losses == null ? DemandMw : DemandMw + Losses.OffsetMw;
+        if (ReserveMw > 0)
+        {
+            reserve.Solve(targetMw, ReserveMw, size, cutoff + (Losses == null ? 1e-9 * size : 1e-2 * size));
+        }
+        else
+        {
+            power.Solve(targetMw);
+        }
+
+        if (Losses == null)
+        {
+            Array.Copy(power.OutputsMw, OutputsMw, OutputsMw.Length);
+        }
+        else
+        {
+            Losses.MoveTo(power.OutputsMw, SpareMw, power.Price, step < 60);
+            pieces.Work += OutputsMw.Length * (130 + (22 * OutputsMw.Length));
+        }
+
+        ChoosePrices();
+        Evaluate();
+    }
+
+    /// <summary>Gives the response the pull that keeps the bound valid, and returns the unit's own price.</summary>
+    public double PriceUnit(int unit)
+    {
+        if (Losses == null)
+        {
+            return Price;
+        }
+
+        Response.Pull = (Price < 0 ? Price : -Price) * Losses.Curvature.Shift(unit, Price);
+        Response.AnchorMw = OutputsMw[unit];
+        return Price * Losses.Yield[unit];
+    }
+
+    private void ChoosePrices()
+    {
+        Missed = power.MissMw != 0 ? Miss.Balance : ReserveMw > 0 && reserve.IsShort ? Miss.Reserve : Miss.None;
+        Price = Missed == Miss.None ? power.Price : Missed == Miss.Reserve ? power.Price / reserve.Price : power.MissMw > 0 ? 1 : -1;
+        if (Missed != Miss.None)
+        {
+            Response.IgnoresObjective = true;
+            Response.ReservePrice = Missed == Miss.Reserve ? 1 : 0;
+        }
+    }
+
+    private void Evaluate()
+    {
+        UnitResponse response = Response;
+        double targetMw = Losses == null ? DemandMw : DemandMw + Losses.OffsetMw;
+        double reservePrice = response.ReservePrice;
+        double bound = (Price * targetMw) + (reservePrice * ReserveMw);
+        double size = Real.Abs(Price * targetMw) + (reservePrice * ReserveMw);
+        double totalValue = 0;
+        double shortfallMw = targetMw;
+        IsAllowed = true;
+        WorstRegret = 0;
+        WorstUnit = -1;
+        for (int unit = 0; unit < OutputsMw.Length; unit++)
+        {
+            double price = Losses == null ? Price : PriceUnit(unit);
+            double outputMw = OutputsMw[unit];
+            double least = Least[unit] = response.Least(unit, price);
+            bool isItsResponse = outputMw == response.OutputMw && response.Give == 0 && reservePrice == 0;
+            totalValue += isItsResponse ? least + (price * outputMw) : Judge(unit, price, least);
+            shortfallMw -= Losses == null ? outputMw : Losses.Yield[unit] * outputMw;
+            bound += least;
+            size += least < 0 ? -least : least;
+        }
+
+        double offset = problem.Objective.IsLoss && Missed == Miss.None ? DemandMw : 0;
+        Noise = size * (Missed == Miss.None ? Margin : 1e-14);
+        Bound = bound - offset - Noise;
+        Value = totalValue - offset;
+        ShortfallMw = shortfallMw;
+        pieces.Work += OutputsMw.Length * (Losses == null ? 100 : 200);
+    }
+
+    /// <summary>Notes a unit's regret, and returns its true value.</summary>
+    private double Judge(int unit, double price, double least)
+    {
+        double outputMw = OutputsMw[unit];
+        int piece = pieces.Locate(unit, outputMw);
+        double intoMw = outputMw - pieces.LowMw[piece];
+        double value = 0;
+        double regret;
+        if (intoMw < 0 && piece > pieces.First[unit])
+        {
+            // No value exists between pieces. Such a unit comes before all others, and the deepest first.
+            IsAllowed = false;
+            regret = Real.Huge * (1 + Real.Min(-intoMw, outputMw - pieces.HighMw[piece - 1]));
+        }
+        else
+        {
+            if (!Response.IgnoresObjective)
+            {
+                pieces.Curve.Load(unit, pieces.Fuel[piece]);
+                value = pieces.Curve.Value(outputMw);
+            }
+
+            double reserveMw = pieces.ReserveMw[piece] - ((pieces.Traits[piece] & Pieces.UsesReserve) != 0 ? intoMw : 0);
+            regret = value - (price * outputMw) - (Response.ReservePrice * reserveMw) - least;
+        }
+
+        if (regret > WorstRegret)
+        {
+            WorstRegret = regret;
+            WorstUnit = unit;
+            WorstResponseMw = Response.OutputMw;
+        }
+
+        pieces.Work += 300;
+        return value;
+    }
+}

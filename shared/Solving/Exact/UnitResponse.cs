@@ -1,0 +1,204 @@
+using Basepoint.Numerics;
+
+namespace Basepoint.Solving.Exact;
+
+/// <summary>
+/// What one unit does on its own at a price: it minimises objective − price·P − reservePrice·reserve + pull·(P − anchor)² over its open pieces.
+/// The pull stands in for the curvature of the losses.
+/// </summary>
+internal sealed class UnitResponse(Pieces pieces)
+{
+    private const int MostNewtonSteps = 60;
+
+    public double ReservePrice;
+    public double Pull;
+    public double AnchorMw;
+
+    /// <summary>True to price balance and reserve alone, which proves that they cannot be met.</summary>
+    public bool IgnoresObjective;
+
+    /// <summary>Where the last <see cref="Least"/> was found.</summary>
+    public double OutputMw;
+
+    /// <summary>MW by which that output rises for a unit of price; 0 at the end of a piece.</summary>
+    public double Give;
+
+    /// <summary>The last <see cref="Shape"/>, in the form of <see cref="Pieces"/>.</summary>
+    public double Value;
+    public double Chord;
+    public double Sag;
+
+    private double localMw;
+    private double localGive;
+
+    /// <summary>The minimum. Without a positive pull it is never above the true one.</summary>
+    public double Least(int unit, double price)
+    {
+        Pieces table = pieces;
+        bool plain = Pull == 0 && ReservePrice == 0 && !IgnoresObjective;
+        double least = double.MaxValue;
+        double leastMw = 0;
+        double leastGive = 0;
+        int piece = table.First[unit];
+        int last = table.Last[unit];
+        table.Work += plain ? 150 + (55 * (last - piece)) : 260 + (165 * (last - piece));
+        for (; piece <= last; piece++)
+        {
+            double outputMw = table.LowMw[piece];
+            double value;
+            double chord;
+            double sag = table.Sag[piece];
+            if (plain)
+            {
+                value = table.Value[piece] - (price * outputMw);
+                chord = table.Chord[piece] - price;
+            }
+            else
+            {
+                // A concave piece counts as its chord, so that the pull moves the unit smoothly along it.
+                Shape(piece, price);
+                value = Value;
+                chord = Chord;
+                sag = sag < 0 ? Pull : Sag;
+            }
+
+            double give = 0;
+            double reach = sag > 0 ? sag * (table.HighMw[piece] - outputMw) : 0;
+            if (chord < reach)
+            {
+                if (chord <= -reach)
+                {
+                    value += chord * (table.HighMw[piece] - outputMw);
+                    outputMw = table.HighMw[piece];
+                }
+                else
+                {
+                    give = 0.5 / sag;
+                    double intoMw = (reach - chord) * give;
+                    value -= sag * intoMw * intoMw;
+                    outputMw = Real.Min(outputMw + intoMw, table.HighMw[piece]);
+                    if (value < least && (table.Traits[piece] & Pieces.IsTame) != 0 && !IgnoresObjective)
+                    {
+                        value = TrueLeast(unit, piece, price, outputMw);
+                        outputMw = localMw;
+                        give = localGive;
+                    }
+                }
+            }
+
+            if (value < least)
+            {
+                least = value;
+                leastMw = outputMw;
+                leastGive = give;
+            }
+        }
+
+        OutputMw = leastMw;
+        Give = leastGive;
+        return least;
+    }
+
+    /// <summary>Adds the prices and the pull to a piece's under-estimate.</summary>
+    public void Shape(int piece, double price)
+    {
+        Pieces table = pieces;
+        double lowMw = table.LowMw[piece];
+        double pull = Pull;
+        double awayMw = lowMw - AnchorMw;
+        double value = (pull * awayMw * awayMw) - (price * lowMw);
+        double chord = (pull * (awayMw + table.HighMw[piece] - AnchorMw)) - price;
+        if (ReservePrice != 0)
+        {
+            value -= ReservePrice * table.ReserveMw[piece];
+            chord += (table.Traits[piece] & Pieces.UsesReserve) != 0 ? ReservePrice : 0;
+        }
+
+        if (!IgnoresObjective)
+        {
+            value += table.Value[piece];
+            chord += table.Chord[piece];
+            pull += table.Sag[piece];
+        }
+
+        Value = value;
+        Chord = chord;
+        Sag = pull;
+    }
+
+    /// <summary>The true minimum of a tame piece. Newton's method from each end finds the local minimum nearest to that end, if there is one.</summary>
+    private double TrueLeast(int unit, int piece, double price, double guessMw)
+    {
+        pieces.Curve.Load(unit, pieces.Fuel[piece]);
+        double lowMw = pieces.LowMw[piece];
+        double offset = 0;
+        if (ReservePrice != 0)
+        {
+            double perMw = (pieces.Traits[piece] & Pieces.UsesReserve) != 0 ? ReservePrice : 0;
+            price -= perMw;
+            offset = -(ReservePrice * pieces.ReserveMw[piece]) - (perMw * lowMw);
+        }
+
+        if ((pieces.Traits[piece] & Pieces.IsConvex) != 0 && Pull >= 0)
+        {
+            return offset + Descend(piece, price, guessMw);
+        }
+
+        double fromLow = Descend(piece, price, lowMw);
+        double fromLowMw = localMw;
+        double fromLowGive = localGive;
+        double fromHigh = Descend(piece, price, pieces.HighMw[piece]);
+        if (fromHigh < fromLow)
+        {
+            return offset + fromHigh;
+        }
+
+        localMw = fromLowMw;
+        localGive = fromLowGive;
+        return offset + fromLow;
+    }
+
+    /// <summary>Newton's method, which keeps the lowest point that it visits and stops where the curve is not convex.</summary>
+    private double Descend(int piece, double price, double outputMw)
+    {
+        PieceCurve curve = pieces.Curve;
+        double lowMw = pieces.LowMw[piece];
+        double highMw = pieces.HighMw[piece];
+        double lobeStartMw = curve.Amplitude == 0 ? 0 : curve.LobeStartMw(0.5 * (lowMw + highMw));
+        double least = double.MaxValue;
+        for (int step = 0; step < MostNewtonSteps; step++)
+        {
+            pieces.Work += 400;
+            double objective = curve.Evaluate(outputMw, lobeStartMw);
+            double awayMw = outputMw - AnchorMw;
+            double value = objective - (price * outputMw) + (Pull * awayMw * awayMw);
+            double slope = curve.Slope - price + (2 * Pull * awayMw);
+            double curvature = curve.Curvature + (2 * Pull);
+            double nextMw = curvature > 1e-30 ? Real.Clamp(outputMw - (slope / curvature), lowMw, highMw) : outputMw;
+            double moveMw = nextMw - outputMw;
+            double gain = -moveMw * (slope + (0.5 * curvature * moveMw));
+            bool arrived = gain <= 1e-13 * (Real.Abs(objective) + Real.Abs(price * outputMw));
+            if (arrived)
+            {
+                value -= gain;
+                outputMw = nextMw;
+            }
+
+            if (value <= least)
+            {
+                least = value;
+                localMw = outputMw;
+                localGive = outputMw > lowMw && outputMw < highMw && curvature > 1e-30 ? 1 / curvature : 0;
+            }
+
+            if (arrived)
+            {
+                break;
+            }
+
+            outputMw = nextMw;
+        }
+
+        return least;
+    }
+}
