@@ -91,8 +91,12 @@ internal sealed class PriceSearch(Pieces pieces, UnitResponse response, LossMode
                 highCost = response.Value + (response.Chord * (highMw - table.LowMw[last]));
                 if (yield < 0)
                 {
-                    (lowMw, highMw) = (highMw, lowMw);
-                    (lowCost, highCost) = (highCost, lowCost);
+                    // More output from this unit delivers less, so its corners trade places.
+                    lowMw = highMw;
+                    highMw = table.LowMw[first];
+                    double costAtLow = lowCost;
+                    lowCost = highCost;
+                    highCost = costAtLow;
                 }
             }
 

@@ -44,7 +44,9 @@ internal sealed class ReserveSearch(DispatchProblem problem, UnitResponse respon
                 return;
             }
 
-            (scarcePrice, scarceSpareMw, scarceCost) = (Price, spareMw, cost);
+            scarcePrice = Price;
+            scarceSpareMw = spareMw;
+            scarceCost = cost;
             Array.Copy(power.OutputsMw, scarceMw, scarceMw.Length);
             Try(nextPrice, targetMw, reserveMw);
             nextPrice *= 16;
@@ -66,16 +68,22 @@ internal sealed class ReserveSearch(DispatchProblem problem, UnitResponse respon
             double dual = cost - (Price * spareMw);
             if (dual >= bestDual || bestPowerPrice == Real.Huge)
             {
-                (bestDual, bestPrice, bestPowerPrice) = (dual, Price, power.Price);
+                bestDual = dual;
+                bestPrice = Price;
+                bestPowerPrice = power.Price;
             }
 
             if (spareMw > 0 || trial == 0)
             {
-                (amplePrice, ampleSpareMw, ampleCost) = (Price, Real.Max(0, spareMw), cost);
+                amplePrice = Price;
+                ampleSpareMw = Real.Max(0, spareMw);
+                ampleCost = cost;
             }
             else
             {
-                (scarcePrice, scarceSpareMw, scarceCost) = (Price, spareMw, cost);
+                scarcePrice = Price;
+                scarceSpareMw = spareMw;
+                scarceCost = cost;
             }
 
             if (Real.Abs(spareMw) <= NoiseMw)
