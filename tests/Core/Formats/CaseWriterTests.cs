@@ -35,7 +35,7 @@ public class CaseWriterTests
         Assert.Equal(text, Encoding.UTF8.GetString(CaseWriter.Write(Cases.FromJson(text), indented: false)));
     }
 
-    /// <summary>Every value by its path, as .NET reads it, less zeros; of B, the symmetric part.</summary>
+    /// <summary>Every value by its path, as .NET reads it, less zeros and the signs of valve terms; of B, the symmetric part.</summary>
     private static SortedDictionary<string, object> Figures(JsonNode root)
     {
         var figures = new SortedDictionary<string, object>(StringComparer.Ordinal);
@@ -51,6 +51,11 @@ public class CaseWriterTests
                 if (path.StartsWith("$.losses.b[", StringComparison.Ordinal))
                 {
                     figure = (number + (double)root["losses"]!["b"]![value.GetElementIndex()]![value.Parent!.GetElementIndex()]!) / 2;
+                }
+
+                if (path.Contains(".valveAmplitude", StringComparison.Ordinal) || path.Contains(".valveFrequency", StringComparison.Ordinal))
+                {
+                    figure = Math.Abs(number);
                 }
 
                 if (figure is not 0.0)

@@ -1,0 +1,30 @@
+using System.CommandLine;
+
+namespace Basepoint.Cli.Frame;
+
+/// <summary>One command. Every subclass is found by reflection, and adds its options in a constructor without parameters.</summary>
+/// <param name="name">As it is typed.</param>
+/// <param name="description">One sentence for the help.</param>
+/// <param name="example">What follows "basepoint" in the help's example.</param>
+internal abstract class CliCommand(string name, string description, string example)
+{
+    public Command Definition { get; } = new(name, description);
+
+    public string Example { get; } = example;
+
+    /// <summary>Does the work. Throw <see cref="BadInputException"/> for bad input; any other exception is a failure at run time.</summary>
+    /// <returns>An <see cref="ExitCode"/>.</returns>
+    public abstract int Run(Invocation run);
+
+    public Option<T> Add<T>(Option<T> option)
+    {
+        Definition.Options.Add(option);
+        return option;
+    }
+
+    public Argument<T> Add<T>(Argument<T> argument)
+    {
+        Definition.Arguments.Add(argument);
+        return argument;
+    }
+}

@@ -1,0 +1,97 @@
+using System.CommandLine;
+using System.Runtime.InteropServices;
+using System.Text;
+using System.Text.Json;
+using Spectre.Console;
+
+namespace Basepoint.Cli.Frame;
+
+/// <summary>One run of a command: what was typed, and where to print. Commands never touch System.Console, so tests can run them in-process.</summary>
+internal sealed class Invocation(ParseResult parsed, bool json, TextWriter output, TextWriter error, CancellationToken stop) : IDisposable
+{
+    /// <summary>Wide enough that no table is wrapped on its way into a file or pipe.</summary>
+    private const int RedirectedWidth = 400;
+
+    private readonly List<PosixSignalRegistration> signals = [];
+    private CancellationTokenSource? stopping;
+    private IAnsiConsole? terminal;
+
+    /// <summary>True if standard output must hold one JSON object and nothing else.</summary>
+    public bool Json => json;
+
+    public TextWriter Out => output;
+
+    /// <summary>For progress, warnings and errors.</summary>
+    public TextWriter Error => error;
+
+    /// <summary>True if a person is watching standard output.</summary>
+    public bool IsTerminal => ReferenceEquals(output, Console.Out) && !Console.IsOutputRedirected;
+
+    /// <summary>Standard output, for tables and live views.</summary>
+    public IAnsiConsole Terminal => terminal ??= CreateTerminal();
+
+    /// <summary>Set by Ctrl-C or SIGTERM. They end the process at once until a command asks for this, and again the second time.</summary>
+    public CancellationToken Stopping => (stopping ??= ListenForSignals()).Token;
+
+    public T? Get<T>(Option<T> option) => parsed.GetValue(option);
+
+    public T? Get<T>(Argument<T> argument) => parsed.GetValue(argument);
+
+    /// <summary>Prints the one JSON object, whose members the callback writes. Nothing is printed if it throws.</summary>
+    public void WriteJson(Action<Utf8JsonWriter> writeMembers)
+    {
+        using var buffer = new MemoryStream();
+        using (var writer = new Utf8JsonWriter(buffer, new JsonWriterOptions { Indented = true, NewLine = "\n" }))
+        {
+            writer.WriteStartObject();
+            writeMembers(writer);
+            writer.WriteEndObject();
+        }
+
+        output.WriteLine(Encoding.UTF8.GetString(buffer.GetBuffer(), 0, (int)buffer.Length));
+    }
+
+    public void Dispose()
+    {
+        signals.ForEach(signal => signal.Dispose());
+        stopping?.Dispose();
+    }
+
+    private CancellationTokenSource ListenForSignals()
+    {
+        var source = CancellationTokenSource.CreateLinkedTokenSource(stop);
+
+        // A caller who can cancel owns the process, and its signals.
+        if (!stop.CanBeCanceled)
+        {
+            signals.Add(PosixSignalRegistration.Create(PosixSignal.SIGINT, Stop));
+            signals.Add(PosixSignalRegistration.Create(PosixSignal.SIGTERM, Stop));
+        }
+
+        return source;
+
+        void Stop(PosixSignalContext context)
+        {
+            context.Cancel = !source.IsCancellationRequested;
+            source.Cancel();
+        }
+    }
+
+    private IAnsiConsole CreateTerminal()
+    {
+        IAnsiConsole console = AnsiConsole.Create(new AnsiConsoleSettings
+        {
+            Out = new AnsiConsoleOutput(output),
+            Ansi = IsTerminal ? AnsiSupport.Detect : AnsiSupport.No,
+            ColorSystem = IsTerminal ? ColorSystemSupport.Detect : ColorSystemSupport.NoColors,
+            Interactive = IsTerminal ? InteractionSupport.Yes : InteractionSupport.No,
+            Enrichment = new ProfileEnrichment { UseDefaultEnrichers = false },
+        });
+        if (!IsTerminal)
+        {
+            console.Profile.Width = RedirectedWidth;
+        }
+
+        return console;
+    }
+}

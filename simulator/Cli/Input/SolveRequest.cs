@@ -1,0 +1,6 @@
+using Basepoint.Solving;
+
+namespace Basepoint.Cli.Input;
+
+/// <summary>The shared solving options of one run, with the case's defaults filled in.</summary>
+internal sealed record SolveRequest(SolverOptions Options, double DemandMw, double ReserveMw);

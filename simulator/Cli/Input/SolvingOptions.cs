@@ -1,0 +1,76 @@
+using System.CommandLine;
+using Basepoint.Cli.Frame;
+using Basepoint.Model;
+using Basepoint.Solving;
+
+namespace Basepoint.Cli.Input;
+
+/// <summary>The options that all solving commands share.</summary>
+internal sealed class SolvingOptions
+{
+    private readonly Option<double?>? demand;
+    private readonly Option<double?> reserve;
+    private readonly Option<string?> objective;
+    private readonly Option<string?> emissionPrice;
+    private readonly Option<string?>? solver;
+    private readonly Option<int?> seed;
+    private readonly Option<int?> population;
+    private readonly Option<int?> iterations;
+    private readonly Option<int?> evaluations;
+    private readonly Option<double?> gap;
+    private readonly Option<double?> timeLimit;
+    private readonly string[] solvers;
+
+    /// <param name="command">The command that takes them.</param>
+    /// <param name="solvers">The choices of --solver, default first; empty to leave the option out.</param>
+    /// <param name="withDemand">False for a command whose demand comes from elsewhere.</param>
+    public SolvingOptions(CliCommand command, string[] solvers, bool withDemand = true)
+    {
+        const double MostMw = FleetRules.MaxTotalMw;
+        this.solvers = solvers;
+        demand = withDemand ? command.Add(Options.Number("--demand", "MW", "The load, without losses (default: the case's demandMw)", -MostMw, MostMw)) : null;
+        reserve = command.Add(Options.Number("--reserve", "MW", "The spinning reserve to keep (default: the case's reserveMw)", 0, MostMw));
+        objective = command.Add(Options.Text("--objective", "NAME", "What to minimise, default first: fuel, loss, emission, emission:NAME, combined"));
+        emissionPrice = command.Add(Options.Text("--emission-price", "RULE", "For combined, default first: max-max, interpolated, per-unit, or prices such as NOx=43.15,SOx=1.2"));
+        solver = solvers.Length > 0 ? command.Add(Options.Choice("--solver", "NAME", "The method, default first", solvers)) : null;
+        seed = command.Add(Options.Whole("--seed", "N", "The same seed gives the same answer (default: 1)", int.MinValue));
+        population = command.Add(Options.Whole("--population", "N", "The size of the swarm (default: the method's own)", 3, 10_000));
+        iterations = command.Add(Options.Whole("--iterations", "N", "The iterations of a named swarm (default: its paper's)", 1));
+        evaluations = command.Add(Options.Whole("--evaluations", "N", "The most dispatches to evaluate (default: no cap)", 1));
+        gap = command.Add(Options.Number("--gap", "SHARE", "The relative distance from the bound that counts as optimal (default: 1e-7)", 0, 1));
+        timeLimit = command.Add(Options.Number("--time-limit", "S", "When to settle for the best so far (default: 10, but none for a named swarm)", 0, 1e9));
+    }
+
+    /// <exception cref="BadInputException">Neither the command line nor the case gives a demand.</exception>
+    public SolveRequest Read(Invocation run, CaseSource source)
+    {
+        Fleet fleet = source.Fleet;
+        double? demandMw = demand is null ? fleet.DemandMw : run.Get(demand) ?? (fleet.HasDemand ? fleet.DemandMw : null);
+        return new SolveRequest(
+            ReadOptions(run),
+            demandMw ?? throw new BadInputException($"{source.Label}: the case has no demandMw; give the load with --demand MW"),
+            run.Get(reserve) ?? fleet.ReserveMw);
+    }
+
+    private SolverOptions ReadOptions(Invocation run)
+    {
+        var options = new SolverOptions();
+        options.Solver = solver is null ? options.Solver : run.Get(solver) ?? solvers[0];
+        options.Objective = run.Get(objective) ?? options.Objective;
+        options.EmissionPrice = run.Get(emissionPrice) ?? options.EmissionPrice;
+        options.Seed = run.Get(seed) ?? options.Seed;
+        options.Population = run.Get(population) ?? options.Population;
+        options.Iterations = run.Get(iterations) ?? options.Iterations;
+        options.MaxEvaluations = run.Get(evaluations) ?? options.MaxEvaluations;
+        options.Gap = run.Get(gap) ?? options.Gap;
+
+        // To the library 0 means its default, but a user who types it wants the first answer.
+        options.TimeLimitSeconds = run.Get(timeLimit) is { } seconds ? Math.Max(seconds, 1e-9) : options.TimeLimitSeconds;
+        if (run.Get(emissionPrice) is not null && options.Objective != "combined")
+        {
+            run.Error.WriteLine("basepoint: --emission-price counts only with --objective combined");
+        }
+
+        return options;
+    }
+}
