@@ -1,44 +1,360 @@
-using System;
+using Basepoint.Control;
+using Basepoint.Formats;
 using Basepoint.Model;
+using Basepoint.Protocol;
 
 namespace Basepoint.Runtime;
 
 /// <summary>The running controller. A host calls <see cref="Poll"/> in a loop, from one thread.</summary>
 internal sealed class Controller
 {
+    /// <summary>The longest sleep, and so the longest wait of a command.</summary>
+    public const int LongestSleepMs = 50;
+
+    /// <summary>A link that has returned no state for this long, and for three cycles, is dead.</summary>
+    public const int EchoTimeoutMs = 5000;
+
+    private const int StopSleepMs = 10;
+    private const int StopPolls = 150;
+    private const int RefusalLogGapMs = 10_000;
+
+    private readonly IClock clock;
+    private readonly Host host;
+    private readonly CommandDesk desk;
+    private readonly Mailroom mailroom;
+    private readonly Connection connection;
+    private readonly CommandRunner commands;
+    private readonly Cadence cadence;
+    private readonly Health health;
+
+    /// <summary>The role that this thread last acted on.</summary>
+    private int role = Leadership.Listening;
+    private bool wasUp;
+
+    /// <summary>How many more polls a stop waits for its offline to come back; negative while running.</summary>
+    private int stopPollsLeft = -1;
+    private long nextRefusalLogMs = long.MinValue;
+
     /// <summary>Takes the file's settings and fleet, then what the store holds. It touches the link only in <see cref="Poll"/>.</summary>
+    /// <exception cref="ConfigException">A setting does not suit the fleet, or the store cannot be used.</exception>
     public Controller(PlantConfig config, Fleet fleet, IClock clock, IMessageLink link, IStore store, Host host)
     {
-        Fleet = fleet;
+        this.clock = clock;
+        this.host = host;
+        health = new Health(Leadership.NewBootId(clock.UnixTimeMs, host.Entropy));
+        desk = new CommandDesk(config, fleet, store, host);
+        mailroom = new Mailroom(desk.Station, clock, new Leadership(BootId), new CommandQueue(host.MaxCommandBytes), config.UsesKw);
+        connection = new Connection(link, host, config.Broker, mailroom, BootId);
+        commands = new CommandRunner(desk, mailroom, connection, host);
+        cadence = new Cadence(clock.MonotonicMs + Settings.CycleMs);
     }
 
+    public long BootId => health.BootId;
+
     /// <summary>The fleet in force.</summary>
-    public Fleet Fleet { get; private set; }
+    public Fleet Fleet => desk.Station.Fleet;
+
+    public ControlSettings Settings => desk.Station.Cycle.Settings;
+
+    /// <summary>What the last cycle decided.</summary>
+    public Outcome Outcome => desk.Station.Cycle.Outcome;
+
+    /// <summary>The state message, during <see cref="Host.CycleEnded"/>.</summary>
+    public JsonWriter StateJson => desk.Station.Messages.Json;
 
     /// <summary>When the next cycle is due, on the monotonic clock. A simulated clock may go straight there.</summary>
-    public long NextCycleAtMs { get; private set; }
+    public long NextCycleAtMs => cadence.DueMs;
 
     /// <summary>The number of the last cycle decided, from 1.</summary>
-    public long CycleNumber { get; private set; }
+    public long CycleNumber => health.Cycle;
 
     /// <summary>True once the link is open and subscribed.</summary>
-    public bool IsConnected { get; private set; }
+    public bool IsConnected => connection.IsUp;
 
     /// <summary>True while this controller is the one that publishes.</summary>
-    public bool IsInCommand { get; private set; }
+    public bool IsInCommand => role == Leadership.Commanding;
 
     /// <summary>True until the last state has come back from the broker. A simulated clock should wait for that.</summary>
-    public bool AwaitsEcho { get; private set; }
+    public bool AwaitsEcho
+    {
+        get
+        {
+            lock (mailroom.Gate)
+            {
+                return connection.IsUp && mailroom.Unheard > 0;
+            }
+        }
+    }
 
     /// <summary>How many demand and telemetry messages have arrived, good or bad. Any thread may read it.</summary>
-    public int InputCount { get; private set; }
-
-    /// <summary>Does whatever is due: connecting, commands, one cycle.</summary>
-    /// <returns>How many milliseconds the host may sleep before it calls again. Calling earlier does no harm.</returns>
-    public int Poll() => throw new NotImplementedException();
-
-    /// <summary>Begins a clean stop: says offline. Go on polling until <see cref="IsStopped"/>, at most two seconds.</summary>
-    public void Stop() => throw new NotImplementedException();
+    public int InputCount
+    {
+        get
+        {
+            lock (mailroom.Gate)
+            {
+                return mailroom.InputCount;
+            }
+        }
+    }
 
     public bool IsStopped { get; private set; }
+
+    /// <summary>Does whatever is due: connecting, a command, a cycle.</summary>
+    /// <returns>How many milliseconds the host may sleep before it calls again. Calling earlier does no harm.</returns>
+    public int Poll()
+    {
+        if (stopPollsLeft >= 0)
+        {
+            return GoOnStopping();
+        }
+
+        FollowLink();
+        connection.Tend();
+        FollowLink();
+        FollowRole();
+        while (role != Leadership.Listening && connection.IsUp && commands.RunNext(IsInCommand))
+        {
+            cadence.Shorten(clock.MonotonicMs, Settings.CycleMs);
+            if (clock.MonotonicMs > cadence.DueMs)
+            {
+                break;
+            }
+        }
+
+        if (clock.MonotonicMs >= cadence.DueMs)
+        {
+            RunCycle();
+        }
+
+        long waitMs = cadence.DueMs - clock.MonotonicMs;
+        return waitMs < 0 ? 0 : waitMs < LongestSleepMs ? (int)waitMs : LongestSleepMs;
+    }
+
+    /// <summary>Begins a clean stop: says offline. Go on polling until <see cref="IsStopped"/>, at most two seconds.</summary>
+    public void Stop()
+    {
+        if (stopPollsLeft >= 0)
+        {
+            return;
+        }
+
+        stopPollsLeft = StopPolls;
+        lock (mailroom.Gate)
+        {
+            mailroom.HeardOffline = !IsInCommand;
+        }
+
+        if (IsInCommand)
+        {
+            Publisher.Presence(connection, desk.Station, Topics.Offline);
+        }
+    }
+
+    /// <summary>DISCONNECT can overtake a queued message, so it waits until offline has come back. Failing that, the will says it.</summary>
+    private int GoOnStopping()
+    {
+        bool isHeard;
+        lock (mailroom.Gate)
+        {
+            isHeard = mailroom.HeardOffline;
+        }
+
+        if (!isHeard && connection.IsUp && stopPollsLeft > 0)
+        {
+            stopPollsLeft--;
+            return StopSleepMs;
+        }
+
+        connection.Close(isHeard);
+        IsStopped = true;
+        return 0;
+    }
+
+    /// <summary>Nothing heard or sent before an outage counts after it.</summary>
+    private void FollowLink()
+    {
+        if (wasUp == connection.IsUp)
+        {
+            return;
+        }
+
+        wasUp = connection.IsUp;
+        lock (mailroom.Gate)
+        {
+            mailroom.Unheard = 0;
+            if (wasUp)
+            {
+                mailroom.Leadership.Connected(clock.MonotonicMs);
+                cadence.Restart(clock.MonotonicMs, Settings.CycleMs);
+            }
+            else
+            {
+                desk.Station.Cycle.StartAgain();
+            }
+        }
+    }
+
+    private void FollowRole()
+    {
+        Leadership leadership = mailroom.Leadership;
+        int roleBefore = role;
+        bool owesAnnouncement;
+        bool heardOffline;
+        lock (mailroom.Gate)
+        {
+            if (connection.IsUp)
+            {
+                leadership.Review(clock.MonotonicMs, Settings.CycleMs, Settings.StaleAfterS);
+            }
+
+            role = leadership.Role;
+            owesAnnouncement = leadership.OwesAnnouncement;
+            heardOffline = mailroom.HeardOffline;
+            leadership.OwesAnnouncement = mailroom.HeardOffline = false;
+        }
+
+        if (role != roleBefore)
+        {
+            ChangeRole(roleBefore);
+        }
+
+        if (IsInCommand && owesAnnouncement)
+        {
+            Publisher.Fleet(connection, desk.Station, host);
+            Publisher.Settings(connection, desk.Station);
+        }
+
+        if (IsInCommand && (owesAnnouncement || heardOffline))
+        {
+            Publisher.Presence(connection, desk.Station, Topics.Online);
+        }
+    }
+
+    private void ChangeRole(int roleBefore)
+    {
+        if (IsInCommand)
+        {
+            host.Note(roleBefore == Leadership.Standby ? "Taking over: the other controller has fallen silent" : "In command");
+            desk.SaveBacklog();
+        }
+        else if (role == Leadership.Standby)
+        {
+            host.Note("Standing by: another controller is in command");
+        }
+
+        // The other controller will move the units, so this one's last setpoints are no place to ramp from.
+        if (roleBefore == Leadership.Commanding && role == Leadership.Standby)
+        {
+            StartAgain();
+        }
+    }
+
+    private void StartAgain()
+    {
+        lock (mailroom.Gate)
+        {
+            desk.Station.Cycle.StartAgain();
+        }
+
+        connection.SubscribeToMeters();
+    }
+
+    private void RunCycle()
+    {
+        long startMs = clock.MonotonicMs;
+        long pauseMs = startMs - cadence.DueMs - cadence.LastDurationMs;
+        if (IsInCommand && pauseMs > EchoTimeoutMs && pauseMs > Settings.SetpointLifeS * 1000)
+        {
+            // The process was suspended. Its setpoints have expired, and what it has just read may have waited as long.
+            StartAgain();
+        }
+
+        cadence.Begin(startMs, Settings.CycleMs);
+        CheckEcho();
+        LogRefusal(startMs);
+        if (IsInCommand)
+        {
+            Command(startMs);
+        }
+        else if (role == Leadership.Standby)
+        {
+            CountHeartbeat();
+            Publisher.Standby(connection, desk.Station, BootId);
+        }
+
+        FollowLink();
+    }
+
+    private void Command(long startMs)
+    {
+        Station station = desk.Station;
+        bool hearsAnother;
+        lock (mailroom.Gate)
+        {
+            station.Cycle.Freeze(clock.MonotonicMs);
+            hearsAnother = mailroom.Leadership.HearsAnother(startMs, Settings.CycleMs);
+        }
+
+        station.Cycle.Decide();
+        station.Cycle.Outcome.Alarms |= (hearsAnother ? PlantAlarm.Duplicate : 0) | (cadence.IsOverrun ? PlantAlarm.Overrun : 0);
+        health.Cycle++;
+        health.UnixTimeMs = clock.UnixTimeMs;
+        health.CycleTimeMs = cadence.LastDurationMs;
+        health.FreeHeapBytes = host.FreeHeapBytes;
+        health.RestartReason = host.RestartReason;
+        CountHeartbeat();
+        Publisher.Setpoints(connection, station, health.Cycle);
+        Publisher.State(connection, station, health);
+        cadence.End(clock.MonotonicMs - startMs);
+        host.CycleEnded(this);
+    }
+
+    private void CountHeartbeat()
+    {
+        lock (mailroom.Gate)
+        {
+            mailroom.SentCycle = health.Cycle;
+            mailroom.Unheard++;
+        }
+    }
+
+    /// <summary>A client pings only when idle, so a steady publisher would notice a dead link late, with old setpoints queued behind it.</summary>
+    private void CheckEcho()
+    {
+        long unheard;
+        lock (mailroom.Gate)
+        {
+            unheard = mailroom.Unheard;
+            if (mailroom.HeardEcho)
+            {
+                mailroom.HeardEcho = false;
+                connection.NoteEcho();
+            }
+        }
+
+        if (connection.IsUp && unheard >= 3 && unheard * Settings.CycleMs >= EchoTimeoutMs)
+        {
+            connection.Drop("this controller's own messages do not come back; the link is dead, or it may not read its state topic");
+            FollowLink();
+        }
+    }
+
+    private void LogRefusal(long nowMs)
+    {
+        if (nowMs < nextRefusalLogMs || mailroom.RefusedTopic == null)
+        {
+            return;
+        }
+
+        string line;
+        lock (mailroom.Gate)
+        {
+            line = "Refused a message on " + Spelling.Quote(mailroom.RefusedTopic) + ": " + mailroom.RefusalCause;
+            mailroom.RefusedTopic = null;
+        }
+
+        nextRefusalLogMs = nowMs + RefusalLogGapMs;
+        host.Note(line);
+    }
 }

@@ -1,3 +1,4 @@
+using Basepoint.Formats;
 using Basepoint.Model;
 
 namespace Basepoint.Runtime;
@@ -17,10 +18,31 @@ internal class Host
     /// <summary>The largest command that is worth copying out of the link; a larger one is refused unread.</summary>
     public virtual int MaxCommandBytes => 64 * 1024 * 1024;
 
+    /// <summary>The planner's allowance in each cycle, in device instructions; 0 for one that suits a board.</summary>
+    public virtual int SliceInstructions => 0;
+
+    /// <summary>The text without the control characters that would steer a terminal.</summary>
+    public static string Printable(string text)
+    {
+        char[] letters = text.ToCharArray();
+        for (int at = 0; at < letters.Length; at++)
+        {
+            letters[at] = FleetRules.IsControl(letters[at]) ? '?' : letters[at];
+        }
+
+        return new string(letters);
+    }
+
+    /// <summary>Logs a line that may hold text from outside.</summary>
+    public void Note(string line) => Log(Printable(line));
+
     /// <summary>One line about a change, such as a lost link or an accepted command. It holds no password or control character.</summary>
     public virtual void Log(string line)
     {
     }
+
+    /// <summary>Why a new fleet of this size is not even worth reading, or null.</summary>
+    public virtual string? RefuseCase(CaseCensus census) => null;
 
     /// <summary>Why a new fleet would not fit beside the one in force, or null if it would.</summary>
     public virtual string? RefuseFleet(Fleet fleet) => null;

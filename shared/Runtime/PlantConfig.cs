@@ -1,30 +1,46 @@
-using System;
+using Basepoint.Protocol;
 
 namespace Basepoint.Runtime;
 
-/// <summary>An nf.config that has been read and checked, but for what depends on the fleet.</summary>
-internal sealed class PlantConfig
+/// <summary>An nf.config that has been read and checked, but for the values of its settings, which depend on the fleet.</summary>
+internal sealed class PlantConfig(string fileName)
 {
+    /// <summary>For messages.</summary>
+    public string FileName { get; } = fileName;
+
     public BrokerConfig Broker { get; } = new();
 
-    public string Plant { get; private set; } = "";
+    public string Plant { get; set; } = "";
 
     /// <summary>The fleet key as written: a path relative to the file, or the name of a bundled case.</summary>
-    public string FleetPath { get; private set; } = "";
+    public string FleetPath { get; set; } = "";
 
-    public string TopicPrefix { get; private set; } = "basepoint";
+    public string TopicPrefix { get; set; } = "basepoint";
 
-    public bool UsesEthernet { get; private set; }
+    /// <summary>What every topic of the plant starts with, up to the slash after its name.</summary>
+    public string TopicRoot => TopicPrefix + "/" + Plant + "/";
 
-    public string? WifiSsid { get; private set; }
+    /// <summary>True if bare numbers are kW, and setpoints also carry kw.</summary>
+    public bool UsesKw { get; set; }
 
-    public string? WifiPassword { get; private set; }
+    public bool UsesEthernet { get; set; }
 
-    public string? NtpHost { get; private set; }
+    public string? WifiSsid { get; set; }
+
+    public string? WifiPassword { get; set; }
+
+    public string? NtpHost { get; set; }
 
     /// <summary>The store key as written; null for the default, beside the file.</summary>
-    public string? StorePath { get; private set; }
+    public string? StorePath { get; set; }
+
+    /// <summary>The demand.topic and unit.(id).topic keys.</summary>
+    public Assignments MeterTopics { get; } = new();
+
+    /// <summary>The keys that a command may set too.</summary>
+    public Assignments Settings { get; } = new();
 
     /// <summary>Reads the file's bytes. The name is for messages.</summary>
-    public static PlantConfig Read(byte[] text, string fileName) => throw new NotImplementedException();
+    /// <exception cref="ConfigException">The file is malformed, or has an unknown key or a bad value.</exception>
+    public static PlantConfig Read(byte[] text, string fileName) => new PlantConfigReader(text, fileName).Read();
 }

@@ -1,0 +1,206 @@
+using Basepoint.Control;
+using Basepoint.Formats;
+using Basepoint.Model;
+
+namespace Basepoint.Protocol;
+
+/// <summary>The payloads of every cycle. Each replaces the last in one buffer, which is sized for the fleet.</summary>
+internal sealed class CycleMessages
+{
+    public readonly JsonWriter Json;
+
+    private const int PlantBytes = 760;
+    private const int UnitBytes = 140;
+    private const int PollutantBytes = 24;
+
+    private readonly Fleet fleet;
+    private readonly Form setpoint;
+    private readonly Form state;
+    private readonly Form unitState;
+
+    /// <summary>The units' ids as JSON strings. An id holds no #.</summary>
+    private readonly Form ids;
+    private readonly bool carriesKw;
+
+    public CycleMessages(Fleet fleet, bool carriesKw)
+    {
+        var idList = new JsonWriter(8 * fleet.UnitCount);
+        for (int unit = 0; unit < fleet.UnitCount; unit++)
+        {
+            idList.Raw(unit == 0 ? "" : "#");
+            idList.Text(fleet.Ids[unit]);
+        }
+
+        this.fleet = fleet;
+        this.carriesKw = carriesKw;
+        Json = new JsonWriter(PlantBytes + (UnitBytes * fleet.UnitCount) + idList.Length + (PollutantBytes * fleet.Fuels.Pollutants.Length));
+        ids = new Form(Json, Utf8.Decode(idList.Bytes, 0, idList.Length));
+        setpoint = new Form(Json, "{\"mw\":#" + (carriesKw ? ",\"kw\":#" : "") + ",\"targetMw\":#,\"cycle\":#,\"validForS\":#}");
+        unitState = new Form(Json, "{\"id\":#,\"state\":#,\"measuredMw\":#,\"setpointMw\":#,\"targetMw\":#,\"incrementalCost\":#,\"limit\":#}");
+        state = new Form(
+            Json,
+            "{\"bootId\":#,\"cycle\":#,\"time\":#,\"controlMode\":#,\"status\":#,\"reason\":#"
+            + ",\"demandMw\":#,\"otherMw\":#,\"shortfallMw\":#,\"reserveAvailableMw\":#,\"lossMw\":#"
+            + ",\"fuelCost\":#,\"emissions\":#,\"measuredFuelCost\":#,\"targetFuelCost\":#,\"proRataFuelCost\":#"
+            + ",\"marginalCost\":#,\"gap\":#,\"foundBy\":#,\"planCause\":#,\"units\":[#],\"alarms\":[#]"
+            + ",\"badInputs\":#,\"cycleMs\":#,\"cycleTimeMs\":#,\"freeHeapBytes\":#,\"restartReason\":#}");
+    }
+
+    public void WriteSetpoint(Outcome outcome, int unit, long cycle, double validForS)
+    {
+        Form form = setpoint;
+        Json.Length = 0;
+        form.Number(outcome.SetpointMw[unit]);
+        if (carriesKw)
+        {
+            form.Number(outcome.SetpointMw[unit] * 1000);
+        }
+
+        form.Number(outcome.TargetMw[unit]);
+        form.Integer(cycle);
+        form.Number(validForS);
+        form.Next();
+    }
+
+    public void WriteStandby(long bootId)
+    {
+        Json.Clear();
+        Json.Integer(bootId);
+    }
+
+    public void WriteState(Outcome outcome, ControlSettings settings, Health health)
+    {
+        Json.Clear();
+        state.Integer(health.BootId);
+        state.Integer(health.Cycle);
+        state.Next();
+        IsoTime.Write(Json, health.UnixTimeMs);
+        state.Word(SettingsWriter.ControlMode(settings));
+        state.Word(outcome.Status);
+        state.Word(outcome.Reason);
+        WriteBalance(outcome);
+        WriteCosts(outcome);
+        WritePlan(outcome);
+        WriteUnits(outcome);
+        WriteAlarms(outcome);
+        state.Integer(outcome.BadInputs);
+        state.Integer(settings.CycleMs);
+        WriteHealth(health);
+        state.Next();
+    }
+
+    private void WriteBalance(Outcome outcome)
+    {
+        state.Number(outcome.HasDemand, outcome.DemandMw);
+        state.Number(outcome.HasDemand, outcome.OtherMw);
+        state.Number(outcome.HasDispatch, outcome.ShortfallMw);
+        state.Number(outcome.HasDispatch, outcome.ReserveAvailableMw);
+        state.Number(outcome.HasDispatch, outcome.LossMw);
+    }
+
+    private void WriteCosts(Outcome outcome)
+    {
+        state.Number(outcome.HasDispatch, outcome.FuelCost);
+        state.Next();
+        Json.Byte('{');
+        for (int pollutant = 0; outcome.HasDispatch && pollutant < outcome.Emissions.Length; pollutant++)
+        {
+            Separate('{');
+            Json.Text(fleet.Fuels.Pollutants[pollutant]);
+            Json.Byte(':');
+            Json.Number(outcome.Emissions[pollutant]);
+        }
+
+        Json.Byte('}');
+        state.Number(outcome.HasDispatch, outcome.MeasuredFuelCost);
+        state.Number(outcome.HasDispatch, outcome.TargetFuelCost);
+        state.Number(outcome.HasDispatch, outcome.ProRataFuelCost);
+    }
+
+    private void WritePlan(Outcome outcome)
+    {
+        state.Number(outcome.HasDispatch && outcome.HasMarginalCost, outcome.MarginalCost);
+        state.Next();
+        if (outcome.HasDispatch && outcome.HasGap)
+        {
+            Json.Brief(outcome.Gap);
+        }
+        else
+        {
+            Json.Raw("null");
+        }
+
+        state.Word(outcome.HasDispatch && outcome.FoundBy.Length > 0 ? outcome.FoundBy : null);
+        state.Word(outcome.HasDispatch ? outcome.PlanCause : null);
+    }
+
+    private void WriteUnits(Outcome outcome)
+    {
+        Form form = unitState;
+        bool hasDispatch = outcome.HasDispatch;
+        state.Next();
+        for (int unit = 0; unit < outcome.State.Length; unit++)
+        {
+            if (unit > 0)
+            {
+                Json.Byte(',');
+            }
+
+            form.Next();
+            ids.Next();
+            form.Word(UnitState.Name(outcome.State[unit]));
+            form.Number(outcome.HasMeasured[unit], outcome.MeasuredMw[unit]);
+            form.Number(outcome.HasSetpoint[unit], outcome.SetpointMw[unit]);
+            form.Number(hasDispatch, outcome.TargetMw[unit]);
+            form.Number(hasDispatch, outcome.IncrementalCost[unit]);
+            form.Word(hasDispatch ? UnitLimit.Name(outcome.Limit[unit]) : null);
+            form.Next();
+        }
+    }
+
+    private void WriteAlarms(Outcome outcome)
+    {
+        state.Next();
+        for (int alarm = 1; alarm <= outcome.Alarms; alarm <<= 1)
+        {
+            if ((outcome.Alarms & alarm) != 0)
+            {
+                WriteAlarm(PlantAlarm.Code(alarm), null);
+            }
+        }
+
+        bool[] isAlarmed = outcome.IsAlarmed;
+        for (int unit = 0; unit < isAlarmed.Length; unit++)
+        {
+            if (isAlarmed[unit])
+            {
+                WriteAlarm(UnitState.Name(outcome.State[unit]), fleet.Ids[unit]);
+            }
+        }
+    }
+
+    private void WriteAlarm(string code, string? unitId)
+    {
+        Separate('[');
+        Json.Raw("{\"code\":\"");
+        Json.Raw(code);
+        Json.Raw("\",\"unit\":");
+        Form.TextOrNull(Json, unitId);
+        Json.Byte('}');
+    }
+
+    private void WriteHealth(Health health)
+    {
+        state.Integer(health.CycleTimeMs);
+        state.Number(health.FreeHeapBytes >= 0, health.FreeHeapBytes);
+        state.Text(health.RestartReason);
+    }
+
+    private void Separate(char opening)
+    {
+        if (Json.Bytes[Json.Length - 1] != opening)
+        {
+            Json.Byte(',');
+        }
+    }
+}

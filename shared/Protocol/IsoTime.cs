@@ -1,0 +1,48 @@
+using Basepoint.Formats;
+
+namespace Basepoint.Protocol;
+
+/// <summary>A moment as ISO 8601 in UTC, without allocating.</summary>
+internal static class IsoTime
+{
+    private const long MsPerDay = 86_400_000;
+    private const long Year10000Ms = 253_402_300_800_000;
+
+    /// <summary>Writes a JSON string such as "2030-01-31T23:59:59.250Z", or null for a time that is not set.</summary>
+    public static void Write(JsonWriter json, long unixTimeMs)
+    {
+        if (unixTimeMs <= 0 || unixTimeMs >= Year10000Ms)
+        {
+            json.Raw("null");
+            return;
+        }
+
+        // Years are counted from 1 March of the year 0, so that a leap day ends its year, its four years and its four centuries.
+        int quarterDays = (4 * ((int)(unixTimeMs / MsPerDay) + 719_468)) + 3;
+        int century = quarterDays / 146_097;
+        quarterDays = (quarterDays % 146_097) | 3;
+        int dayOfYear = quarterDays % 1461 / 4;
+        int month = ((5 * dayOfYear) + 2) / 153;
+        int year = (100 * century) + (quarterDays / 1461) + (month >= 10 ? 1 : 0);
+        int ms = (int)(unixTimeMs % MsPerDay);
+
+        Field(json, '"', year, 1000);
+        Field(json, '-', ((month + 2) % 12) + 1, 10);
+        Field(json, '-', dayOfYear - (((153 * month) + 2) / 5) + 1, 10);
+        Field(json, 'T', ms / 3_600_000, 10);
+        Field(json, ':', ms / 60_000 % 60, 10);
+        Field(json, ':', ms / 1000 % 60, 10);
+        Field(json, '.', ms % 1000, 100);
+        json.Byte('Z');
+        json.Byte('"');
+    }
+
+    private static void Field(JsonWriter json, char before, int value, int firstPlace)
+    {
+        json.Byte(before);
+        for (int place = firstPlace; place > 0; place /= 10)
+        {
+            json.Byte((char)('0' + (value / place % 10)));
+        }
+    }
+}

@@ -1,0 +1,89 @@
+using Basepoint.Control;
+using Basepoint.Formats;
+
+namespace Basepoint.Protocol;
+
+/// <summary>The names of nf.config. The lists are made on demand, so they cost the device no heap while it runs.</summary>
+internal static class SettingKeys
+{
+    private const string UnitPrefix = "unit.";
+
+    /// <summary>The keys that a command may set too, but for those of units.</summary>
+    public static string[] Live() =>
+    [
+        "controlMode", "telemetry", "demandFrom", "solver", "objective", "emissionPrice", "cycleMs", "validForS", "seed", "population", "reserveMw",
+        "staleAfterS", "holdDemandS", "followToleranceShare", "followAfterS", "minSavingShare", "dwellS", "lookAheadMinutes", "deadbandMw",
+    ];
+
+    public static string[] FileOnly() =>
+    [
+        "plant", "fleet", "broker.host", "broker.port", "broker.tls", "broker.ca", "broker.user", "broker.password", "broker.cert", "broker.key",
+        "broker.clientId", "topicPrefix", "demand.topic", "powerUnit", "network", "wifi.ssid", "wifi.password", "ntp.host", "store",
+    ];
+
+    /// <summary>What may follow unit.(id). in a command as in the file.</summary>
+    public static string[] OfUnit() => ["mode", "mw", "marginMw", "costFactor"];
+
+    public static string ModeName(byte mode) => mode == UnitMode.Auto ? "auto" : mode == UnitMode.Manual ? "manual" : mode == UnitMode.Swing ? "swing" : "off";
+
+    /// <summary>The id in unit.(id).field, which may hold dots itself; null for any other key.</summary>
+    public static string? UnitId(string key)
+    {
+        int lastDot = key.LastIndexOf('.');
+        return lastDot > UnitPrefix.Length && Topics.IsUnder(UnitPrefix, key) ? key.Substring(UnitPrefix.Length, lastDot - UnitPrefix.Length) : null;
+    }
+
+    /// <summary>The field of a unit's key, or else the whole key.</summary>
+    public static string Field(string key) => UnitId(key) == null ? key : key.Substring(key.LastIndexOf('.') + 1);
+
+    public static string UnitKey(string id, string field) => UnitPrefix + id + "." + field;
+
+    public static bool IsLive(string key) => IndexOf(UnitId(key) == null ? Live() : OfUnit(), Field(key)) >= 0;
+
+    public static bool IsFileOnly(string key) => UnitId(key) == null ? IndexOf(FileOnly(), key) >= 0 : Field(key) == "topic";
+
+    public static bool TakesText(string key) =>
+        Field(key) is "controlMode" or "telemetry" or "demandFrom" or "solver" or "objective" or "emissionPrice" or "mode";
+
+    /// <summary>Rewrites a power in kW, and its key, as MW. Other keys stay as they are.</summary>
+    public static void ConvertKw(ref string key, ref string? value)
+    {
+        string field = Field(key);
+        if (UnitId(key) == null ? field is "reserveKw" or "deadbandKw" : field is "kw" or "marginKw")
+        {
+            key = key.Substring(0, key.Length - 2) + (field == "kw" ? "mw" : "Mw");
+            value = value != null && NumberText.TryParse(value, out double kw) ? NumberText.Format(kw / 1000) : value;
+        }
+    }
+
+    /// <summary>The end of a message about an unknown key, with the nearest known one if any is near.</summary>
+    public static string Hint(string key)
+    {
+        string[] live = Live();
+        string[] fileOnly = FileOnly();
+        string[] ofUnit = OfUnit();
+        string[] known = new string[live.Length + fileOnly.Length + ofUnit.Length + 1];
+        live.CopyTo(known, 0);
+        fileOnly.CopyTo(known, live.Length);
+        int firstDot = key.IndexOf('.');
+        int lastDot = key.LastIndexOf('.');
+        string id = lastDot > firstDot + 1 ? key.Substring(firstDot + 1, lastDot - firstDot - 1) : "<id>";
+        for (int field = 0; field <= ofUnit.Length; field++)
+        {
+            known[live.Length + fileOnly.Length + field] = UnitKey(id, field < ofUnit.Length ? ofUnit[field] : "topic");
+        }
+
+        return Spelling.Hint(key, known);
+    }
+
+    public static int IndexOf(string[] names, string name)
+    {
+        int index = names.Length - 1;
+        while (index >= 0 && names[index] != name)
+        {
+            index--;
+        }
+
+        return index;
+    }
+}

@@ -1,0 +1,72 @@
+using System;
+
+namespace Basepoint.Runtime;
+
+/// <summary>Commands that wait for the gap between two cycles, bounded in number and in bytes. The mailroom's lock guards it.</summary>
+internal sealed class CommandQueue(int maxBytes)
+{
+    public const int MaxWaiting = 256;
+
+    /// <summary>Enough of a command that is too large to find its id, as a rule.</summary>
+    private const int StubBytes = 256;
+
+    /// <summary>About what an entry costs the device beside its payload.</summary>
+    private const int EntryBytes = 72;
+
+    private Entry? first;
+    private Entry? last;
+    private int count;
+    private int bytes;
+
+    public int MaxBytes => maxBytes;
+
+    /// <returns>False if there was no room, and the command is lost without an answer.</returns>
+    public bool TryAdd(byte[] payload, int length)
+    {
+        bool isTooLarge = length > maxBytes;
+        int kept = isTooLarge && length > StubBytes ? StubBytes : length;
+        if (count == MaxWaiting || (count > 0 && bytes + kept > maxBytes))
+        {
+            return false;
+        }
+
+        var entry = new Entry(new byte[kept], isTooLarge);
+        Array.Copy(payload, entry.Payload, kept);
+        if (last == null)
+        {
+            first = entry;
+        }
+        else
+        {
+            last.Next = entry;
+        }
+
+        last = entry;
+        count++;
+        bytes += kept + EntryBytes;
+        return true;
+    }
+
+    /// <summary>The oldest command, or null.</summary>
+    public Entry? Take()
+    {
+        Entry? entry = first;
+        if (entry != null)
+        {
+            first = entry.Next;
+            last = first == null ? null : last;
+            count--;
+            bytes -= entry.Payload.Length + EntryBytes;
+        }
+
+        return entry;
+    }
+
+    public sealed class Entry(byte[] payload, bool isTooLarge)
+    {
+        /// <summary>Only the start, if the command is too large.</summary>
+        public readonly byte[] Payload = payload;
+        public readonly bool IsTooLarge = isTooLarge;
+        public Entry? Next;
+    }
+}

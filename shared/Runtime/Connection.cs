@@ -1,0 +1,190 @@
+using System;
+using Basepoint.Formats;
+using Basepoint.Protocol;
+
+namespace Basepoint.Runtime;
+
+/// <summary>Keeps a link open: the will, the time-out, back-off and subscriptions. Whatever goes wrong, it gives up the client and makes a new one.</summary>
+internal sealed class Connection(IMessageLink link, Host host, BrokerConfig broker, Mailroom mailroom, long bootId)
+{
+    public const int OpenTimeoutMs = 20_000;
+    public const int FirstDelayMs = 250;
+    public const int LongestDelayMs = 8_000;
+
+    private Session? session;
+
+    /// <summary>When to try again or, while opening, when to give up.</summary>
+    private long deadlineMs = long.MinValue;
+    private int delayMs = FirstDelayMs;
+    private string? lastFailure;
+
+    /// <summary>True once the link is open and subscribed.</summary>
+    public bool IsUp { get; private set; }
+
+    /// <summary>Takes the next step toward an open link, or notices that it has closed.</summary>
+    public void Tend()
+    {
+        IClock clock = mailroom.Clock;
+        try
+        {
+            if (session == null && clock.MonotonicMs >= deadlineMs)
+            {
+                Open(clock.MonotonicMs);
+            }
+
+            if (session != null)
+            {
+                Watch(clock.MonotonicMs);
+            }
+        }
+        catch (Exception failure)
+        {
+            Drop(failure.Message);
+        }
+    }
+
+    /// <summary>Sends a message now or never.</summary>
+    public void Publish(string topic, byte[] payload, int length, bool atLeastOnce, bool retain)
+    {
+        try
+        {
+            if (IsUp && !link.TryPublish(topic, payload, length, atLeastOnce, retain))
+            {
+                Drop(link.Failure ?? "the link takes no more messages");
+            }
+        }
+        catch (Exception failure)
+        {
+            Drop(failure.Message);
+        }
+    }
+
+    public void Publish(string topic, JsonWriter json, bool atLeastOnce, bool retain) => Publish(topic, json.Bytes, json.Length, atLeastOnce, retain);
+
+    /// <summary>Subscribes to the meters again, which makes the broker repeat what it has retained.</summary>
+    public void SubscribeToMeters()
+    {
+        try
+        {
+            if (IsUp && !link.TrySubscribe(mailroom.Station.Topics.MeterFilters(), false))
+            {
+                Drop(link.Failure);
+            }
+        }
+        catch (Exception failure)
+        {
+            Drop(failure.Message);
+        }
+    }
+
+    /// <summary>Ends the back-off. A broker that accepts a client and then drops it has not earned that; one that returns a message has.</summary>
+    public void NoteEcho()
+    {
+        delayMs = FirstDelayMs;
+        lastFailure = null;
+    }
+
+    /// <summary>Gives up the client with all that it has queued, and tries again later.</summary>
+    public void Drop(string? cause)
+    {
+        string failure = WithoutPassword(cause ?? "the connection closed");
+        if (IsUp || failure != lastFailure)
+        {
+            host.Note((IsUp ? "Lost the broker at " : "Cannot connect to ") + Address() + ": " + failure);
+        }
+
+        lastFailure = failure;
+        Close(false);
+
+        // Plants that lost the same broker come back at different moments.
+        deadlineMs = mailroom.Clock.MonotonicMs + delayMs - (bootId % (delayMs / 4));
+        delayMs = delayMs * 2 < LongestDelayMs ? delayMs * 2 : LongestDelayMs;
+    }
+
+    public void Close(bool politely)
+    {
+        IsUp = false;
+        if (session == null)
+        {
+            return;
+        }
+
+        session.Mailroom = null;
+        session = null;
+        try
+        {
+            link.Close(politely);
+        }
+        catch (Exception)
+        {
+            // The client is given up either way.
+        }
+    }
+
+    private void Open(long nowMs)
+    {
+        session = new Session(mailroom);
+        deadlineMs = nowMs + OpenTimeoutMs;
+
+        // The id stays the same between connections, so that the broker ends a half-dead one. Every broker takes 23 characters.
+        string clientId = broker.ClientId ?? "basepoint-" + Checksum.Text(bootId).Substring(3);
+        link.Open(clientId, mailroom.Station.Topics.Connection, Topics.Offline, session.Receive);
+    }
+
+    private void Watch(long nowMs)
+    {
+        LinkState state = link.State;
+        if (state == LinkState.Closed || (IsUp && state != LinkState.Open))
+        {
+            Drop(link.Failure);
+        }
+        else if (state == LinkState.Opening && nowMs >= deadlineMs)
+        {
+            Drop("no answer in time");
+        }
+        else if (state == LinkState.Open && !IsUp)
+        {
+            Subscribe();
+        }
+    }
+
+    private void Subscribe()
+    {
+        Topics topics = mailroom.Station.Topics;
+        if (link.TrySubscribe([topics.Command, topics.Connection], true)
+            && link.TrySubscribe([topics.State, topics.Standby], false)
+            && link.TrySubscribe(topics.MeterFilters(), false))
+        {
+            IsUp = true;
+            host.Note("Connected to " + Address());
+        }
+        else
+        {
+            Drop(link.Failure);
+        }
+    }
+
+    private string Address() => broker.Host + ":" + broker.Port.ToString();
+
+    private string WithoutPassword(string text)
+    {
+        string? password = broker.Password;
+        for (int at = 0; password != null && password.Length > 0 && at + password.Length <= text.Length; at++)
+        {
+            if (text.Substring(at, password.Length) == password)
+            {
+                return text.Substring(0, at) + "***" + WithoutPassword(text.Substring(at + password.Length));
+            }
+        }
+
+        return text;
+    }
+
+    /// <summary>One client's way in. A client that was given up may still deliver what it had received, and that is old.</summary>
+    private sealed class Session(Mailroom mailroom)
+    {
+        public Mailroom? Mailroom = mailroom;
+
+        public void Receive(string topic, byte[]? payload, int length, bool retained) => Mailroom?.Receive(topic, payload, length, retained);
+    }
+}

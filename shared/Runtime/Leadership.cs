@@ -1,0 +1,82 @@
+namespace Basepoint.Runtime;
+
+/// <summary>Decides which of a plant's controllers commands. The mailroom's lock guards it.</summary>
+internal sealed class Leadership(long bootId)
+{
+    public const int Listening = 0;
+    public const int Standby = 1;
+    public const int Commanding = 2;
+
+    /// <summary>The boot id of a state that has none we can read. It counts as higher than any other.</summary>
+    public const long UnknownId = long.MaxValue;
+
+    private const int QuietCycles = 3;
+    private const long Never = long.MinValue / 2;
+
+    public readonly long BootId = bootId;
+
+    /// <summary>True when what is retained on the broker may not be this controller's.</summary>
+    public bool OwesAnnouncement;
+
+    /// <summary>When another's state was last heard, or else when listening began.</summary>
+    private long quietSinceMs;
+    private long otherHeardMs = Never;
+    private long rivalId = -1;
+
+    public int Role { get; private set; }
+
+    /// <summary>The second of the start and then 20 random bits: the older of two controllers has the lower id, and JavaScript can hold it.</summary>
+    public static long NewBootId(long unixTimeMs, int entropy)
+    {
+        long seconds = unixTimeMs > 0 ? (unixTimeMs / 1000) & 0xFFFFFFFFL : 0;
+        return seconds == 0 ? entropy & 0xFFFFFFFFL : (seconds << 20) + ((entropy ^ (entropy >> 12)) & 0xFFFFF);
+    }
+
+    /// <summary>Silence counts only while the link is up, so each connection starts the wait again.</summary>
+    public void Connected(long nowMs)
+    {
+        quietSinceMs = nowMs;
+        OwesAnnouncement = true;
+
+        // A standby may have taken over meanwhile. A controller that has always been alone goes straight on.
+        if (Role == Commanding && otherHeardMs != Never)
+        {
+            Role = Listening;
+        }
+    }
+
+    public void HearState(long otherId, long nowMs)
+    {
+        if (Role != Commanding || otherId < BootId)
+        {
+            Role = Standby;
+        }
+        else if (otherId != rivalId)
+        {
+            OwesAnnouncement = true;
+        }
+
+        rivalId = otherId;
+        quietSinceMs = nowMs;
+        otherHeardMs = nowMs;
+    }
+
+    public void HearStandby(long nowMs)
+    {
+        rivalId = -1;
+        otherHeardMs = nowMs;
+    }
+
+    /// <summary>Takes command if the others have been silent for long enough.</summary>
+    public void Review(long nowMs, int cycleMs, double staleAfterS)
+    {
+        long quietMs = nowMs - quietSinceMs;
+        if (Role != Commanding && quietMs >= (long)QuietCycles * cycleMs && (Role == Listening || quietMs >= staleAfterS * 1000))
+        {
+            Role = Commanding;
+            OwesAnnouncement = true;
+        }
+    }
+
+    public bool HearsAnother(long nowMs, int cycleMs) => nowMs - otherHeardMs < (long)QuietCycles * cycleMs;
+}
