@@ -89,8 +89,18 @@ internal abstract class Swarm(Pack pack, int movesPerTurn)
         }
     }
 
-    /// <summary>How many coordinates a move should change: from one up to a limit, whatever the size of the problem.</summary>
-    protected int DrawAxisCount(int most) => 1 + Pack.Random.Next(most < Pack.Dimensions ? most : Pack.Dimensions);
+    /// <summary>How many coordinates a move should change: from one up to a limit.</summary>
+    /// <remarks>Beyond a hundred coordinates, every other draw raises the limit in proportion, or most coordinates would never move.</remarks>
+    protected int DrawAxisCount(int most)
+    {
+        int dimensions = Pack.Dimensions;
+        if (dimensions > 100 && Pack.Random.Next(2) == 0)
+        {
+            most = most * dimensions / 100;
+        }
+
+        return 1 + Pack.Random.Next(most < dimensions ? most : dimensions);
+    }
 
     private void EndTurn()
     {
