@@ -119,7 +119,7 @@ internal sealed class CaseCensus
 
                 for (bool inEmissions = Enter(JsonToken.ObjectStart); inEmissions && cursor.Next() == JsonToken.Key; SkipValue())
                 {
-                    NotePollutant(json.Text());
+                    NotePollutant(cursor.Text());
                 }
             }
         }

@@ -102,7 +102,16 @@ internal sealed class CaseCursor
     /// <returns>Where the list starts.</returns>
     public int List(string what) => Token == JsonToken.ArrayStart ? Json.TokenStart : throw Fault(what + " must be a list, in [ ]");
 
-    public string Text() => Token == JsonToken.Text ? Json.Text() : throw Fault(Key + " must be text, in double quotes");
+    public string Text()
+    {
+        if (Token != JsonToken.Text && Token != JsonToken.Key)
+        {
+            throw Fault(Key + " must be text, in double quotes");
+        }
+
+        // The device's strings end at a zero, so the hosts would disagree.
+        return Json.HoldsZero ? throw Fault("text cannot hold U+0000") : Json.Text();
+    }
 
     /// <summary>Text, or a bare number as it is written: people number their units.</summary>
     public string Name() => Token == JsonToken.Number ? Utf8.Decode(bytes, Json.TokenStart, Json.Position - Json.TokenStart) : Text();
@@ -170,7 +179,7 @@ internal sealed class CaseCursor
         {
             bool isId = json.Is("id");
             unit.Token = json.Next();
-            if (isId && (unit.Token == JsonToken.Text || unit.Token == JsonToken.Number) && FleetRules.NameFault(unit.Name()) == null)
+            if (isId && ((unit.Token == JsonToken.Text && !json.HoldsZero) || unit.Token == JsonToken.Number) && FleetRules.NameFault(unit.Name()) == null)
             {
                 return unit.Name();
             }

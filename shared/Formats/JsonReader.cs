@@ -42,6 +42,9 @@ internal sealed class JsonReader
     /// <summary>The cause of the error token. It is put into words only when asked for, so a flood of bad messages allocates nothing.</summary>
     public string Problem => wanted == null ? problem : JsonMistakes.Unexpected(bytes, TokenStart, end, wanted);
 
+    /// <summary>Whether the key or text token holds U+0000.</summary>
+    public bool HoldsZero => escaped && JsonText.HoldsZero(bytes, TokenStart + 1, textEnd);
+
     public void Reset(byte[] utf8, int start, int length)
     {
         bytes = utf8;

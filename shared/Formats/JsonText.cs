@@ -51,6 +51,19 @@ internal static class JsonText
         return at == end && index == utf8.Length;
     }
 
+    public static bool HoldsZero(byte[] bytes, int at, int end)
+    {
+        while (at < end)
+        {
+            if (Read(bytes, ref at, end) == 0)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
     private static int ReadHexEscape(byte[] bytes, ref int at, int end)
     {
         if (at + 6 > end || bytes[at] != '\\' || bytes[at + 1] != 'u')

@@ -10,7 +10,7 @@ internal static class LossReader
     {
         cursor.Object("losses");
         string[] keys = ["b", "b0", "b00"];
-        double[] b = new double[unitCount * unitCount];
+        double[]? b = null;
         double[] b0 = new double[unitCount];
         double b00 = 0;
         int seen = 0;
@@ -23,6 +23,7 @@ internal static class LossReader
             }
             else if (cursor.Key == "b")
             {
+                b = new double[unitCount * unitCount];
                 ReadMatrix(cursor, b, unitCount);
             }
             else if (cursor.Key == "b0")
@@ -35,7 +36,7 @@ internal static class LossReader
             }
         }
 
-        return b00 == 0 && IsZero(b) && IsZero(b0) ? null : new Losses(b, b0, b00);
+        return b00 == 0 && (b == null || IsZero(b)) && IsZero(b0) ? null : new Losses(b ?? new double[unitCount * unitCount], b0, b00);
     }
 
     private static void ReadMatrix(CaseCursor cursor, double[] b, int size)

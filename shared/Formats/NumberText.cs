@@ -10,17 +10,16 @@ internal static class NumberText
         byte[] typed = Utf8.Encode(text.Trim());
         int start = typed.Length > 0 && (typed[0] == '-' || typed[0] == '+') ? 1 : 0;
 
-        // A leading 0, and a point only where a digit follows, leave the form that the parser reads.
-        byte[] plain = new byte[typed.Length + 1];
+        // A 0 in front, and one after a bare point, leave the form that the parser reads.
+        byte[] plain = new byte[(2 * typed.Length) + 1];
         int length = 0;
-        int points = 0;
         plain[length++] = (byte)'0';
         for (int at = start; at < typed.Length; at++)
         {
-            points += typed[at] == '.' ? 1 : typed[at] > '9' && points == 0 ? 1 : 0;
-            if (typed[at] != '.' || points > 1 || IsDigit(typed, at + 1) || !IsDigit(typed, at - 1))
+            plain[length++] = typed[at];
+            if (typed[at] == '.' && !IsDigit(typed, at + 1))
             {
-                plain[length++] = typed[at];
+                plain[length++] = (byte)'0';
             }
         }
 
@@ -50,5 +49,5 @@ internal static class NumberText
         return Utf8.Decode(writer.Bytes, 0, writer.Length);
     }
 
-    private static bool IsDigit(byte[] text, int at) => at >= 0 && at < text.Length && text[at] >= '0' && text[at] <= '9';
+    private static bool IsDigit(byte[] text, int at) => at < text.Length && text[at] >= '0' && text[at] <= '9';
 }

@@ -169,7 +169,7 @@ internal sealed class UnitReader(CaseCursor cursor, Fleet fleet)
             double toMw = cursor.NextItem() ? cursor.Within(FleetRules.MaxTotalMw) : throw cursor.FaultAt(start, Form);
             if (cursor.NextItem())
             {
-                throw cursor.FaultAt(start, Form);
+                throw cursor.FaultAt(start, Form + "; write decimals with a point");
             }
 
             if (fromMw >= toMw)
