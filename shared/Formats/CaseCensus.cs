@@ -166,8 +166,10 @@ internal sealed class CaseCensus
 
     private void SkipValue()
     {
-        cursor.Next();
-        cursor.Skip();
+        if (!json.SkipValue())
+        {
+            throw cursor.Fault(json.Problem);
+        }
     }
 
     private bool Enter(JsonToken opening)

@@ -94,13 +94,26 @@ internal sealed class JsonReader
     {
         if (first == JsonToken.ObjectStart || first == JsonToken.ArrayStart)
         {
+            numbers.Skipping = true;
             for (int inside = nesting; nesting >= inside && first != JsonToken.Error;)
             {
                 first = Next();
             }
+
+            numbers.Skipping = false;
         }
 
         return first != JsonToken.Error;
+    }
+
+    /// <summary>Passes the value of the key just read, without the cost of converting its numbers.</summary>
+    /// <returns>False on an error.</returns>
+    public bool SkipValue()
+    {
+        numbers.Skipping = true;
+        JsonToken first = Next();
+        numbers.Skipping = false;
+        return Skip(first);
     }
 
     /// <summary>Whether the key or text token is this text.</summary>

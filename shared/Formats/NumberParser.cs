@@ -8,6 +8,9 @@ internal sealed class NumberParser
     /// <summary>The last number read. It is finite, and never -0.</summary>
     public double Value;
 
+    /// <summary>True to check the form alone, and leave <see cref="Value"/> as it is.</summary>
+    public bool Skipping;
+
     /// <summary>A double holds the powers of ten up to this one exactly, and whole numbers up to 2^53.</summary>
     private const int ExactTens = 22;
     private const long ExactWhole = 1L << 53;
@@ -70,6 +73,11 @@ internal sealed class NumberParser
         if (at < end && (text[at] | 0x20) == 'e' && (at = ReadExponent(text, at + 1, end, out written)) < 0)
         {
             return -1;
+        }
+
+        if (Skipping)
+        {
+            return at;
         }
 
         int exponent = written + dropped - (pointAt < 0 ? 0 : digitsEnd - pointAt - 1);

@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.CommandLine.Help;
 using Basepoint.Cli.Output;
 using Basepoint.Formats;
+using Basepoint.Runtime;
 
 namespace Basepoint.Cli.Frame;
 
@@ -32,7 +33,7 @@ internal static class Application
         {
             bool trace = Environment.GetEnvironmentVariable("BASEPOINT_TRACE") == "1";
             error.WriteLine(trace ? failure.ToString() : "basepoint: " + Show.Text(failure.Message));
-            return failure is BadInputException or CaseFormatException ? ExitCode.BadInput : ExitCode.Failed;
+            return failure is BadInputException or InvalidDataException or CaseFormatException or ConfigException ? ExitCode.BadInput : ExitCode.Failed;
         }
     }
 

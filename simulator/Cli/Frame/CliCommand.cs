@@ -12,7 +12,7 @@ internal abstract class CliCommand(string name, string description, string examp
 
     public string Example { get; } = example;
 
-    /// <summary>Does the work. Throw <see cref="BadInputException"/> for bad input; any other exception is a failure at run time.</summary>
+    /// <summary>Does the work. Bad input is a <see cref="BadInputException"/>, or an InvalidDataException from a library; the rest are failures at run time.</summary>
     /// <returns>An <see cref="ExitCode"/>.</returns>
     public abstract int Run(Invocation run);
 

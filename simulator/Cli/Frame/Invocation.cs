@@ -37,6 +37,9 @@ internal sealed class Invocation(ParseResult parsed, bool json, TextWriter outpu
 
     public T? Get<T>(Argument<T> argument) => parsed.GetValue(argument);
 
+    /// <summary>False if the argument was left to its default.</summary>
+    public bool IsGiven(Argument argument) => parsed.GetResult(argument)?.Tokens.Count > 0;
+
     /// <summary>Prints the one JSON object, whose members the callback writes. Nothing is printed if it throws.</summary>
     public void WriteJson(Action<Utf8JsonWriter> writeMembers)
     {

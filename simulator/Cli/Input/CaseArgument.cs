@@ -19,5 +19,7 @@ internal sealed class CaseArgument
         }
     }
 
+    public bool IsGiven(Invocation run) => run.IsGiven(argument);
+
     public CaseSource Open(Invocation run) => CaseSource.Open(run.Get(argument)!);
 }

@@ -55,6 +55,17 @@ public class JsonReaderTests
         Assert.Equal((JsonToken.Number, 7), (reader.Next(), reader.Number));
     }
 
+    [Fact]
+    public void SkipValue_UnknownField_LeavesTheNextNumberToBeRead()
+    {
+        JsonReader reader = Open("""{"a":1e999,"mw":7}""");
+        reader.Next();
+        reader.Next();
+
+        Assert.True(reader.SkipValue());
+        Assert.Equal((JsonToken.Key, JsonToken.Number, 7), (reader.Next(), reader.Next(), reader.Number));
+    }
+
     [Theory]
     [InlineData("mw", true)]
     [InlineData(@"\u006Dw", true)]

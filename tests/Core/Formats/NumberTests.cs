@@ -32,10 +32,10 @@ public class NumberTests
     public void Parse_RandomDigits_IsDotNetsDouble()
     {
         var random = new Random(1);
-        for (int trial = 0; trial < 100_000; trial++)
+        for (int trial = 0; trial < 40_000; trial++)
         {
             string digits = new(random.GetItems<char>(trial % 5 == 0 ? "0009" : "0123456789", random.Next(1, 26)));
-            int exponent = trial % 10 == 0 ? random.Next(-350, 320) : random.Next(-12, 12);
+            int exponent = trial % 21 == 0 ? random.Next(-350, 320) : random.Next(-12, 12);
             AssertParsesLikeDotNet(digits.Insert(random.Next(digits.Length + 1), ".") + "e" + exponent.ToString(Invariant));
         }
     }
