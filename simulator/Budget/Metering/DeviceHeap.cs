@@ -76,5 +76,8 @@ internal static class DeviceHeap
     };
 
     private static IEnumerable<(object?, string)> References(object? owner, IEnumerable<FieldInfo> fields) =>
-        fields.Where(field => !field.FieldType.IsValueType).Select(field => (field.GetValue(owner), $"{field.DeclaringType!.Name}.{field.Name}"));
+        fields.Where(field => !field.FieldType.IsValueType).Select(field => (field.GetValue(owner), $"{field.DeclaringType!.Name}.{SourceName(field)}"));
+
+    // The compiler names a property's field "<Name>k__BackingField".
+    private static string SourceName(FieldInfo field) => field.Name.TrimStart('<').Split('>')[0];
 }

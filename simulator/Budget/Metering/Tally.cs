@@ -44,4 +44,7 @@ internal sealed record Count(long Instructions, Dictionary<int, long> PerMethod)
     public static Count operator +(Count first, Count second) => new(
         first.Instructions + second.Instructions,
         first.PerMethod.Concat(second.PerMethod).GroupBy(pair => pair.Key, pair => pair.Value).ToDictionary(group => group.Key, group => group.Sum()));
+
+    public Dictionary<string, long> ByMethodName() =>
+        PerMethod.GroupBy(pair => InstrumentedImage.Instance.MethodNames[pair.Key], pair => pair.Value).ToDictionary(group => group.Key, group => group.Sum());
 }

@@ -1,0 +1,140 @@
+using Basepoint.Budget.Bench;
+using Basepoint.Budget.Metering;
+using Basepoint.Formats;
+using Basepoint.Model;
+using Basepoint.Solving;
+
+namespace Basepoint.Budget;
+
+/// <summary>Counts whole cycles of the running controller, from the first telemetry read to the last message written.</summary>
+internal sealed class LoopMeter
+{
+    public const int MostReplanCycles = 200;
+
+    private const double StepShare = 0.05;
+    private const double NearShare = 0.001;
+    private const double BalancedShare = 1e-4;
+    private const int SettlingCycles = 30;
+    private const int SwingCycles = 40;
+    private const int ReferenceSlices = 1000;
+
+    private readonly BudgetRequest request;
+    private readonly Fleet fleet;
+    private readonly double[] startMw;
+    private Count worst = new(0, []);
+
+    private LoopMeter(BudgetRequest request)
+    {
+        this.request = request;
+        fleet = CaseReader.Read(request.Case);
+        startMw = BestKnown(new DispatchProblem(fleet) { DemandMw = request.DemandMw }).OutputsMw;
+    }
+
+    public static LoopBudget Measure(BudgetRequest request) => MeteredCore.Run(Metered, request);
+
+    /// <summary>The most heap in use while the case is read, the controller is built and its first messages go out. It is slow, because it collects garbage often.</summary>
+    public static long LoadingPeakBytes(BudgetRequest request) => MeteredCore.Run(MeteredLoading, request);
+
+    private static LoopBudget Metered(BudgetRequest request)
+    {
+        var meter = new LoopMeter(request);
+        BenchPlant plant = meter.Settled();
+
+        // First a swing that ramps can follow, then one that leaves most fleets behind.
+        meter.Swing(plant, 0.0005);
+        meter.Swing(plant, 0.03);
+        int?[] replans = [.. meter.Replans()];
+        return new LoopBudget(meter.worst, replans.Contains(null) ? null : replans.Max(), DeviceHeap.Kept(plant.Controller), plant.Link.LargestBytes);
+    }
+
+    private static long MeteredLoading(BudgetRequest request)
+    {
+        using var peak = new HeapPeak();
+        var plant = new BenchPlant(ReadCopy(request.Case), "solver = " + request.Solver);
+        plant.Start(request.DemandMw);
+        return Math.Max(peak.Bytes, DeviceHeap.Kept(plant.Controller).Values.Sum());
+    }
+
+    // A board holds the file while it reads it, and not afterwards.
+    private static Fleet ReadCopy(byte[] text)
+    {
+        byte[] copy = [.. text];
+        Tally.Allocated(copy);
+        return CaseReader.Read(copy);
+    }
+
+    private static Incumbent BestKnown(DispatchProblem problem)
+    {
+        Planner planner = Planners.CreateLive("auto", problem, new Incumbent(problem.Fleet.UnitCount), population: 0, seed: 1);
+        planner.Gap = NearShare / 100;
+        planner.Restart(warm: false);
+        BenchPlanner.Finish(planner, ReferenceSlices);
+        return planner.Best;
+    }
+
+    private BenchPlant Settled()
+    {
+        var plant = new BenchPlant(fleet, "solver = " + request.Solver);
+        startMw.CopyTo(plant.MeterMw, 0);
+        plant.Start(request.DemandMw);
+        for (int cycle = 0; cycle < SettlingCycles; cycle++)
+        {
+            Cycle(plant, request.DemandMw);
+        }
+
+        return plant;
+    }
+
+    private void Swing(BenchPlant plant, double share)
+    {
+        for (int cycle = 1; cycle <= SwingCycles; cycle++)
+        {
+            // A triangle: up, down through the case's demand, and back.
+            double phase = 4.0 * cycle / SwingCycles;
+            Cycle(plant, request.DemandMw * (1 + (share * (phase < 1 ? phase : phase < 3 ? 2 - phase : phase - 4))));
+        }
+    }
+
+    private IEnumerable<int?> Replans()
+    {
+        foreach (double demandMw in new[] { request.DemandMw * (1 + StepShare), request.DemandMw * (1 - StepShare) })
+        {
+            BenchPlant plant = Settled();
+            var problem = new DispatchProblem(fleet) { DemandMw = demandMw };
+            for (int unit = 0; unit < fleet.UnitCount; unit++)
+            {
+                problem.FreeWithinReach(unit, plant.MeterMw[unit], fleet.IntervalMinutes / 60);
+            }
+
+            if (BestKnown(problem) is { IsFeasible: true } best)
+            {
+                yield return CyclesToReach(plant, demandMw, best.Value);
+            }
+        }
+    }
+
+    private int? CyclesToReach(BenchPlant plant, double demandMw, double bestCost)
+    {
+        for (int cycle = 1; cycle <= MostReplanCycles; cycle++)
+        {
+            Cycle(plant, demandMw);
+
+            // The old plan is cheaper than any for a higher demand, so the targets must also meet the new one.
+            double[] targetsMw = plant.Outcome.TargetMw;
+            bool isBalanced = Math.Abs(targetsMw.Sum() - fleet.LossMw(targetsMw) - demandMw) <= BalancedShare * Math.Abs(demandMw);
+            double cost = targetsMw.Select((mw, unit) => fleet.FuelCost(unit, mw)).Sum();
+            if (isBalanced && cost <= bestCost + (NearShare * Math.Abs(bestCost)))
+            {
+                return cycle;
+            }
+        }
+
+        return null;
+    }
+
+    private void Cycle(BenchPlant plant, double demandMw)
+    {
+        Count count = Tally.Measure(() => plant.Cycle(demandMw));
+        worst = count.Instructions > worst.Instructions ? count : worst;
+    }
+}

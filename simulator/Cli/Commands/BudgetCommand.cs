@@ -1,0 +1,46 @@
+using System.CommandLine;
+using Basepoint.Budget;
+using Basepoint.Cli.Frame;
+using Basepoint.Cli.Input;
+using Basepoint.Cli.Output;
+using Basepoint.Model;
+
+namespace Basepoint.Cli.Commands;
+
+internal sealed class BudgetCommand : CliCommand
+{
+    private static readonly string[] LoopSolvers = ["auto", "exact", "gwo", "mfo-bat"];
+
+    private readonly CaseArgument source;
+    private readonly Option<double?> demand;
+    private readonly Option<string?> solver;
+    private readonly Option<bool> profile;
+
+    public BudgetCommand()
+        : base("budget", "Count what a fleet costs on the device, in instructions and heap", "budget gaing-6 --solver gwo")
+    {
+        source = new CaseArgument(this);
+        demand = Add(Options.Number("--demand", "MW", "The usual load, without losses (default: the case's demandMw)", -FleetRules.MaxTotalMw, FleetRules.MaxTotalMw));
+        solver = Add(Options.Choice("--solver", "NAME", "The loop's planner, default first", LoopSolvers));
+        profile = Add(Options.Flag("--profile", "Also list the methods that take the instructions, and the fields that hold the heap"));
+    }
+
+    public override int Run(Invocation run)
+    {
+        CaseSource opened = source.Open(run);
+        double demandMw = run.Get(demand)
+            ?? (opened.Fleet.HasDemand ? opened.Fleet.DemandMw : throw new BadInputException($"{opened.Label}: the case has no demandMw; give the load with --demand MW"));
+        var budget = DeviceBudget.Measure(new BudgetRequest(opened.Json, demandMw, run.Get(solver) ?? LoopSolvers[0]));
+        var report = new BudgetReport(opened.Fleet, budget, run.Get(profile));
+        if (run.Json)
+        {
+            run.WriteJson(report.WriteMembers);
+        }
+        else
+        {
+            report.Print(run);
+        }
+
+        return budget.Planner.FirstAnswerObjective is null ? ExitCode.Unmet : ExitCode.Done;
+    }
+}

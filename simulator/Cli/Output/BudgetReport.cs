@@ -1,0 +1,116 @@
+using System.Globalization;
+using System.Text.Json;
+using Basepoint.Budget;
+using Basepoint.Budget.Metering;
+using Basepoint.Cli.Frame;
+using Basepoint.Model;
+using Spectre.Console;
+
+namespace Basepoint.Cli.Output;
+
+/// <summary>A device budget, as JSON or for people.</summary>
+internal sealed class BudgetReport(Fleet fleet, DeviceBudget budget, bool withProfile)
+{
+    private const int ProfileRows = 25;
+
+    private PlannerBudget Planner => budget.Planner;
+
+    private LoopBudget Loop => budget.Loop;
+
+    public void WriteMembers(Utf8JsonWriter json)
+    {
+        json.WriteString("solver", budget.Request.Solver);
+        json.WriteNumber("loadInstructions", Planner.Load.Instructions);
+        json.WriteNumber("firstAnswerInstructions", Planner.FirstAnswer.Instructions);
+        json.WriteNumberOrNull("firstAnswerObjective", Planner.FirstAnswerObjective);
+        json.WriteNumberOrNull("proofInstructions", Planner.Proof?.Instructions);
+        json.WriteNumber("cycleInstructions", Loop.WorstCycle.Instructions);
+        json.WriteNumberOrNull("replanCycles", Loop.ReplanCycles);
+        json.WriteNumber("heapBytes", Loop.HeapBytes);
+        json.WriteNumber("loadingPeakBytes", budget.LoadingPeakBytes);
+        json.WriteNumber("largestMessageBytes", Loop.LargestMessageBytes);
+        json.WriteNumber("assemblyBytes", budget.AssemblyBytes);
+        json.WriteNumber("estimatedCycleMs", budget.EstimatedCycleMs);
+        json.WriteBoolean("fitsWithoutPsram", budget.FitsWithoutPsram);
+        if (withProfile)
+        {
+            json.WriteStartObject("profile");
+            foreach ((string key, _, Dictionary<string, long> shares) in Profiles())
+            {
+                KeyValuePair<string, long>[] rows = Largest(shares);
+                json.WriteKeyed(key, [.. rows.Select(row => row.Key)], index => rows[index].Value);
+            }
+
+            json.WriteEndObject();
+        }
+    }
+
+    public void Print(Invocation run)
+    {
+        run.Out.WriteLine(Show.Text($"{fleet.Name} on the device: {fleet.UnitCount} units, {Show.Number(budget.Request.DemandMw)} MW, solver {budget.Request.Solver}"));
+        Table table = Show.Table("Work", ">IL instructions", ">On an ESP32, estimated", "");
+        AddWork(table, "Load the fleet", Planner.Load, "");
+        AddWork(table, "First answer", Planner.FirstAnswer, Planner.FirstAnswerObjective is { } cost ? $"costs {Show.Number(cost)} per hour" : "no dispatch meets the demand");
+        AddWork(table, "Proof", Planner.Proof, Planner.Proof is null ? NoProofReason() : "that the answer is the optimum");
+        AddWork(table, "Cycle", Loop.WorstCycle, "the worst over a moving demand");
+        run.Terminal.Write(table);
+
+        run.Out.WriteFact("Replan cycles", Loop.ReplanCycles is { } cycles
+            ? $"{cycles}, from a 5% step in demand to within 0.1% of the best known dispatch"
+            : $"none known: no 5% step can be met, or the plan was not within 0.1% after {LoopMeter.MostReplanCycles}");
+        run.Out.WriteFact("Heap", $"{Kb(Loop.HeapBytes)} kept; about {Kb(budget.LoadingPeakBytes)} at the peak while loading");
+        run.Out.WriteFact("Assembly", $"about {Kb(budget.AssemblyBytes)} of flash");
+        run.Out.WriteFact("cycleMs", $"{budget.EstimatedCycleMs} or more. This is an estimate: no board has been timed");
+        run.Out.WriteFact("Board", budget.FitsWithoutPsram
+            ? $"fits the {Kb(DeviceBudget.BoardHeapBytes)} to plan for on an ESP32 without PSRAM"
+            : $"needs PSRAM: without it, plan for {Kb(DeviceBudget.BoardHeapBytes)} of heap");
+        foreach ((_, string title, Dictionary<string, long> shares) in withProfile ? Profiles() : [])
+        {
+            PrintProfile(run, title, shares);
+        }
+    }
+
+    private static void AddWork(Table table, string work, Count? count, string note) => table.AddCells(
+        work,
+        count is null ? "none" : Grouped(count.Instructions),
+        count is null ? "" : $"{Seconds(count, DeviceBudget.FastInstructionsPerS)} to {Seconds(count, DeviceBudget.SlowInstructionsPerS)} s",
+        note);
+
+    private static void PrintProfile(Invocation run, string title, Dictionary<string, long> shares)
+    {
+        double total = shares.Values.Sum();
+        Table table = Show.Table(title, ">Count", ">Share");
+        foreach ((string name, long amount) in Largest(shares))
+        {
+            table.AddCells(name, Grouped(amount), Show.Fixed(100 * amount / total, 1) + "%");
+        }
+
+        run.Terminal.Write(table);
+    }
+
+    private static KeyValuePair<string, long>[] Largest(Dictionary<string, long> shares) =>
+        [.. shares.OrderByDescending(share => share.Value).ThenBy(share => share.Key, StringComparer.Ordinal).Take(ProfileRows)];
+
+    private static string Seconds(Count count, int perS) => Show.Number((double)count.Instructions / perS, 2);
+
+    private static string Grouped(long number) => number.ToString("N0", CultureInfo.InvariantCulture);
+
+    private static string Kb(long bytes) => Show.Fixed(bytes / 1024.0, bytes % 1024 == 0 ? 0 : 1) + " KB";
+
+    private string NoProofReason() =>
+        Planner.IsSwarm ? "a swarm proves nothing"
+        : Planner.FirstAnswerObjective is null ? ""
+        : $"not within {Grouped(PlannerMeter.ProofLimitInstructions)} instructions";
+
+    private IEnumerable<(string Key, string Title, Dictionary<string, long> Shares)> Profiles()
+    {
+        yield return ("firstAnswer", "First answer, by method", Planner.FirstAnswer.ByMethodName());
+        if (Planner.Proof is { } proof)
+        {
+            yield return ("proof", "Proof, by method", proof.ByMethodName());
+        }
+
+        yield return ("cycle", "Cycle, by method", Loop.WorstCycle.ByMethodName());
+        yield return ("heap", "Heap bytes, by field", Loop.Heap);
+    }
+}
