@@ -1,26 +1,120 @@
 using Basepoint.Model;
+using Basepoint.Solving;
 
 namespace Basepoint.Control;
 
-/// <summary>The control loop of one fleet. Each cycle its owner calls <see cref="Freeze"/> and <see cref="Decide"/>, then publishes the <see cref="Outcome"/>.</summary>
-internal sealed class DispatchCycle(Fleet fleet, ControlSettings settings)
+/// <summary>
+/// The control loop of one fleet. Each cycle its owner calls <see cref="Freeze"/> and <see cref="Decide"/>, then publishes the
+/// <see cref="Outcome"/>. The constructor and <see cref="Apply"/> allocate; a cycle does not.
+/// </summary>
+internal sealed class DispatchCycle
 {
-    public readonly Inbox Inbox = new(fleet);
-    public readonly Outcome Outcome = new(fleet);
+    /// <summary>How long a bad message keeps its alarm up, so that a display that polls can see it.</summary>
+    private const int BadInputAlarmMs = 30000;
+
+    public readonly Inbox Inbox;
+    public readonly Outcome Outcome;
+    public readonly Snapshot Snapshot;
+
+    private readonly DemandWatch demand;
+    private readonly PlanKeeper keeper;
+    private readonly Replanner replanner;
+    private readonly Tracker tracker;
+    private readonly Explainer explainer;
+    private readonly FinalCheck check;
+    private readonly Accounts accounts;
+    private long badInputAtMs = Inbox.Never;
+
+    public DispatchCycle(Fleet fleet, ControlSettings settings)
+    {
+        Inbox = new Inbox(fleet);
+        Outcome = new Outcome(fleet);
+        Snapshot = new Snapshot(fleet, settings, Outcome);
+        demand = new DemandWatch(Snapshot, Outcome);
+
+        // The stages run one after another, so one spare array serves them all.
+        double[] scratchMw = new double[fleet.UnitCount];
+        DispatchProblem problem = new(fleet);
+        Sharer sharer = new(Snapshot);
+        Targeter targeter = new(Snapshot, demand, problem.Objective, sharer, scratchMw);
+        Crossings crossings = new(Snapshot, demand, sharer, Outcome);
+        keeper = new PlanKeeper(Snapshot, demand, targeter, crossings);
+        replanner = new Replanner(Snapshot, demand, keeper, problem, Outcome);
+        tracker = new Tracker(Snapshot, demand, keeper, crossings, sharer, scratchMw);
+        explainer = new Explainer(Snapshot, tracker, keeper.Plan, Outcome);
+        check = new FinalCheck(Snapshot, scratchMw);
+        accounts = new Accounts(Snapshot, targeter.Slopes, problem.Objective, sharer, Outcome);
+    }
 
     /// <summary>The planner's allowance in each cycle, in device instructions; 0 for one that suits a board.</summary>
     public int SliceInstructions { get; set; }
 
-    public ControlSettings Settings { get; private set; } = settings;
+    /// <summary>True if the planner had nothing to do in the last cycle, so that its slice is free for other work.</summary>
+    public bool HasSpareSlice => Outcome.HasDispatch && replanner.IsIdle;
+
+    public ControlSettings Settings => Snapshot.Settings;
 
     /// <summary>Puts new settings, or the same object changed, in force from the next cycle.</summary>
-    public void Apply(ControlSettings changed) => Settings = changed;
+    public void Apply(ControlSettings changed)
+    {
+        Snapshot.Settings = changed;
+        replanner.Configure();
+    }
 
     /// <summary>Forgets every input and setpoint, so that the next setpoints start from fresh measurements.</summary>
-    public void StartAgain() => Inbox.Clear();
+    public void StartAgain()
+    {
+        Inbox.Clear();
+        Withhold(CycleStatus.Waiting);
+    }
 
     /// <summary>Takes this cycle's view of the <see cref="Inbox"/>, which may change again once this returns.</summary>
-    public void Freeze(long nowMs) => Outcome.HasDemand = Inbox.DemandArrivedMs <= nowMs && Inbox.DemandArrivedMs != Inbox.Never;
+    public void Freeze(long nowMs)
+    {
+        Snapshot.Take(Inbox, nowMs);
+        demand.Take(Inbox, tracker.OutputsMw);
+        badInputAtMs = Inbox.BadInputs == Outcome.BadInputs ? badInputAtMs : nowMs;
+        Outcome.BadInputs = Inbox.BadInputs;
+    }
 
-    public void Decide() => Outcome.IsControl = Settings.IsControl;
+    public void Decide()
+    {
+        Outcome.Alarms = (demand.IsStale ? PlantAlarm.StaleDemand : 0) | (Snapshot.NowMs - badInputAtMs < BadInputAlarmMs ? PlantAlarm.BadInput : 0);
+        Outcome.IsControl = Settings.IsControl;
+        if (!Outcome.HasDemand || Snapshot.IsWaiting || demand.HasExpired)
+        {
+            Withhold(demand.HasExpired ? CycleStatus.Stopped : CycleStatus.Waiting);
+            return;
+        }
+
+        keeper.Refresh();
+        replanner.Run(SliceInstructions);
+        tracker.Track();
+        explainer.Explain();
+        bool isSafe = check.Passes(Outcome);
+        if (!isSafe)
+        {
+            tracker.Hold();
+            explainer.Explain();
+            Outcome.Alarms |= PlantAlarm.CheckFailed;
+        }
+
+        accounts.Count(tracker.OutputsMw, keeper.Plan);
+        Snapshot.Advance(tracker.OutputsMw);
+        Outcome.HasDispatch = true;
+        Outcome.Alarms |= Outcome.Reason == null ? 0 : PlantAlarm.Unmet;
+        Outcome.Status = !isSafe || demand.IsStale ? CycleStatus.Holding : Outcome.Reason == null ? CycleStatus.Ok : CycleStatus.Unmet;
+    }
+
+    private void Withhold(string status)
+    {
+        Outcome.Status = status;
+        Outcome.Reason = null;
+        Outcome.HasDispatch = Outcome.HasGap = Outcome.HasMarginalCost = false;
+        for (int unit = 0; unit < Outcome.HasSetpoint.Length; unit++)
+        {
+            Outcome.HasSetpoint[unit] = false;
+            Outcome.Limit[unit] = UnitLimit.None;
+        }
+    }
 }

@@ -1,0 +1,128 @@
+using Basepoint.Model;
+using Basepoint.Numerics;
+
+namespace Basepoint.Control;
+
+/// <summary>The cycle's demand, how old it is, and how it has been moving.</summary>
+internal sealed class DemandWatch
+{
+    private const double TrendMs = 300000;
+    private const int NoiseSamples = 32;
+
+    /// <summary>With Gaussian noise, this many mean reversals are about three standard deviations.</summary>
+    private const double BandPerReversal = 5;
+
+    /// <summary>The load, less what other sources supply.</summary>
+    public double Mw;
+
+    /// <summary>How far noise alone carries the demand. A move that this could undo is not worth making.</summary>
+    public double BandMw;
+
+    /// <summary>The recent change in each cycle, without steps.</summary>
+    public double TrendMw;
+
+    public bool IsStale;
+
+    /// <summary>True once a stale demand has been held for as long as it may be.</summary>
+    public bool HasExpired;
+
+    /// <summary>The size of the plant, against which changes are judged.</summary>
+    public readonly double CapacityMw;
+
+    private readonly Snapshot snapshot;
+    private readonly Outcome outcome;
+    private long arrivedMs = Inbox.Never;
+    private double lastChangeMw;
+    private int samples;
+
+    public DemandWatch(Snapshot snapshot, Outcome outcome)
+    {
+        this.snapshot = snapshot;
+        this.outcome = outcome;
+        Fleet fleet = snapshot.Fleet;
+        for (int unit = 0; unit < fleet.UnitCount; unit++)
+        {
+            CapacityMw += Real.Max(fleet.MaxMw[unit], -fleet.MinMw[unit]);
+        }
+    }
+
+    public void Take(Inbox inbox, double[] scratchMw)
+    {
+        bool isSummed = snapshot.Settings.DemandFromGeneration;
+        long heardMs = isSummed ? MetersArrivedMs(inbox) : inbox.DemandArrivedMs;
+        long freshFromMs = snapshot.FreshFromMs();
+        double lastMw = Mw;
+        bool hadDemand = outcome.HasDemand && outcome.HasDispatch;
+        IsStale = heardMs != Inbox.Never && heardMs < freshFromMs;
+        HasExpired = IsStale && freshFromMs - heardMs > snapshot.Settings.HoldDemandS * 1000;
+        if (!(IsStale && hadDemand))
+        {
+            Mw = isSummed ? GeneratedMw(scratchMw) : inbox.DemandMw - inbox.OtherMw;
+        }
+
+        outcome.HasDemand = heardMs != Inbox.Never;
+        outcome.DemandMw = Mw;
+        outcome.OtherMw = isSummed ? 0 : inbox.OtherMw;
+        if (hadDemand)
+        {
+            Learn(Mw - lastMw, heardMs != arrivedMs);
+        }
+        else
+        {
+            TrendMw = lastChangeMw = 0;
+        }
+
+        arrivedMs = heardMs;
+    }
+
+    private void Learn(double changeMw, bool isNew)
+    {
+        if (isNew)
+        {
+            // Noise turns back at once. A trend or a step does not.
+            double reversalMw = changeMw * lastChangeMw < 0 ? Real.Min(Real.Abs(changeMw), Real.Abs(lastChangeMw)) : 0;
+            reversalMw = Real.Min(reversalMw, BandMw + (0.005 * CapacityMw));
+            samples += samples < NoiseSamples ? 1 : 0;
+            BandMw += ((BandPerReversal * reversalMw) - BandMw) / (samples < 8 ? 8 : samples);
+            lastChangeMw = changeMw;
+        }
+        else
+        {
+            BandMw *= 0.998;
+        }
+
+        int cycleMs = snapshot.Settings.CycleMs;
+        double largestMw = (2 * BandMw) + (CapacityMw * (cycleMs > 10000 ? cycleMs : 10000) / 3600000.0);
+        TrendMw += (Real.Clamp(changeMw, -largestMw, largestMw) - TrendMw) * Real.Min(0.25, cycleMs / TrendMs);
+    }
+
+    /// <summary>A change of load shows first on the swing units, so the sum is as old as their meters; without one, as the newest.</summary>
+    private long MetersArrivedMs(Inbox inbox)
+    {
+        long newestMs = Inbox.Never;
+        long swingMs = long.MaxValue;
+        for (int unit = 0; unit < snapshot.State.Length; unit++)
+        {
+            long heardMs = inbox.ArrivedMs[unit];
+            byte ordered = snapshot.Settings.UnitMode[unit];
+            bool isSwing = (ordered == UnitMode.Unstated ? inbox.Mode[unit] : ordered) == UnitMode.Swing && snapshot.State[unit] != UnitState.Off;
+            newestMs = heardMs > newestMs ? heardMs : newestMs;
+            swingMs = isSwing && heardMs < swingMs ? heardMs : swingMs;
+        }
+
+        return snapshot.IsWaiting ? Inbox.Never : swingMs < newestMs ? swingMs : newestMs;
+    }
+
+    private double GeneratedMw(double[] outputsMw)
+    {
+        double totalMw = 0;
+        for (int unit = 0; unit < outputsMw.Length; unit++)
+        {
+            bool isMetered = snapshot.State[unit] <= UnitState.Swing && outcome.HasMeasured[unit];
+            outputsMw[unit] = isMetered ? outcome.MeasuredMw[unit] : snapshot.FromMw[unit];
+            totalMw += outputsMw[unit];
+        }
+
+        return totalMw - snapshot.Fleet.LossMw(outputsMw);
+    }
+}

@@ -1,0 +1,95 @@
+using Basepoint.Numerics;
+
+namespace Basepoint.Control;
+
+/// <summary>Notices a unit that does not follow its setpoints, probes it, and lets it rejoin once it has really moved.</summary>
+internal sealed class FollowWatch(Snapshot snapshot, Outcome outcome)
+{
+    private const long Following = long.MaxValue;
+
+    /// <summary>The least tolerance, as a share of the maximum, so that a probe is a move even when none is allowed for.</summary>
+    private const double LeastToleranceShare = 1e-4;
+
+    private readonly long[] astraySinceMs = new long[outcome.State.Length];
+
+    /// <summary>Where a unit stood when it was found not to follow.</summary>
+    private readonly double[] stuckMw = new double[outcome.State.Length];
+
+    public void Forget(int unit) => astraySinceMs[unit] = Following;
+
+    /// <summary>Judges a unit that was sent a setpoint. If it does not follow, or has just rejoined, its ramp starts from its meter.</summary>
+    public bool Follows(int unit)
+    {
+        double meterMw = outcome.MeasuredMw[unit];
+        double toleranceMw = ToleranceMw(unit);
+        if (snapshot.State[unit] == UnitState.NotFollowing)
+        {
+            snapshot.FromMw[unit] = meterMw;
+            return HasMoved(unit, meterMw, toleranceMw);
+        }
+
+        double errorMw = meterMw - snapshot.FromMw[unit];
+        if (errorMw <= toleranceMw && errorMw >= -toleranceMw)
+        {
+            astraySinceMs[unit] = Following;
+            return true;
+        }
+
+        if (astraySinceMs[unit] == Following)
+        {
+            astraySinceMs[unit] = snapshot.NowMs;
+        }
+
+        if (snapshot.NowMs - astraySinceMs[unit] < snapshot.Settings.FollowAfterS * 1000)
+        {
+            return true;
+        }
+
+        astraySinceMs[unit] = Following;
+        snapshot.FromMw[unit] = stuckMw[unit] = meterMw;
+        return false;
+    }
+
+    /// <summary>The setpoint of a unit that does not follow: a little toward its target, within one ramp of its meter.</summary>
+    public double ProbeMw(int unit)
+    {
+        double meterMw = snapshot.FromMw[unit];
+        double toleranceMw = ToleranceMw(unit);
+        double wishMw = Real.Clamp(GoalMw(unit, toleranceMw), meterMw - toleranceMw, meterMw + toleranceMw);
+        wishMw = Real.Clamp(wishMw, snapshot.MinMw[unit], snapshot.MaxMw[unit]);
+        return Real.Clamp(wishMw, meterMw - snapshot.DownMw[unit], meterMw + snapshot.UpMw[unit]);
+    }
+
+    private double ToleranceMw(int unit)
+    {
+        double share = snapshot.Settings.FollowToleranceShare;
+        double maxMw = snapshot.Fleet.MaxMw[unit];
+        double intakeMw = -snapshot.Fleet.MinMw[unit];
+        return (share > LeastToleranceShare ? share : LeastToleranceShare) * (maxMw > intakeMw ? maxMw : intakeMw);
+    }
+
+    // Half the tolerance is more than a meter's noise, and less than the probe asks for.
+    private bool HasMoved(int unit, double meterMw, double toleranceMw)
+    {
+        double askedMw = GoalMw(unit, toleranceMw) - stuckMw[unit];
+        double movedMw = askedMw < 0 ? stuckMw[unit] - meterMw : meterMw - stuckMw[unit];
+        if (movedMw < -2 * toleranceMw)
+        {
+            stuckMw[unit] = meterMw;
+        }
+
+        return movedMw >= Real.Min(toleranceMw, Real.Abs(askedMw)) / 2;
+    }
+
+    /// <summary>The unit's last target; or, if it is stuck too near that to show a move, a point on the side with more room.</summary>
+    private double GoalMw(int unit, double toleranceMw)
+    {
+        double minMw = snapshot.MinMw[unit];
+        double maxMw = snapshot.MaxMw[unit];
+        double atMw = stuckMw[unit];
+        double goalMw = Real.Clamp(outcome.TargetMw[unit], minMw, maxMw);
+        return Real.Abs(goalMw - atMw) >= toleranceMw
+            ? goalMw
+            : Real.Clamp(maxMw - atMw > atMw - minMw ? atMw + toleranceMw : atMw - toleranceMw, minMw, maxMw);
+    }
+}

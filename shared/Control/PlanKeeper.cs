@@ -1,0 +1,265 @@
+using Basepoint.Model;
+using Basepoint.Numerics;
+
+namespace Basepoint.Control;
+
+/// <summary>Holds the plan in force, and lets a unit change piece only for the balance or for a saving worth the move.</summary>
+internal sealed class PlanKeeper(Snapshot snapshot, DemandWatch demand, Targeter targeter, Crossings crossings)
+{
+    private const int MostWidenings = 12;
+    private const double TransitWeight = 0.5;
+
+    /// <summary>A saving below this share of the objective is a tie.</summary>
+    private const double TieShare = 1e-10;
+
+    public readonly Plan Plan = new(snapshot);
+
+    /// <summary>Left by <see cref="Consider"/>: how much dearer the plan in force is than the one offered.</summary>
+    public double ForgoneValue;
+
+    /// <summary>Left by <see cref="Consider"/>: false if the plan in force is a different one from that offered.</summary>
+    public bool Agrees;
+
+    /// <summary>Free between calls.</summary>
+    public readonly Plan Candidate = new(snapshot);
+
+    private readonly long[] changedAtMs = new long[snapshot.State.Length];
+
+    /// <summary>True while a unit is on its way to a new piece. Its dwell starts when it gets there.</summary>
+    private readonly bool[] isMoving = new bool[snapshot.State.Length];
+
+    private readonly bool[] isOffered = new bool[snapshot.State.Length];
+
+    /// <summary>Gives a piece to each unit that has joined, or whose limits have left its piece behind.</summary>
+    public void Refresh()
+    {
+        Snapshot view = snapshot;
+        Plan plan = Plan;
+        for (int unit = 0; unit < isMoving.Length; unit++)
+        {
+            if (view.State[unit] > UnitState.Swing)
+            {
+                continue;
+            }
+
+            if (view.HasJoined[unit])
+            {
+                plan.Seat(unit, view.FromMw[unit], 1);
+                changedAtMs[unit] = Inbox.Never;
+                isMoving[unit] = false;
+            }
+            else if (plan.LowMw[unit] > view.MaxMw[unit] || plan.HighMw[unit] < view.MinMw[unit]
+                || (plan.LowMw[unit] == plan.HighMw[unit] && view.Fleet.Zones.Forbidding(unit, plan.LowMw[unit]) >= 0))
+            {
+                plan.Seat(unit, plan.TargetMw[unit], 1);
+            }
+            else if (isMoving[unit] && view.Continues && (view.State[unit] == UnitState.Crossing || crossings.ZoneToward(unit, plan.TargetMw[unit]) < 0))
+            {
+                isMoving[unit] = !plan.Holds(unit, view.FromMw[unit]);
+                changedAtMs[unit] = isMoving[unit] ? view.NowMs : changedAtMs[unit];
+            }
+        }
+    }
+
+    /// <summary>True for a unit that must not turn back, whatever is at stake.</summary>
+    public bool IsCommitted(int unit) => snapshot.State[unit] == UnitState.Crossing && snapshot.Continues;
+
+    public bool IsDwelling(int unit) => snapshot.NowMs - changedAtMs[unit] < snapshot.Settings.DwellS * 1000;
+
+    /// <summary>Puts a unit on the piece at an output, and starts its dwell.</summary>
+    public void Send(int unit, double outputMw, int side)
+    {
+        Plan.Seat(unit, outputMw, side);
+        Stamp(unit);
+    }
+
+    /// <summary>Brings the targets to this cycle's demand. If their pieces cannot meet it, units go on to the pieces next to them.</summary>
+    public void Follow()
+    {
+        targeter.Aim(Plan);
+        for (int round = 0; round < MostWidenings && Plan.ShortfallMw != 0; round++)
+        {
+            int side = Plan.ShortfallMw > 0 ? 1 : -1;
+            if (!Widen(side, round > 0) && (round > 0 || !Widen(side, true)))
+            {
+                return;
+            }
+        }
+    }
+
+    /// <summary>Follows the demand, and takes a planner's answer instead if it is worth the move.</summary>
+    /// <param name="offeredMw">The answer, which may be for an earlier demand.</param>
+    /// <param name="excusedFromMs">Changes since this time only bridged the wait for this answer, and start no dwell against it.</param>
+    public void Consider(double[] offeredMw, long excusedFromMs)
+    {
+        Plan.CopyTo(Candidate);
+        for (int unit = 0; unit < offeredMw.Length; unit++)
+        {
+            if (snapshot.State[unit] <= UnitState.Swing && !Plan.Holds(unit, offeredMw[unit]) && !IsCommitted(unit))
+            {
+                Candidate.Seat(unit, offeredMw[unit], offeredMw[unit] > Plan.TargetMw[unit] ? -1 : 1);
+            }
+            else
+            {
+                Candidate.TargetMw[unit] = offeredMw[unit];
+            }
+        }
+
+        targeter.Aim(Candidate);
+        double offeredValue = targeter.Value(Candidate);
+        Follow();
+        double value = targeter.Value(Plan);
+        ForgoneValue = Real.Max(0, value - offeredValue);
+        Agrees = true;
+        if (IsBetter(value - offeredValue, Real.Abs(value), excusedFromMs))
+        {
+            Adopt();
+        }
+    }
+
+    private bool IsBetter(double saving, double size, long excusedFromMs)
+    {
+        // Balance ranks first, then reserve; a gain that noise could undo decides nothing.
+        double balanceGainMw = Real.Abs(Plan.ShortfallMw) - Real.Abs(Candidate.ShortfallMw);
+        double reserveGainMw = Plan.ReserveDeficitMw - Candidate.ReserveDeficitMw;
+        double noiseMw = demand.BandMw + 1e-6;
+        if (balanceGainMw > (Candidate.ShortfallMw == 0 ? 0 : noiseMw))
+        {
+            return true;
+        }
+
+        if (balanceGainMw < -1e-6 || reserveGainMw < -1e-6)
+        {
+            Agrees = false;
+            return false;
+        }
+
+        bool isForReserve = reserveGainMw > noiseMw;
+        double hurdle = Hurdle(size, isForReserve ? Inbox.Never : excusedFromMs);
+        Agrees = hurdle == 0;
+        return hurdle < Real.Huge && (isForReserve || saving > hurdle + (TieShare * size)) && CanCross();
+    }
+
+    /// <summary>The saving per hour that the candidate must beat: 0 if it changes no piece, huge if it moves a dwelling unit.</summary>
+    private double Hurdle(double size, long excusedFromMs)
+    {
+        Fuels fuels = snapshot.Fleet.Fuels;
+        bool isChange = false;
+        double rippleSlope = 0;
+        double transitCost = 0;
+        for (int unit = 0; unit < isMoving.Length; unit++)
+        {
+            double moveMw = Real.Abs(Candidate.TargetMw[unit] - Plan.TargetMw[unit]);
+            if (moveMw <= Plan.InsideMw || snapshot.State[unit] > UnitState.Swing)
+            {
+                continue;
+            }
+
+            bool leaves = !Plan.Holds(unit, Candidate.TargetMw[unit]);
+            if (leaves && IsDwelling(unit) && changedAtMs[unit] < excusedFromMs)
+            {
+                return Real.Huge;
+            }
+
+            int fuel = fuels.Burnt(unit, Candidate.TargetMw[unit]);
+            double amplitude = fuels.ValveAmplitude[fuel] * targeter.FuelWeight(unit);
+            double frequency = fuels.ValveFrequency[fuel];
+            isChange |= leaves || (amplitude > 0 && moveMw * frequency > 0.1);
+            rippleSlope = Real.Max(rippleSlope, amplitude * frequency);
+            double rampMw = Candidate.TargetMw[unit] > Plan.TargetMw[unit] ? snapshot.UpMw[unit] : snapshot.DownMw[unit];
+            transitCost += rampMw > 0 ? amplitude * frequency * moveMw / rampMw : 0;
+        }
+
+        // On its way a unit pays the valve ripple, and a moving demand soon ends the gain of sitting on other valve points.
+        double noiseValue = demand.BandMw * (Real.Abs(Candidate.Price - Plan.Price) + rippleSlope);
+        return isChange ? (snapshot.Settings.MinSavingShare * size) + noiseValue + (TransitWeight * transitCost * Real.Abs(demand.TrendMw)) + double.Epsilon : 0;
+    }
+
+    /// <summary>False if the candidate sends a unit through a zone that the others could not make up for. That unit then dwells.</summary>
+    private bool CanCross()
+    {
+        Zones zones = snapshot.Fleet.Zones;
+        for (int unit = 0; unit < isMoving.Length && !crossings.IsAnyUnderWay(); unit++)
+        {
+            double targetMw = Candidate.TargetMw[unit];
+            int zone = snapshot.State[unit] <= UnitState.Crossing && !Plan.Holds(unit, targetMw) ? crossings.ZoneToward(unit, targetMw) : -1;
+            if (zone < 0)
+            {
+                continue;
+            }
+
+            double fromMw = Real.Clamp(snapshot.FromMw[unit], zones.FromMw[zone], zones.ToMw[zone]);
+            double distanceMw = (targetMw > snapshot.FromMw[unit] ? zones.ToMw[zone] : zones.FromMw[zone]) - fromMw;
+            if (!crossings.CanBeBorne(unit, distanceMw, Candidate.TargetMw) || !crossings.KeepsReserve(unit, distanceMw))
+            {
+                changedAtMs[unit] = snapshot.NowMs;
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    private void Adopt()
+    {
+        for (int unit = 0; unit < isMoving.Length; unit++)
+        {
+            if (snapshot.State[unit] <= UnitState.Swing && !Plan.Holds(unit, Candidate.TargetMw[unit]))
+            {
+                Stamp(unit);
+            }
+        }
+
+        Candidate.CopyTo(Plan);
+        Follow();
+        ForgoneValue = 0;
+        Agrees = true;
+    }
+
+    private void Stamp(int unit)
+    {
+        changedAtMs[unit] = snapshot.NowMs;
+        isMoving[unit] = true;
+    }
+
+    /// <summary>Offers each unit at the end of its piece the next one, if no zone lies between. Those that it does not draw keep their own.</summary>
+    private bool Widen(int side, bool takesDwelling)
+    {
+        Plan plan = Plan;
+        double[] endsMw = side > 0 ? plan.HighMw : plan.LowMw;
+        double[] startsMw = side > 0 ? plan.LowMw : plan.HighMw;
+        bool isAny = false;
+        for (int unit = 0; unit < endsMw.Length; unit++)
+        {
+            double endMw = endsMw[unit];
+            isOffered[unit] = snapshot.State[unit] <= UnitState.Swing && plan.TargetMw[unit] == endMw
+                && side * (snapshot.EndMw(unit, endMw, side) - endMw) > 2 * Plan.InsideMw && (takesDwelling || !IsDwelling(unit));
+            if (isOffered[unit])
+            {
+                plan.Seat(unit, endMw, side);
+                isAny = true;
+            }
+        }
+
+        if (!isAny)
+        {
+            return false;
+        }
+
+        targeter.Aim(plan);
+        for (int unit = 0; unit < endsMw.Length; unit++)
+        {
+            if (isOffered[unit] && plan.TargetMw[unit] == startsMw[unit])
+            {
+                plan.Seat(unit, startsMw[unit], -side);
+                targeter.Pin(unit);
+            }
+            else if (isOffered[unit])
+            {
+                changedAtMs[unit] = snapshot.NowMs;
+            }
+        }
+
+        return true;
+    }
+}

@@ -1,0 +1,256 @@
+using Basepoint.Model;
+using Basepoint.Numerics;
+using Basepoint.Solving;
+
+namespace Basepoint.Control;
+
+/// <summary>Runs the planner in slices, restarts it when its question is out of date, and offers its answers to the plan keeper.</summary>
+internal sealed class Replanner
+{
+    /// <summary>A plan is ripe after this many of a board's slices, even if the planner has more to do.</summary>
+    private const int RipeSlices = 12;
+
+    /// <summary>A change of this share of the fleet's capacity is a step, which does not wait for a plan in the making.</summary>
+    private const double StepShare = 0.015;
+
+    /// <summary>A change of this share ends a ripe plan's search.</summary>
+    private const double DriftShare = 0.001;
+
+    public readonly DispatchProblem Problem;
+
+    private readonly Snapshot snapshot;
+    private readonly DemandWatch demand;
+    private readonly PlanKeeper keeper;
+    private readonly Outcome outcome;
+    private readonly Incumbent best;
+    private readonly int boardSlice;
+    private Planner? planner;
+    private ObjectiveRule? rule;
+    private string solver = "";
+    private int seed;
+    private int population;
+
+    /// <summary>A cause that must restart the planner in this cycle, or null.</summary>
+    private string? order;
+    private bool hasPlantChanged;
+
+    /// <summary>True while the plan in the making has displaced another. It is then left to ripen, or a restless plant would starve the planner.</summary>
+    private bool hasDisplaced;
+    private bool hasOffered;
+    private long excusedFromMs;
+    private long spent;
+    private int cyclesSinceOffer;
+    private double offeredValue;
+    private double plannedWindowsMw;
+
+    public Replanner(Snapshot snapshot, DemandWatch demand, PlanKeeper keeper, DispatchProblem problem, Outcome outcome)
+    {
+        int count = snapshot.State.Length;
+        this.snapshot = snapshot;
+        this.demand = demand;
+        this.keeper = keeper;
+        this.outcome = outcome;
+        Problem = problem;
+        best = new Incumbent(count);
+        boardSlice = 2000 + (count * 1500);
+        Configure();
+    }
+
+    /// <summary>True if the planner had nothing to do in the last cycle, so that its slice is free for other work.</summary>
+    public bool IsIdle { get; private set; }
+
+    private bool IsRipe => planner!.IsFinished || (best.Exists && spent >= (long)RipeSlices * boardSlice);
+
+    /// <summary>Takes up the settings in force. It allocates, and so is no part of a steady cycle.</summary>
+    public void Configure()
+    {
+        ControlSettings settings = snapshot.Settings;
+        rule = ObjectiveRule.Parse(snapshot.Fleet, settings.Objective, settings.EmissionPrice, out _) ?? rule;
+        if (settings.Solver != solver || settings.Seed != seed || settings.Population != population)
+        {
+            // The old planner is let go first: a board has no room for two.
+            planner = null;
+            planner = Planners.CreateLive(settings.Solver, Problem, best, settings.Population, settings.Seed);
+            solver = settings.Solver;
+            seed = settings.Seed;
+            population = settings.Population;
+        }
+
+        order = "command";
+    }
+
+    /// <summary>Gives the planner its slice, and brings the plan in force to this cycle's demand.</summary>
+    /// <param name="slice">The allowance in device instructions; 0 for a board's.</param>
+    public void Run(int slice)
+    {
+        bool isFirst = !outcome.HasDispatch;
+        slice = slice > 0 ? slice : boardSlice;
+        hasPlantChanged |= snapshot.HasChanged;
+        cyclesSinceOffer++;
+        RestartIfDue(isFirst);
+
+        // Weighing an answer costs about a board's slice, so a board does one or the other.
+        bool doesBoth = isFirst || slice >= 4 * boardSlice;
+        IsIdle = planner!.IsFinished;
+        bool weighs = !doesBoth && IsOfferDue();
+        if (!weighs && !IsIdle)
+        {
+            Advance(slice, isFirst);
+        }
+
+        if (weighs || (doesBoth && IsOfferDue()))
+        {
+            IsIdle = false;
+            Offer();
+        }
+        else
+        {
+            keeper.Follow();
+        }
+    }
+
+    private void Advance(int slice, bool isFirst)
+    {
+        // The first setpoints wait for a first answer, which may be all that can meet the demand.
+        do
+        {
+            planner!.Advance(slice);
+            spent += slice;
+        }
+        while (isFirst && !best.Exists && !planner.IsFinished);
+
+        if (outcome.FoundBy.Length == 0 && best.Exists)
+        {
+            outcome.FoundBy = best.FoundBy;
+        }
+    }
+
+    private bool IsOfferDue()
+    {
+        if (!best.Exists)
+        {
+            return false;
+        }
+
+        if (!hasOffered)
+        {
+            return IsRipe || (keeper.Plan.ShortfallMw != 0 && best.ShortfallMw == 0);
+        }
+
+        // An answer that was turned down may pass once the demand has calmed.
+        return best.Value != offeredValue ? planner!.IsFinished || cyclesSinceOffer >= 4 : !keeper.Agrees && cyclesSinceOffer >= 16;
+    }
+
+    private void Offer()
+    {
+        keeper.Consider(best.OutputsMw, hasOffered ? long.MaxValue : excusedFromMs);
+        hasOffered = true;
+        hasDisplaced = false;
+        offeredValue = best.Value;
+        cyclesSinceOffer = 0;
+        outcome.FoundBy = keeper.Agrees ? best.FoundBy : outcome.FoundBy;
+        outcome.HasGap = planner!.HasBound && best.IsFeasible;
+        double value = best.Value + keeper.ForgoneValue;
+        outcome.Gap = outcome.HasGap ? Real.Max(0, value - planner.LowerBound) / Real.Max(Real.Abs(value), 1e-9) : 0;
+    }
+
+    private void RestartIfDue(bool isFirst)
+    {
+        double demandShiftMw = Real.Abs(demand.Mw - Problem.DemandMw);
+        bool isStep = hasPlantChanged || demandShiftMw > (StepShare * demand.CapacityMw) + demand.BandMw;
+        if (isFirst || order != null || (isStep && !hasDisplaced))
+        {
+            hasDisplaced = !isFirst && !hasOffered;
+            Restart(isFirst ? "start" : order ?? (hasPlantChanged ? "plant" : "demand"), snapshot.NowMs);
+            return;
+        }
+
+        if (!IsRipe || (best.Exists && (!hasOffered || (planner!.IsFinished && best.Value != offeredValue))))
+        {
+            return;
+        }
+
+        hasDisplaced = false;
+        bool isSpent = planner!.IsFinished || spent >= 8L * RipeSlices * boardSlice;
+        double toleranceMw = isSpent ? 1e-6 : (DriftShare * demand.CapacityMw) + demand.BandMw;
+        if (demandShiftMw > toleranceMw)
+        {
+            Restart("demand", long.MaxValue);
+        }
+        else if (Real.Abs(Pose(false) - plannedWindowsMw) > toleranceMw)
+        {
+            Restart(outcome.PlanCause, long.MaxValue);
+        }
+    }
+
+    private void Restart(string cause, long excusedMs)
+    {
+        Problem.DemandMw = demand.Mw;
+        Problem.ReserveMw = snapshot.Settings.ReserveMw;
+        if (order != null || rule!.DependsOnDemand)
+        {
+            rule!.Fill(Problem.Objective, demand.Mw, snapshot.Settings.CostFactor);
+        }
+
+        plannedWindowsMw = Pose(true);
+        for (int unit = 0; !outcome.HasDispatch && unit < best.OutputsMw.Length; unit++)
+        {
+            best.OutputsMw[unit] = Real.Clamp(snapshot.FromMw[unit], Problem.LowMw[unit], Problem.HighMw[unit]);
+        }
+
+        planner!.Restart(outcome.HasDispatch);
+        outcome.PlanCause = cause;
+        excusedFromMs = excusedMs;
+        order = null;
+        hasPlantChanged = hasOffered = false;
+        spent = 0;
+    }
+
+    /// <summary>Works out each unit's window, writes it to the problem if asked, and returns a sum that changes when they do.</summary>
+    private double Pose(bool writes)
+    {
+        Snapshot view = snapshot;
+        Plan plan = keeper.Plan;
+        bool isPressed = outcome.HasDispatch && (plan.ShortfallMw != 0 || plan.ReserveDeficitMw != 0);
+        double cycles = view.LookAheadCycles;
+        double sumMw = 0;
+        for (int unit = 0; unit < view.State.Length; unit++)
+        {
+            double lowMw = view.FromMw[unit];
+            double highMw = lowMw;
+            if (view.State[unit] <= UnitState.Swing)
+            {
+                bool isKept = keeper.IsCommitted(unit) || (!isPressed && keeper.IsDwelling(unit));
+                double floorMw = isKept ? Real.Max(plan.LowMw[unit], view.MinMw[unit]) : view.MinMw[unit];
+                double roofMw = isKept ? Real.Min(plan.HighMw[unit], view.MaxMw[unit]) : view.MaxMw[unit];
+                double targetMw = plan.TargetMw[unit];
+                lowMw -= view.DownMw[unit] * cycles;
+                highMw += view.UpMw[unit] * cycles;
+                lowMw = Real.Clamp(lowMw < targetMw ? lowMw : targetMw, floorMw, roofMw);
+                highMw = Real.Clamp(highMw > targetMw ? highMw : targetMw, floorMw, roofMw);
+            }
+
+            sumMw += (1 + (0.1 * (unit % 7))) * (lowMw + (0.37 * highMw));
+            if (writes)
+            {
+                Write(unit, lowMw, highMw);
+            }
+        }
+
+        return sumMw;
+    }
+
+    private void Write(int unit, double lowMw, double highMw)
+    {
+        byte state = snapshot.State[unit];
+        Problem.CapacityMw[unit] = snapshot.CapacityMw(unit);
+        if (state == UnitState.Off)
+        {
+            Problem.TurnOff(unit);
+        }
+        else if (state > UnitState.Swing || !Problem.Free(unit, lowMw, highMw))
+        {
+            Problem.Hold(unit, lowMw);
+        }
+    }
+}

@@ -1,0 +1,228 @@
+using System;
+using Basepoint.Numerics;
+
+namespace Basepoint.Control;
+
+/// <summary>
+/// Shares a load at equal incremental cost. At a price, a unit offers centre + (price · weight − slope) · give, within its
+/// bounds. Newton's method finds the price from the last one, mostly in two passes over the units.
+/// </summary>
+internal sealed class Sharer(Snapshot snapshot)
+{
+    private const double ToleranceMw = 1e-8;
+    private const int MostPasses = 100;
+
+    public readonly double[] Slope = new double[snapshot.State.Length];
+
+    /// <summary>MW for each unit of price: one over the curvature. Never negative.</summary>
+    public readonly double[] Give = new double[snapshot.State.Length];
+
+    /// <summary>The share of one more MW that reaches the load. Always positive.</summary>
+    public readonly double[] Weight = new double[snapshot.State.Length];
+    public readonly double[] LowMw = new double[snapshot.State.Length];
+    public readonly double[] HighMw = new double[snapshot.State.Length];
+
+    /// <summary>The answer.</summary>
+    public readonly double[] SharesMw = new double[snapshot.State.Length];
+
+    /// <summary>The first guess, and then the answer's price.</summary>
+    public double Price;
+
+    /// <summary>What the answer leaves of the load; exactly 0 if the bounds allow it to be met.</summary>
+    public double LeftMw;
+    public double ReserveDeficitMw;
+    public bool ReserveBinds;
+
+    private double[] centreMw = snapshot.FromMw;
+    private double rate;
+
+    /// <summary>Makes the weighted sum of the shares equal the load.</summary>
+    public void Share(double[] centresMw, double loadMw)
+    {
+        centreMw = centresMw;
+        double below = -Real.Huge;
+        double above = Real.Huge;
+        double step = 0;
+        for (int pass = 0; pass < MostPasses; pass++)
+        {
+            LeftMw = loadMw - Offer();
+            if (LeftMw < ToleranceMw && LeftMw > -ToleranceMw)
+            {
+                break;
+            }
+
+            below = LeftMw > 0 ? Price : below;
+            above = LeftMw > 0 ? above : Price;
+            double newton = rate > 0 ? LeftMw / rate : StepPastFlat();
+            if (newton == 0)
+            {
+                return;
+            }
+
+            // A long staircase of nearly linear units is climbed in doubling steps, and then halved.
+            step = pass > 5 && newton * step > 0 && newton / step < 2 && (below == -Real.Huge || above == Real.Huge) ? 2 * step : newton;
+            double next = Price + step;
+            next = next > below && next < above ? next : next == Price ? next : (below + above) / 2;
+            if (next == below || next == above)
+            {
+                break;
+            }
+
+            Price = next;
+        }
+
+        LeftMw = 0;
+    }
+
+    /// <summary>The same, with the reserve kept unless the load needs it. It may narrow the bounds.</summary>
+    public void ShareWithReserve(double[] centresMw, double loadMw, double[] scratchMw)
+    {
+        Share(centresMw, loadMw);
+        double reserveMw = snapshot.Settings.ReserveMw;
+        ReserveBinds = reserveMw > 0 && ReserveMw(SharesMw) < reserveMw - 1e-7;
+        ReserveDeficitMw = 0;
+        if (!ReserveBinds)
+        {
+            return;
+        }
+
+        CapForReserve(centresMw, reserveMw, scratchMw);
+        for (int unit = 0; unit < scratchMw.Length; unit++)
+        {
+            LowMw[unit] = scratchMw[unit];
+            scratchMw[unit] = HighMw[unit];
+            HighMw[unit] = SharesMw[unit];
+        }
+
+        Share(centresMw, loadMw);
+        if (LeftMw > 0)
+        {
+            Array.Copy(HighMw, LowMw, LowMw.Length);
+            Array.Copy(scratchMw, HighMw, HighMw.Length);
+            Share(centresMw, loadMw);
+        }
+
+        double deficitMw = reserveMw - ReserveMw(SharesMw);
+        ReserveDeficitMw = deficitMw > 1e-6 ? deficitMw : 0;
+    }
+
+    /// <summary>The reserve of the auto and swing units at these outputs.</summary>
+    public double ReserveMw(double[] outputsMw)
+    {
+        byte[] state = snapshot.State;
+        double totalMw = 0;
+        for (int unit = 0; unit < state.Length; unit++)
+        {
+            if (state[unit] <= UnitState.Swing && state[unit] != UnitState.Starting)
+            {
+                double capacityMw = state[unit] == UnitState.Swing ? snapshot.CapacityMw(unit) : snapshot.MaxMw[unit];
+                totalMw += snapshot.Fleet.UnitReserveMw(unit, outputsMw[unit], capacityMw);
+            }
+        }
+
+        return totalMw;
+    }
+
+    /// <summary>
+    /// Up to a knee a unit's output costs it no reserve, and beyond it MW for MW. This gives what the reserve can spare to
+    /// the cheapest outputs beyond the knees, leaves those caps as the shares, and the lower bounds in <paramref name="lowsMw"/>.
+    /// </summary>
+    private void CapForReserve(double[] centresMw, double reserveMw, double[] lowsMw)
+    {
+        double spareMw = ReserveMw(LowMw) - reserveMw;
+        double kneesMw = 0;
+        double weightedMw = 0;
+        for (int unit = 0; unit < lowsMw.Length; unit++)
+        {
+            lowsMw[unit] = LowMw[unit];
+            double ceilingMw = snapshot.Fleet.Zones.CeilingMw(unit, LowMw[unit], snapshot.CapacityMw(unit));
+            double kneeMw = snapshot.State[unit] == UnitState.Starting ? HighMw[unit] : ceilingMw - snapshot.Fleet.MaxReserveMw[unit];
+            LowMw[unit] = Real.Clamp(kneeMw, LowMw[unit], HighMw[unit]);
+            kneesMw += LowMw[unit];
+            weightedMw += Weight[unit] * LowMw[unit];
+        }
+
+        // Reserve is counted at the machines but shares at the load, so the weighted sum is corrected until the plain one fits.
+        double missMw = Real.Max(0, spareMw);
+        kneesMw += missMw;
+        for (int pass = 0; pass < 8 && (pass == 0 || (LeftMw == 0 && Real.Abs(missMw) > ToleranceMw)); pass++)
+        {
+            weightedMw += missMw * (pass == 0 ? 1 : MarginalWeight());
+            Share(centresMw, weightedMw);
+            missMw = kneesMw;
+            for (int unit = 0; unit < lowsMw.Length; unit++)
+            {
+                missMw -= SharesMw[unit];
+            }
+        }
+    }
+
+    /// <summary>The weighted MW that one more plain MW brings from the units that are between their bounds.</summary>
+    private double MarginalWeight()
+    {
+        double plain = 0;
+        for (int unit = 0; unit < Give.Length; unit++)
+        {
+            plain += SharesMw[unit] > LowMw[unit] && SharesMw[unit] < HighMw[unit] ? Weight[unit] * Give[unit] : 0;
+        }
+
+        return plain > 0 && rate > 0 ? rate / plain : 1;
+    }
+
+    /// <summary>Fills in the shares at the price, and returns their weighted sum.</summary>
+    private double Offer()
+    {
+        double[] centres = centreMw, slopes = Slope, gives = Give, weights = Weight, lows = LowMw, highs = HighMw, shares = SharesMw;
+        double price = Price;
+        double totalMw = 0;
+        double totalRate = 0;
+        for (int unit = 0; unit < shares.Length; unit++)
+        {
+            double weight = weights[unit];
+            double shareMw = centres[unit] + (((price * weight) - slopes[unit]) * gives[unit]);
+            if (shareMw <= lows[unit])
+            {
+                shareMw = lows[unit];
+            }
+            else if (shareMw >= highs[unit])
+            {
+                shareMw = highs[unit];
+            }
+            else
+            {
+                totalRate += weight * weight * gives[unit];
+            }
+
+            shares[unit] = shareMw;
+            totalMw += weight * shareMw;
+        }
+
+        rate = totalRate;
+        return totalMw;
+    }
+
+    /// <summary>With every unit on a bound: the change of price at which the next one takes what is left. 0 if none can.</summary>
+    private double StepPastFlat()
+    {
+        double[] ends = LeftMw > 0 ? HighMw : LowMw;
+        double[] shares = SharesMw;
+        double best = 0;
+        for (int unit = 0; unit < shares.Length; unit++)
+        {
+            if (shares[unit] != ends[unit] && Give[unit] > 0)
+            {
+                double weight = Weight[unit];
+                double moveMw = LeftMw / weight;
+                double roomMw = ends[unit] - shares[unit];
+                moveMw = roomMw * roomMw < moveMw * moveMw ? roomMw : moveMw;
+                double step = ((Slope[unit] + ((shares[unit] + moveMw - centreMw[unit]) / Give[unit])) / weight) - Price;
+                step = step * LeftMw > 0 ? step : LeftMw > 0 ? 1e-300 : -1e-300;
+                best = best == 0 || (LeftMw > 0 ? step < best : step > best) ? step : best;
+            }
+        }
+
+        // A unit may have too little room for a step to show in the price: the least step that does carries the search on.
+        double least = (Real.Abs(Price) + 1e-9) * 1e-14;
+        return best == 0 || Real.Abs(best) > least ? best : LeftMw > 0 ? least : -least;
+    }
+}

@@ -1,0 +1,62 @@
+using Basepoint.Model;
+using Basepoint.Numerics;
+
+namespace Basepoint.Control;
+
+/// <summary>The first and second derivatives of a unit's share of the objective.</summary>
+internal sealed class Slopes(Fuels fuels, Objective objective)
+{
+    /// <summary>
+    /// Left by <see cref="At"/>. It leaves out the valve ripple, which is concave within a lobe: the quadratic model then
+    /// lies above the cost, so a move that the model favours really saves.
+    /// </summary>
+    public double Curvature;
+
+    /// <summary>The slope at an output, on the fuel and valve lobe that hold <paramref name="insideMw"/>.</summary>
+    public double At(int unit, double outputMw, double insideMw)
+    {
+        Fuels all = fuels;
+        int fuel = all.Start[unit];
+        if (fuel + 1 != all.Start[unit + 1])
+        {
+            fuel = all.Burnt(unit, insideMw);
+        }
+
+        double cubic = 3 * all.C3[fuel] * outputMw;
+        double square = 2 * all.C2[fuel];
+        double slope = all.C1[fuel] + (outputMw * (square + cubic));
+        double amplitude = all.ValveAmplitude[fuel];
+        if (amplitude != 0)
+        {
+            double frequency = all.ValveFrequency[fuel];
+            double lobes = (insideMw - all.ValveOriginMw[fuel]) * frequency * (1 / Real.Pi);
+            double share = lobes - (long)lobes;
+            share = share < 0 ? share + 1 : share;
+
+            // Most units sit on a valve point, where the cosine is known.
+            slope += amplitude * frequency * (share < 1e-6 ? 1 : share > 1 - 1e-6 ? -1 : Real.Cos(share * Real.Pi));
+        }
+
+        double weight = objective.FuelWeight[unit];
+        Curvature = weight * (square + cubic + cubic);
+        return objective.WeighsEmission ? (weight * slope) + EmissionSlope(unit, fuel, outputMw) : weight * slope;
+    }
+
+    private double EmissionSlope(int unit, int fuel, double outputMw)
+    {
+        double[] terms = fuels.Emissions;
+        int count = fuels.Pollutants.Length;
+        double slope = 0;
+        for (int pollutant = 0; pollutant < count; pollutant++)
+        {
+            double weight = objective.EmissionWeight[(unit * count) + pollutant];
+            int at = ((fuel * count) + pollutant) * Fuels.EmissionTerms;
+            double rate = terms[at + 4];
+            double growth = terms[at + 3] == 0 ? 0 : terms[at + 3] * rate * Real.Exp(rate * outputMw);
+            slope += weight * (terms[at + 1] + (2 * terms[at + 2] * outputMw) + growth);
+            Curvature += weight * ((2 * terms[at + 2]) + (growth * rate));
+        }
+
+        return slope;
+    }
+}

@@ -1,0 +1,185 @@
+using System;
+using Basepoint.Model;
+using Basepoint.Numerics;
+
+namespace Basepoint.Control;
+
+/// <summary>Moves a plan's targets to the cheapest outputs on their pieces that meet this cycle's demand.</summary>
+internal sealed class Targeter
+{
+    /// <summary>
+    /// A linear unit is given the curvature that moves it across its range for this share of the price. Equal units then
+    /// stay where they are, and any real difference still moves them all the way.
+    /// </summary>
+    private const double TieShare = 1e-5;
+    private const double LeastWeight = 0.05;
+    private const int MostLinearisations = 8;
+
+    public readonly Slopes Slopes;
+
+    private readonly Snapshot snapshot;
+    private readonly DemandWatch demand;
+    private readonly Objective objective;
+    private readonly Sharer sharer;
+    private readonly double[] scratchMw;
+
+    /// <summary>Each row's sum of |B|, which bounds the loss's curvature; null without losses.</summary>
+    private readonly double[]? lossBend;
+
+    public Targeter(Snapshot snapshot, DemandWatch demand, Objective objective, Sharer sharer, double[] scratchMw)
+    {
+        this.snapshot = snapshot;
+        this.demand = demand;
+        this.objective = objective;
+        this.sharer = sharer;
+        this.scratchMw = scratchMw;
+        Slopes = new Slopes(snapshot.Fleet.Fuels, objective);
+        Losses? losses = snapshot.Fleet.Losses;
+        int count = scratchMw.Length;
+        lossBend = losses == null ? null : new double[count];
+        for (int row = 0; row < count; row++)
+        {
+            sharer.Weight[row] = 1;
+            for (int column = 0; lossBend != null && column < count; column++)
+            {
+                lossBend[row] += Real.Abs(losses!.B[(row * count) + column]);
+            }
+        }
+    }
+
+    /// <summary>Leaves the sharer with a model of the costs around the new targets.</summary>
+    public void Aim(Plan plan)
+    {
+        sharer.Price = plan.Price;
+        double errorMw = Real.Huge;
+        for (int pass = 0; pass < MostLinearisations && errorMw > 2e-5 * demand.CapacityMw; pass++)
+        {
+            Bound(plan);
+            double loadMw = Linearise(plan.TargetMw);
+            Model(plan);
+            sharer.ShareWithReserve(plan.TargetMw, loadMw, scratchMw);
+            errorMw = Move(plan.TargetMw);
+        }
+
+        plan.Price = sharer.Price;
+        plan.ShortfallMw = sharer.LeftMw;
+        plan.ReserveDeficitMw = sharer.ReserveDeficitMw;
+        plan.ReserveBinds = sharer.ReserveBinds;
+    }
+
+    public double FuelWeight(int unit) => objective.FuelWeight[unit];
+
+    /// <summary>Takes a unit out of the sharer's model, which no longer describes its piece.</summary>
+    public void Pin(int unit) => sharer.Give[unit] = 0;
+
+    /// <summary>The objective at a plan's targets, with what they miss of the balance by rounding put right at their price.</summary>
+    public double Value(Plan plan)
+    {
+        double[] targetsMw = plan.TargetMw;
+        double lossMw = snapshot.Fleet.LossMw(targetsMw);
+        double missMw = demand.Mw + lossMw;
+        double value = 0;
+        for (int unit = 0; unit < targetsMw.Length; unit++)
+        {
+            missMw -= targetsMw[unit];
+            value += snapshot.State[unit] == UnitState.Off ? 0 : objective.UnitValue(unit, targetsMw[unit]);
+        }
+
+        missMw = plan.ShortfallMw == 0 ? missMw : 0;
+        return objective.IsLoss ? lossMw + ((plan.Price - 1) * missMw) : value + (plan.Price * missMw);
+    }
+
+    /// <summary>Bounds each target by its piece, its limits and its reach over the look-ahead.</summary>
+    private void Bound(Plan plan)
+    {
+        Snapshot view = snapshot;
+        double cycles = view.LookAheadCycles;
+        double[] targetsMw = plan.TargetMw;
+        for (int unit = 0; unit < targetsMw.Length; unit++)
+        {
+            double fromMw = view.FromMw[unit];
+            double lowMw = fromMw;
+            double highMw = fromMw;
+            if (view.State[unit] <= UnitState.Swing)
+            {
+                double floorMw = plan.LowMw[unit] > view.MinMw[unit] ? plan.LowMw[unit] : view.MinMw[unit];
+                double roofMw = plan.HighMw[unit] < view.MaxMw[unit] ? plan.HighMw[unit] : view.MaxMw[unit];
+                lowMw -= view.DownMw[unit] * cycles;
+                highMw += view.UpMw[unit] * cycles;
+                lowMw = lowMw < floorMw ? floorMw : lowMw > roofMw ? roofMw : lowMw;
+                highMw = highMw > roofMw ? roofMw : highMw < lowMw ? lowMw : highMw;
+            }
+
+            sharer.LowMw[unit] = lowMw;
+            sharer.HighMw[unit] = highMw;
+            targetsMw[unit] = targetsMw[unit] < lowMw ? lowMw : targetsMw[unit] > highMw ? highMw : targetsMw[unit];
+        }
+    }
+
+    /// <summary>Sets the weights by the loss's tangent plane, and returns the weighted sum that meets the demand.</summary>
+    private double Linearise(double[] targetsMw)
+    {
+        Losses? losses = snapshot.Fleet.Losses;
+        if (losses == null)
+        {
+            return demand.Mw;
+        }
+
+        double[] weights = sharer.Weight;
+        double loadMw = demand.Mw + losses.Linearise(targetsMw, weights);
+        for (int unit = 0; unit < weights.Length; unit++)
+        {
+            double lost = weights[unit] < 1 - LeastWeight ? weights[unit] : 1 - LeastWeight;
+            loadMw -= lost * targetsMw[unit];
+            weights[unit] = 1 - lost;
+        }
+
+        return loadMw;
+    }
+
+    private void Model(Plan plan)
+    {
+        double[] lowsMw = sharer.LowMw, highsMw = sharer.HighMw, slopes = sharer.Slope, gives = sharer.Give;
+        double price = Real.Abs(sharer.Price);
+        bool isLoss = objective.IsLoss;
+        for (int unit = 0; unit < gives.Length; unit++)
+        {
+            double rangeMw = plan.HighMw[unit] - plan.LowMw[unit];
+            if (lowsMw[unit] == highsMw[unit] || rangeMw <= 0)
+            {
+                gives[unit] = 0;
+                continue;
+            }
+
+            // The least loss is the least generation, so there every MW costs 1.
+            double targetMw = plan.TargetMw[unit];
+            double insideMw = targetMw + ((targetMw + targetMw < plan.HighMw[unit] + plan.LowMw[unit]) ? Plan.InsideMw : -Plan.InsideMw);
+            double slope = Slopes.At(unit, targetMw, insideMw) + (isLoss ? 1 : 0);
+            double scale = (slope < 0 ? -slope : slope) + 1e-9;
+            double least = TieShare * (scale > price ? scale : price) / rangeMw;
+            double curvature = Slopes.Curvature > 0 ? Slopes.Curvature : 0;
+            curvature += lossBend == null ? 0 : 2 * (price > 0 ? price : scale) * lossBend[unit];
+            slopes[unit] = slope;
+            gives[unit] = 1 / (curvature > least ? curvature : least);
+        }
+    }
+
+    /// <summary>Takes the shares as the targets, and returns the most by which the tangent plane can have missed the loss.</summary>
+    private double Move(double[] targetsMw)
+    {
+        double[] sharesMw = sharer.SharesMw;
+        double errorMw = 0;
+        for (int unit = 0; unit < sharesMw.Length; unit++)
+        {
+            double moveMw = sharesMw[unit] - targetsMw[unit];
+            if (moveMw != 0 && sharer.Give[unit] > 0)
+            {
+                sharer.Slope[unit] += moveMw / sharer.Give[unit];
+                errorMw += lossBend == null ? 0 : lossBend[unit] * moveMw * moveMw;
+            }
+        }
+
+        Array.Copy(sharesMw, targetsMw, sharesMw.Length);
+        return errorMw;
+    }
+}

@@ -1,0 +1,99 @@
+using static Basepoint.Tests.Control.TwoUnitPlant;
+
+namespace Basepoint.Tests.Control;
+
+public class ZoneTimelines
+{
+    [Theory]
+    [InlineData("auto")]
+    [InlineData("gwo")]
+    [InlineData("mfo-bat")]
+    public void OptimumInsideAZone_TakesTheCheaperEdge(string solver) =>
+        new TwoUnitPlant(160, 10, a: Zone140To160, with: settings => settings.Solver = solver)
+            .Demand(170).Cycle(15).Expect(140, 30).ExpectCost(2124).ExpectLimits("zone", null);
+
+    [Theory]
+    [InlineData("")]
+    [InlineData(OneMwACycle)]
+    public void Crossing_GoesAtFullRampAndKeepsTheBalance(string b)
+    {
+        var plant = new TwoUnitPlant(140, 60, OneMwACycle + Zone140To160, b);
+        for (int cycle = 1; cycle < 20; cycle++)
+        {
+            plant.Cycle().Expect(140 + cycle, 60 - cycle).ExpectStates("crossing", "auto").ExpectStatus("ok");
+        }
+
+        plant.Cycle().Expect(160, 40).ExpectStates("auto", "auto");
+        plant.Cycle(7).Expect(166.667, 33.333);
+    }
+
+    [Fact]
+    public void Crossing_DoesNotTurnBackWhenTheDemandDoes()
+    {
+        var plant = new TwoUnitPlant(140, 60, OneMwACycle + Zone140To160, with: settings => settings.DwellS = 0).Cycle(5);
+        plant.Demand(160).Cycle(5).Expect(150, 10).ExpectStatus("ok");
+        plant.Cycle(10).Expect(160, 10).ExpectStatus("unmet", "zone", -10);
+        plant.Cycle(30).Expect(140, 20).ExpectStatus("ok");
+    }
+
+    [Fact]
+    public void Crossing_ThatTheOthersCannotMakeUpFor_IsNotBegun() =>
+        new TwoUnitPlant(140, 60, OneMwACycle + Zone140To160, """ "rampDownMwPerH": 100, """).Cycle(200).Expect(140, 60).ExpectStatus("ok");
+
+    [Fact]
+    public void Crossing_ThatTheBalanceNeeds_IgnoresTheDwell()
+    {
+        var plant = new TwoUnitPlant(160, 10, a: Zone140To160).Demand(170).Cycle(3).Expect(140, 30);
+        plant.Demand(260).Cycle(3).Expect(200, 60).ExpectStatus("ok");
+    }
+
+    [Fact]
+    public void ChangeOfSide_WaitsForTheDwell()
+    {
+        var plant = new TwoUnitPlant(160, 10, a: Zone140To160).Demand(170).Cycle(3).Expect(140, 30);
+        plant.Demand(200).Cycle(27).Expect(140, 60);
+        plant.Cycle(6).Expect(166.667, 33.333);
+    }
+
+    [Fact]
+    public void ChangeOfSide_NeedsTheMinimumSaving()
+    {
+        var plant = new TwoUnitPlant(160, 10, a: Zone140To160, with: settings => settings.MinSavingShare = 0.002).Demand(170);
+        plant.Cycle(100).Expect(160, 10);
+        Assert.Equal(4 / 2128.0, plant.Outcome.Gap, 1e-6);
+        plant.Command(settings => settings.MinSavingShare = 0.0018).Cycle(4).Expect(140, 30);
+    }
+
+    [Fact]
+    public void UnitFoundInside_LeavesByAnEdge()
+    {
+        var plant = new TwoUnitPlant(143, 27, OneMwACycle + Zone140To160).Demand(170);
+        plant.Cycle().Expect(142, 28).ExpectStates("crossing", "auto");
+        plant.Cycle(50).Expect(140, 30).ExpectStates("auto", "auto");
+    }
+
+    [Fact]
+    public void DerateIntoAZone_EndsOnItsLowerEdge()
+    {
+        var plant = new TwoUnitPlant(165, 35, OneMwACycle + Zone140To160);
+        plant.A.MaxMw = 150;
+        plant.Cycle(25).Expect(140, 60).ExpectLimits("zone", null);
+    }
+
+    [Fact]
+    public void DemandThatOnlyAZoneCouldMeet_IsUnmetAndRests()
+    {
+        var plant = new TwoUnitPlant(140, 10, OneMwACycle + Zone140To160).Demand(155);
+        plant.B.Mode = Basepoint.Control.UnitMode.Manual;
+        plant.Cycle(100).Expect(140, null).ExpectStatus("unmet", "zone", 5);
+        Assert.Equal(0, plant.Rig.Referee.TravelMw);
+    }
+
+    [Theory]
+    [InlineData("160.1, 170.2", 195, 160.1)]
+    [InlineData("160.1, 170.2", 204, 170.2)]
+    [InlineData("160.1000006, 170.2000004", 195, 160.1)]
+    [InlineData("160.1000006, 170.2000004", 204, 170.200001)]
+    public void SetpointOnAnEdge_IsNotRoundedIntoTheZone(string zone, double demandMw, double expectedMw) =>
+        Assert.Equal(expectedMw, new TwoUnitPlant(a: $""" "zonesMw": [[{zone}]], """).Demand(demandMw).Cycle(5).Outcome.SetpointMw[0]);
+}
