@@ -21,6 +21,7 @@ internal sealed class CaseCursor
     private readonly byte[] bytes;
     private readonly int start;
     private readonly int end;
+    private bool inList;
 
     public CaseCursor(byte[] utf8, int start, int length)
     {
@@ -38,13 +39,19 @@ internal sealed class CaseCursor
     /// <summary>True if a comma and one space come before the current value.</summary>
     public bool FollowsCommaAndSpace => bytes[Json.TokenStart - 1] == ' ' && bytes[Json.TokenStart - 2] == ',';
 
+    private string Subject => inList ? "a value in " + Key : Key;
+
     public JsonToken Next()
     {
         Token = Json.Next();
         return Token == JsonToken.Error ? throw Fault(Json.Problem) : Token;
     }
 
-    public bool NextItem() => Next() != JsonToken.ArrayEnd;
+    public bool NextItem()
+    {
+        inList = true;
+        return Next() != JsonToken.ArrayEnd;
+    }
 
     /// <summary>Moves to the value of the object's next key, which must be one of these and new. A null value counts as left out.</summary>
     /// <param name="keys">The keys that the object may have.</param>
@@ -60,6 +67,7 @@ internal sealed class CaseCursor
             }
 
             Key = keys[index];
+            inList = false;
             if ((seen & (0x10000 << index)) != 0)
             {
                 throw Fault("the key \"" + Key + "\" is repeated");
@@ -122,14 +130,14 @@ internal sealed class CaseCursor
     {
         if (Token != JsonToken.Number)
         {
-            throw Fault(Key + " must be a number" + (Token == JsonToken.Text ? ", without quotes" : ""));
+            throw Fault(Subject + " must be a number" + (Token == JsonToken.Text ? ", without quotes" : ""));
         }
 
         double value = Json.Number;
         if (value < low || value > high)
         {
             string rule = value > high ? "be above " + NumberText.Format(high) : low == 0 ? "be negative" : "be below " + NumberText.Format(low);
-            throw Fault(Key + " is " + NumberText.Format(value) + ", but cannot " + rule);
+            throw Fault(Subject + " is " + NumberText.Format(value) + ", but cannot " + rule);
         }
 
         return value;

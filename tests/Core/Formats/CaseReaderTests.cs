@@ -85,6 +85,7 @@ public class CaseReaderTests
     [InlineData(": 80", ": 80, \"bus\": 1.5", 3, "G1", "bus must be a whole number")]
     [InlineData(": 80", ": 80, \"mayStop\": \"yes\"", 3, "G1", "mayStop must be true or false")]
     [InlineData("[[210, 240]]", "[[240, 210]]", 3, "G1", "the zone [240, 210] is reversed")]
+    [InlineData("[[210, 240]]", "[[210, null]]", 3, "G1", "a value in zonesMw must be a number")]
     [InlineData("[[210, 240]]", "[[210, 210]]", 3, "G1", "is empty")]
     [InlineData("[[210, 240]]", "[210, 240]", 3, "G1", "a zone is a list of two numbers")]
     [InlineData("[[210, 240]]", "[[210,5, 240]]", 3, "G1", "write decimals with a point")]
