@@ -38,6 +38,9 @@ internal sealed class Mosquitto : IDisposable
 
     public string Log => process?.Output ?? "";
 
+    /// <summary>Stops answering, with every connection left open.</summary>
+    public void Freeze() => process?.Signal("STOP");
+
     public void Kill() => process?.Kill();
 
     /// <summary>Starts again on the same port, with nothing retained.</summary>

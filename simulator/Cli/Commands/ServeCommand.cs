@@ -1,0 +1,52 @@
+using System.CommandLine;
+using System.Globalization;
+using Basepoint.Cli.Frame;
+using Basepoint.Cli.Input;
+using Basepoint.Cli.Output;
+using Basepoint.Formats;
+using Basepoint.Plant.Hosting;
+using Basepoint.Plant.Recording;
+using Basepoint.Runtime;
+
+namespace Basepoint.Cli.Commands;
+
+internal sealed class ServeCommand : CliCommand
+{
+    private readonly Option<string?> config;
+    private readonly Option<string?> record;
+
+    public ServeCommand()
+        : base("serve", "Run the controller against a broker, until stopped", "serve --config nf.config")
+    {
+        config = Add(Options.Text("--config", "FILE", "The plant's nf.config"));
+        config.Required = true;
+        record = Add(Options.Text("--record", "FILE", "Add a row for each cycle to this CSV file"));
+    }
+
+    public override int Run(Invocation run)
+    {
+        CancellationToken stopping = run.Stopping;
+        void Log(string line) => run.Error.WriteLine($"{DateTime.UtcNow.ToString("s", CultureInfo.InvariantCulture)}Z {Show.Text(line)}");
+
+        string path = run.Get(config)!;
+        var plant = PlantConfig.Read(InputFile.Read(path, limitMegabytes: 1), path);
+        CaseSource source = CaseSource.Open(plant.FleetPath.Replace('\\', '/'), Path.GetDirectoryName(path) ?? "");
+        using CycleRecord? rows = run.Get(record) is { } file ? new CycleRecord(file, replace: false, Log) : null;
+        var clock = new SystemClock();
+        var changes = new StatusLog(Log);
+        using var service = new ControllerService(plant, path, source.Fleet, clock, new DesktopHost(Log, controller =>
+        {
+            rows?.Write(clock.UnixTimeMs, controller.CycleNumber, controller.Fleet, controller.Outcome);
+            changes.Note(controller.Fleet, controller.Outcome);
+        }));
+
+        Log($"Serving {plant.TopicRoot} with {service.Controller.Fleet.UnitCount} units. Ctrl-C stops.");
+        service.Run(stopping);
+        if (run.Json)
+        {
+            run.WriteJson(json => json.WriteNumber("cycles", service.Controller.CycleNumber));
+        }
+
+        return ExitCode.Done;
+    }
+}

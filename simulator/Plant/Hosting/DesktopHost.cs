@@ -1,0 +1,17 @@
+using System.Security.Cryptography;
+using Basepoint.Runtime;
+
+namespace Basepoint.Plant.Hosting;
+
+/// <summary>What a desktop adds to the clock, link and store.</summary>
+internal sealed class DesktopHost(Action<string> log, Action<Controller>? cycleEnded) : Host
+{
+    /// <summary>A few milliseconds of planning on a desktop, which fits the shortest cycle.</summary>
+    public override int SliceInstructions => 2_000_000;
+
+    public override int Entropy { get; } = RandomNumberGenerator.GetInt32(int.MaxValue);
+
+    public override void Log(string line) => log(line);
+
+    public override void CycleEnded(Controller controller) => cycleEnded?.Invoke(controller);
+}

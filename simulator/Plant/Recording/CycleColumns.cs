@@ -1,0 +1,70 @@
+using System.Globalization;
+using Basepoint.Control;
+using Basepoint.Model;
+
+namespace Basepoint.Plant.Recording;
+
+/// <summary>One cycle as a row of CSV. The columns are named after the fields of the state, and a null is an empty cell.</summary>
+internal static class CycleColumns
+{
+    /// <summary>How every record begins, which tells it from a file that must not be written to.</summary>
+    public const string Signature = "time,cycle,";
+
+    private static readonly (string Name, Func<Outcome, string> Cell)[] OfPlant =
+    [
+        ("controlMode", outcome => outcome.IsControl ? "control" : "advisory"),
+        ("status", outcome => outcome.Status),
+        ("reason", outcome => outcome.Reason ?? ""),
+        ("alarms", PlantAlarms),
+        ("demandMw", outcome => Number(outcome.HasDemand, outcome.DemandMw)),
+        ("otherMw", outcome => Number(outcome.HasDemand, outcome.OtherMw)),
+        ("shortfallMw", outcome => Number(outcome.HasDispatch, outcome.ShortfallMw)),
+        ("reserveAvailableMw", outcome => Number(outcome.HasDispatch, outcome.ReserveAvailableMw)),
+        ("lossMw", outcome => Number(outcome.HasDispatch, outcome.LossMw)),
+        ("fuelCost", outcome => Number(outcome.HasDispatch, outcome.FuelCost)),
+        ("measuredFuelCost", outcome => Number(outcome.HasDispatch, outcome.MeasuredFuelCost)),
+        ("targetFuelCost", outcome => Number(outcome.HasDispatch, outcome.TargetFuelCost)),
+        ("proRataFuelCost", outcome => Number(outcome.HasDispatch, outcome.ProRataFuelCost)),
+        ("marginalCost", outcome => Number(outcome.HasDispatch && outcome.HasMarginalCost, outcome.MarginalCost)),
+        ("gap", outcome => outcome.HasDispatch && outcome.HasGap ? outcome.Gap.ToString("G3", CultureInfo.InvariantCulture) : ""),
+        ("foundBy", outcome => outcome.HasDispatch ? outcome.FoundBy : ""),
+        ("planCause", outcome => outcome.HasDispatch ? outcome.PlanCause : ""),
+    ];
+
+    private static readonly (string Name, Func<Outcome, int, string> Cell)[] OfUnit =
+    [
+        ("state", (outcome, unit) => UnitState.Name(outcome.State[unit])),
+        ("measuredMw", (outcome, unit) => Number(outcome.HasMeasured[unit], outcome.MeasuredMw[unit])),
+        ("setpointMw", (outcome, unit) => Number(outcome.HasSetpoint[unit], outcome.SetpointMw[unit])),
+        ("targetMw", (outcome, unit) => Number(outcome.HasDispatch, outcome.TargetMw[unit])),
+        ("incrementalCost", (outcome, unit) => Number(outcome.HasDispatch, outcome.IncrementalCost[unit])),
+        ("limit", (outcome, unit) => outcome.HasDispatch ? UnitLimit.Name(outcome.Limit[unit]) ?? "" : ""),
+    ];
+
+    /// <summary>Users' text appears only here, and only after a fixed word, so no cell can begin as a formula does.</summary>
+    public static string Header(Fleet fleet) => Signature + string.Join(',', [
+        .. OfPlant.Select(column => column.Name),
+        .. fleet.Fuels.Pollutants.Select(pollutant => Quoted("emission." + pollutant)),
+        .. fleet.Ids.SelectMany(id => OfUnit.Select(column => Quoted($"unit.{id}.{column.Name}")))]);
+
+    public static string Row(long unixTimeMs, long cycle, Outcome outcome) => string.Join(',', [
+        DateTimeOffset.FromUnixTimeMilliseconds(unixTimeMs).ToString("yyyy-MM-dd'T'HH:mm:ss.fff'Z'", CultureInfo.InvariantCulture),
+        cycle.ToString(CultureInfo.InvariantCulture),
+        .. OfPlant.Select(column => column.Cell(outcome)),
+        .. outcome.Emissions.Select(emission => Number(outcome.HasDispatch, emission)),
+        .. Enumerable.Range(0, outcome.State.Length).SelectMany(unit => OfUnit.Select(column => column.Cell(outcome, unit)))]);
+
+    /// <summary>The codes of the alarms that name no unit, with spaces between.</summary>
+    public static string PlantAlarms(Outcome outcome) =>
+        string.Join(' ', Enumerable.Range(0, 31).Select(bit => 1 << bit).Where(alarm => (outcome.Alarms & alarm) != 0).Select(PlantAlarm.Code));
+
+    // Adding zero turns a negative zero into a plain one.
+    private static string Number(bool isKnown, double value) => isKnown ? (Math.Round(value, 6) + 0.0).ToString("0.######", CultureInfo.InvariantCulture) : "";
+
+    /// <summary>A spreadsheet that splits at semicolons or tabs ignores the quotes, so those cannot stay.</summary>
+    private static string Quoted(string text)
+    {
+        text = string.Concat(text.Select(letter => letter == ';' || char.IsControl(letter) ? '_' : letter));
+        return text.AsSpan().ContainsAny(",\"") ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text;
+    }
+}
