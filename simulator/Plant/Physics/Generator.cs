@@ -41,7 +41,7 @@ internal sealed class Generator
 
     public Band[] Zones { get; }
 
-    public UnitMode Mode { get; set; }
+    public UnitMode Mode { get; private set; }
 
     /// <summary>A stuck unit says that it is in auto, and does not move.</summary>
     public bool IsStuck { get; set; }
@@ -67,6 +67,16 @@ internal sealed class Generator
         }
 
         return -1;
+    }
+
+    /// <summary>A change of mode causes no jump, but for a unit that goes off: its breaker opens.</summary>
+    public void Switch(UnitMode mode)
+    {
+        if (mode != Mode)
+        {
+            Mode = mode;
+            ReferenceMw = OutputMw = mode == UnitMode.Off ? 0 : OutputMw;
+        }
     }
 
     /// <summary>Moves toward the reference with a first-order lag, no faster than the ramps.</summary>

@@ -9,7 +9,7 @@ internal sealed class ProRataSharing(Station station)
     private const int Bisections = 40;
     private const int LossRounds = 3;
 
-    /// <summary>A unit changes side once its share is this far through the zone, so that noise does not send it back.</summary>
+    /// <summary>A unit changes side once the others make up this share of its zone's width. Being over a half, it keeps the unit from going back.</summary>
     private const double ChangeSideAt = 0.6;
 
     private readonly Generator[] units = station.Units;
@@ -23,10 +23,15 @@ internal sealed class ProRataSharing(Station station)
     /// <summary>Puts the units where sharing would have brought them long ago.</summary>
     public void Start(double loadMw)
     {
-        Steer(loadMw, seconds: null);
         foreach (Generator unit in units)
         {
             unit.OutputMw = unit.ReferenceMw;
+        }
+
+        Steer(loadMw, seconds: null);
+        for (int index = 0; index < units.Length; index++)
+        {
+            units[index].ReferenceMw = units[index].OutputMw = outputsMw[index];
         }
     }
 
@@ -36,17 +41,16 @@ internal sealed class ProRataSharing(Station station)
         for (int index = 0; index < units.Length; index++)
         {
             Generator unit = units[index];
-            windows[index] = IsFree(unit) ? new Band(unit.MinMw, unit.MaxMw) : new Band(unit.OutputMw, unit.OutputMw);
+            windows[index] = IsFree(unit, seconds) ? new Band(unit.MinMw, unit.MaxMw) : new Band(unit.OutputMw, unit.OutputMw);
         }
 
         Share(loadMw);
         outputsMw.CopyTo(sharesMw, 0);
-        for (int index = 0; index < units.Length; index++)
+        int[] free = [.. Enumerable.Range(0, units.Length).Where(index => IsFree(units[index], seconds))];
+        ChooseSides(free);
+        foreach (int index in free)
         {
-            if (IsFree(units[index]))
-            {
-                windows[index] = Window(index, seconds);
-            }
+            windows[index] = Window(index, seconds);
         }
 
         Share(loadMw);
@@ -59,34 +63,64 @@ internal sealed class ProRataSharing(Station station)
         }
     }
 
-    private static bool IsFree(Generator unit) => unit.Mode is UnitMode.Auto or UnitMode.Swing && !unit.IsStuck;
+    /// <summary>A unit that is stuck from the start, or in manual with no output given, is so at its share.</summary>
+    private static bool IsFree(Generator unit, double? seconds) => seconds is null
+        ? unit.Mode != UnitMode.Off && unit.ReferenceMw == 0
+        : unit.Mode is UnitMode.Auto or UnitMode.Swing && !unit.IsStuck;
 
     /// <summary>The part of the unit's chosen side that it can reach, or else the nearest that it can get to it.</summary>
     private Band Window(int index, double? seconds)
     {
         Generator unit = units[index];
-        Band[] zones = unit.Zones;
-        ref int below = ref zonesBelow[index];
-        while (below < zones.Length && zones[below].HighMw <= unit.MaxMw && ShareThrough(index, below) > ChangeSideAt)
-        {
-            below++;
-        }
-
-        while (below > 0 && zones[below - 1].LowMw >= unit.MinMw && (zones[below - 1].HighMw > unit.MaxMw || ShareThrough(index, below - 1) < 1 - ChangeSideAt))
-        {
-            below--;
-        }
-
-        var limits = new Band(unit.MinMw, unit.MaxMw);
-        var side = new Band(limits.Clamp(below > 0 ? zones[below - 1].HighMw : unit.MinMw), limits.Clamp(below < zones.Length ? zones[below].LowMw : unit.MaxMw));
+        Band side = Side(index);
         Band reach = seconds is { } time ? unit.Reach(unit.ReferenceMw, time) : side;
         return new Band(reach.Clamp(side.LowMw), reach.Clamp(side.HighMw));
     }
 
-    private double ShareThrough(int index, int zone)
+    private Band Side(int index)
     {
-        Band band = units[index].Zones[zone];
-        return band.LowMw < units[index].MinMw ? 1 : (sharesMw[index] - band.LowMw) / band.WidthMw;
+        (Generator unit, int below) = (units[index], zonesBelow[index]);
+        var limits = new Band(unit.MinMw, unit.MaxMw);
+        return new Band(limits.Clamp(below > 0 ? unit.Zones[below - 1].HighMw : unit.MinMw), limits.Clamp(below < unit.Zones.Length ? unit.Zones[below].LowMw : unit.MaxMw));
+    }
+
+    /// <summary>
+    /// A unit whose share lies in a zone waits on an edge, and the others make up for it. Many units' zones may hold the same
+    /// share, so each takes the edge that leaves the least to make up in all. One that is crossing goes on.
+    /// </summary>
+    private void ChooseSides(int[] free)
+    {
+        int[] atRest = [.. free.Where(index => units[index].ZoneAround(units[index].ReferenceMw) < 0 || Side(index).WidthMw == 0)];
+        foreach (int index in atRest)
+        {
+            int passed = units[index].Zones.Count(zone => zone.HighMw <= sharesMw[index]);
+            bool mayStayAbove = ZoneWithTwoEdges(index) is not null && zonesBelow[index] > passed;
+            bool hasNoLowerEdge = passed < units[index].Zones.Length && units[index].Zones[passed].LowMw < units[index].MinMw;
+            zonesBelow[index] = passed + (mayStayAbove || hasNoLowerEdge ? 1 : 0);
+        }
+
+        double excessMw = free.Sum(index => Side(index).Clamp(sharesMw[index]) - sharesMw[index]);
+        foreach (int index in atRest)
+        {
+            if (ZoneWithTwoEdges(index) is { } zone)
+            {
+                int step = zonesBelow[index] > zone ? -1 : 1;
+                double widthMw = units[index].Zones[zone].WidthMw;
+                if (-step * excessMw > ChangeSideAt * widthMw)
+                {
+                    zonesBelow[index] += step;
+                    excessMw += step * widthMw;
+                }
+            }
+        }
+    }
+
+    /// <summary>The zone that holds the unit's share, if the unit can run on either side of it.</summary>
+    private int? ZoneWithTwoEdges(int index)
+    {
+        Generator unit = units[index];
+        int zone = unit.ZoneAround(sharesMw[index]);
+        return zone >= 0 && unit.Zones[zone].LowMw >= unit.MinMw && unit.Zones[zone].HighMw <= unit.MaxMw ? zone : null;
     }
 
     /// <summary>Finds the share of capacity at which the units, each held to its window, serve the load and the losses.</summary>

@@ -4,7 +4,7 @@ namespace Basepoint.Plant.Physics;
 internal readonly record struct Telemetry(double Mw, UnitMode Mode, double MaxMw);
 
 /// <summary>Judges one unit's setpoints by what the unit has told the controller, and by nothing that the controller says of itself.</summary>
-internal sealed class SetpointReferee(Generator unit, double cycleS)
+internal sealed class SetpointReferee(Generator unit)
 {
     /// <summary>Two values that were each rounded to six decimals may be this much further apart.</summary>
     private const double ToleranceMw = 2e-6;
@@ -33,10 +33,10 @@ internal sealed class SetpointReferee(Generator unit, double cycleS)
     }
 
     /// <returns>The rule that the setpoint breaks, or null.</returns>
-    public string? Judge(double setpointMw, long cycle)
+    public string? Judge(double setpointMw, long cycle, double cycleS)
     {
         bool isNext = lastMw is not null && cycle == lastCycle + 1;
-        string? fault = lastMw is not null && cycle <= lastCycle ? "is an old one, sent again" : Fault(setpointMw, isNext);
+        string? fault = lastMw is not null && cycle <= lastCycle ? "is an old one, sent again" : Fault(setpointMw, isNext, cycleS);
         double stepMw = isNext ? setpointMw - lastMw!.Value : 0;
         lastDirection = Math.Abs(stepMw) > ToleranceMw ? Math.Sign(stepMw) : 0;
         unsettledCycles = Math.Max(0, unsettledCycles - 1);
@@ -44,7 +44,7 @@ internal sealed class SetpointReferee(Generator unit, double cycleS)
         return fault;
     }
 
-    private string? Fault(double setpointMw, bool isNext)
+    private string? Fault(double setpointMw, bool isNext, double cycleS)
     {
         if (told is not { } telemetry)
         {
@@ -58,11 +58,11 @@ internal sealed class SetpointReferee(Generator unit, double cycleS)
 
         // A ramp starts from the last setpoint while the unit follows, and may start from the meter when it does not.
         bool follows = isNext && unsettledCycles == 0;
-        string? fault = FaultFrom(lastMw ?? telemetry.Mw, setpointMw, telemetry.MaxMw);
-        return follows ? fault ?? ZoneFault(setpointMw) : fault is null ? null : FaultFrom(telemetry.Mw, setpointMw, telemetry.MaxMw);
+        string? fault = FaultFrom(lastMw ?? telemetry.Mw, setpointMw, telemetry.MaxMw, cycleS);
+        return follows ? fault ?? ZoneFault(setpointMw) : fault is null ? null : FaultFrom(telemetry.Mw, setpointMw, telemetry.MaxMw, cycleS);
     }
 
-    private string? FaultFrom(double startMw, double setpointMw, double maxMw)
+    private string? FaultFrom(double startMw, double setpointMw, double maxMw, double cycleS)
     {
         Band reach = unit.Reach(startMw, cycleS);
         if (!reach.Holds(setpointMw, ToleranceMw))

@@ -1,0 +1,99 @@
+using System.CommandLine;
+using Basepoint.Cli.Frame;
+using Basepoint.Cli.Input;
+using Basepoint.Cli.Output;
+using Basepoint.Formats;
+using Basepoint.Model;
+using Basepoint.Plant.Recording;
+using Basepoint.Plant.Running;
+using Basepoint.Plant.Scenarios;
+
+namespace Basepoint.Cli.Commands;
+
+internal sealed class SimulateCommand : CliCommand
+{
+    private const string UsualCase = "gaing-6";
+
+    /// <summary>A day in half a minute, so that a person can follow it.</summary>
+    private const double WatchedSpeed = 2880;
+
+    private readonly CaseArgument source;
+    private readonly Option<string?> scenario;
+    private readonly Option<double?> hours;
+    private readonly Option<double?> speed;
+    private readonly Option<int?> seed;
+    private readonly Option<int?> port;
+    private readonly Option<string?> record;
+
+    /// <summary>The options that stand for a key of nf.config.</summary>
+    private readonly Dictionary<string, Func<Invocation, string?>> settings = [];
+
+    public SimulateCommand()
+        : base("simulate", "Run the controller on a simulated plant, through an embedded broker", "simulate gaing-15 --solver gwo --speed 600")
+    {
+        source = new CaseArgument(this, UsualCase);
+        scenario = Add(Options.Text("--scenario", "FILE", $"What happens to the plant: a file, or one of {string.Join(", ", ScenarioFile.BundledNames)}"));
+        hours = Add(Options.Number("--hours", "H", "The simulated time (default: the scenario's, or 24)", 0.001, ScenarioFile.MostHours));
+        speed = Add(Options.Number("--speed", "X", "Simulated seconds in a real one (default: 2880 in a terminal, and otherwise no limit)", 0.01, 1e9));
+        Setting("solver", Options.Choice("--solver", "NAME", "The planner, default first", Solvers.LoopNames));
+        Setting("objective", Options.Text("--objective", "NAME", "What to minimise, default first: fuel, loss, emission, emission:NAME, combined"));
+        Setting("emissionPrice", Options.Text("--emission-price", "RULE", "For combined, default first: max-max, interpolated, per-unit, or prices such as NOx=43.15"));
+        Setting("reserveMw", Options.Number("--reserve", "MW", "The spinning reserve to keep (default: the case's reserveMw)", 0, FleetRules.MaxTotalMw));
+        Setting("population", Options.Whole("--population", "N", "The size of the live swarm (default: its own)", 3, 10_000));
+        Setting("cycleMs", Options.Whole("--cycle-ms", "MS", "The controller's cycle (default: 10000, and longer from 16 units on)", 50, 3_600_000));
+        seed = Add(Options.Whole("--seed", "N", "The same seed gives the same run (default: 1)", 0));
+        port = Add(Options.Whole("--port", "N", "The broker's port, 0 for any (default: 1883 if that is free)", 0, ushort.MaxValue));
+        record = Add(Options.Text("--record", "FILE", "Write a row for each cycle to this CSV file"));
+    }
+
+    public override int Run(Invocation run)
+    {
+        CancellationToken stopping = run.Stopping;
+        (Fleet fleet, SimulationOptions options) = Read(run);
+        var view = new SimulationView(run);
+        using CycleRecord? rows = run.Get(record) is { } file ? new CycleRecord(file, replace: true, view.Log) : null;
+        using var simulation = new Simulation(fleet, options, view.Log);
+        simulation.Decided += controller => rows?.Write(simulation.Clock.UnixTimeMs, controller.CycleNumber, controller.Fleet, controller.Outcome);
+
+        view.Watch(simulation, stopping);
+
+        var report = new SimulationReport(simulation, fleet);
+        if (run.Json)
+        {
+            run.WriteJson(report.WriteMembers);
+        }
+        else
+        {
+            report.Print(run.Out);
+        }
+
+        return simulation.Plant.ViolationCount > 0 ? ExitCode.Unmet : rows?.IsFailing == true ? ExitCode.Failed : ExitCode.Done;
+    }
+
+    private static ScenarioFile OpenScenario(string pathOrName) =>
+        File.Exists(pathOrName) ? new ScenarioFile(InputFile.Read(pathOrName), pathOrName)
+        : ScenarioFile.Bundled(pathOrName) ?? throw new BadInputException($"{pathOrName}: there is no such file, and the bundled scenarios are {string.Join(", ", ScenarioFile.BundledNames)}");
+
+    private void Setting<T>(string key, Option<T> option)
+    {
+        Add(option);
+        settings[key] = run => run.Get(option) is { } value ? Show.Text(FormattableString.Invariant($"{value}")) : null;
+    }
+
+    private (Fleet Fleet, SimulationOptions Options) Read(Invocation run)
+    {
+        string? scenarioName = run.Get(scenario);
+        ScenarioFile? file = scenarioName is null ? null : OpenScenario(scenarioName);
+        Fleet fleet = (file?.Case is { } named && !source.IsGiven(run) ? CaseSource.Open(named, Path.GetDirectoryName(scenarioName) ?? "") : source.Open(run)).Fleet;
+        Scenario script = file?.For(fleet) ?? new Scenario();
+        return (fleet, new SimulationOptions
+        {
+            Scenario = script with { Hours = run.Get(hours) ?? script.Hours },
+            SettingsSource = scenarioName is null ? "simulate" : $"{scenarioName}: settings",
+            Settings = [.. settings.Where(setting => setting.Value(run) is not null).Select(setting => KeyValuePair.Create(setting.Key, setting.Value(run)!))],
+            Seed = run.Get(seed) ?? 1,
+            Speed = run.Get(speed) ?? (run.IsTerminal && !run.Json ? WatchedSpeed * Math.Max(1, (run.Get(hours) ?? script.Hours) / 24) : null),
+            BrokerPort = run.Get(port),
+        });
+    }
+}

@@ -1,0 +1,89 @@
+using Basepoint.Control;
+using Basepoint.Plant.Physics;
+using Basepoint.Plant.Running;
+using Spectre.Console;
+using Spectre.Console.Rendering;
+
+namespace Basepoint.Cli.Output;
+
+/// <summary>One frame of the live view: what each unit really produces, beside what the controller wants of it.</summary>
+internal sealed class PlantPicture(Simulation simulation, Profile screen)
+{
+    /// <summary>The lines of the screen that are not a unit's, and the columns that are not its bar's.</summary>
+    private const int OtherLines = 15;
+    private const int OtherColumns = 63;
+
+    private readonly SimulatedPlant plant = simulation.Plant;
+    private readonly Outcome outcome = simulation.Controller.Outcome;
+    private readonly int decimals = Decimals(simulation.Plant);
+
+    public static string Totals(SimulatedPlant plant)
+    {
+        int decimals = Decimals(plant);
+        string solar = plant.SolarMw > 0 ? $", solar {Show.Fixed(plant.SolarMw, decimals)}" : "";
+        return $"load {Show.Fixed(plant.LoadMw, decimals)} MW{solar}, delivered {Show.Fixed(plant.Station.DeliveredMw, decimals)}, "
+            + $"cost {Show.Fixed(plant.Station.TotalCost, 0)}, saved {Show.Fixed(plant.Twin.TotalCost - plant.Station.TotalCost, 0)}, violations {plant.ViolationCount}";
+    }
+
+    public IRenderable Draw(IEnumerable<string> log)
+    {
+        Generator[] units = plant.Station.Units;
+        int room = Math.Max(3, screen.Height - OtherLines);
+        Table table = Show.Table("Unit", ">Output", ">Setpoint", ">Target", "State", "Limit", "Range");
+        table.Columns.ToList().ForEach(column => column.NoWrap().PadLeft(0));
+        foreach (Generator unit in units.Take(units.Length > room ? room - 1 : room))
+        {
+            table.AddCells(Cells(unit));
+        }
+
+        if (units.Length > room)
+        {
+            table.AddCells($"+{units.Length - room + 1}");
+        }
+
+        string status = plant.IsBrokerAway ? "the broker is away" : StatusLog.Describe(simulation.Controller.Fleet, outcome);
+        return new Rows([
+            Text.Empty,
+            Line($"{SimulationView.Time(plant.NowS)}  {Totals(plant)}", new Style(decoration: Decoration.Bold)),
+            Line($"       {status}", status == CycleStatus.Ok ? Style.Plain : new Style(Color.Yellow)),
+            table,
+            .. log.Select(line => Line(line, new Style(decoration: Decoration.Dim)))]);
+    }
+
+    private static int Decimals(SimulatedPlant plant) => Math.Clamp(Show.DecimalsFor(plant.Station.Units.Max(unit => unit.SizeMw), 4), 1, 6);
+
+    private static string Cut(string text, int length) => text.Length > length ? text[..(length - 1)] + "~" : text;
+
+    private Text Line(string text, Style style) => new(Cut(Show.Text(text), Math.Max(20, screen.Width - 1)), style);
+
+    private string[] Cells(Generator unit)
+    {
+        const int IdLength = 10;
+        const int StateLength = 13;
+
+        // A command may have given the controller another fleet.
+        int known = Array.IndexOf(simulation.Controller.Fleet.Ids, unit.Id);
+        bool isDispatched = known >= 0 && outcome.HasDispatch;
+        return
+        [
+            Cut(unit.Id, IdLength),
+            Show.Fixed(unit.OutputMw, decimals),
+            isDispatched && outcome.HasSetpoint[known] ? Show.Fixed(outcome.SetpointMw[known], decimals) : "",
+            isDispatched ? Show.Fixed(outcome.TargetMw[known], decimals) : "",
+            (known >= 0 ? UnitState.Name(outcome.State[known]) : "").PadRight(StateLength),
+            (isDispatched ? UnitLimit.Name(outcome.Limit[known]) ?? "" : "").PadRight("reserve".Length),
+            Bar(unit),
+        ];
+    }
+
+    /// <summary>From the minimum to the rating: full up to the output, and shaded in the prohibited zones.</summary>
+    private string Bar(Generator unit)
+    {
+        string marks = screen.Capabilities.Unicode ? "━─▒●" : "=-xO";
+        int width = Math.Clamp(screen.Width - OtherColumns, 8, 48);
+        double cellMw = (unit.RatedMw - unit.MinMw) / width;
+        int at = unit.OutputMw < unit.MinMw - cellMw ? -1 : cellMw > 0 ? Math.Clamp((int)((unit.OutputMw - unit.MinMw) / cellMw), 0, width - 1) : width - 1;
+        return string.Concat(Enumerable.Range(0, width).Select(cell =>
+            marks[cell == at ? 3 : unit.ZoneAround(unit.MinMw + ((cell + 0.5) * cellMw)) >= 0 ? 2 : cell < at ? 0 : 1]));
+    }
+}

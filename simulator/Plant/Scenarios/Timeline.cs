@@ -1,0 +1,35 @@
+using System.Collections.Concurrent;
+
+namespace Basepoint.Plant.Scenarios;
+
+/// <summary>Knows which events are in force. A run asks it in order of time.</summary>
+internal sealed class Timeline(IEnumerable<PlantEvent> script)
+{
+    private readonly Queue<PlantEvent> coming = new(script.OrderBy(planned => planned.AtS));
+    private readonly ConcurrentQueue<PlantEvent> added = new();
+    private readonly List<PlantEvent> active = [];
+
+    /// <summary>In the order in which they began.</summary>
+    public IReadOnlyList<PlantEvent> Active => active;
+
+    /// <summary>Makes an event begin with the next cycle. Any thread may call it.</summary>
+    public void Add(PlantEvent unplanned) => added.Enqueue(unplanned);
+
+    /// <returns>True if an event began or ended. One that is shorter than a cycle lasts a cycle.</returns>
+    public bool MoveTo(double nowS)
+    {
+        int ended = active.RemoveAll(current => current.AtS + current.ForS <= nowS);
+        int before = active.Count;
+        while (coming.TryPeek(out PlantEvent? next) && next.AtS <= nowS)
+        {
+            active.Add(coming.Dequeue());
+        }
+
+        while (added.TryDequeue(out PlantEvent? unplanned))
+        {
+            active.Add(unplanned with { AtS = nowS });
+        }
+
+        return ended > 0 || active.Count > before;
+    }
+}
