@@ -7,6 +7,7 @@ internal static class Branching
 {
     /// <summary>A split keeps this share of a piece's width from its ends, so that both sides shrink.</summary>
     private const double EndShare = 0.02;
+    private const double HumpShare = 0.2;
     private const double LeastWidthMw = 1e-9;
 
     /// <summary>True if the output lies between pieces or inside a concave one, where no price can hold it.</summary>
@@ -17,7 +18,7 @@ internal static class Branching
     }
 
     /// <summary>Where to split a unit that regrets its relaxed output; Real.Huge if its piece is too narrow to split.</summary>
-    public static double SplitMw(Pieces pieces, int unit, double outputMw, double responseMw, out bool lowSideFirst)
+    public static double SplitMw(Pieces pieces, int unit, double outputMw, double responseMw, double regret, out bool lowSideFirst)
     {
         int piece = pieces.Locate(unit, outputMw);
         double lowMw = pieces.LowMw[piece];
@@ -29,21 +30,23 @@ internal static class Branching
             return betweenMw;
         }
 
-        double edgeMw = EndShare * (highMw - lowMw);
-        bool isInside = outputMw > lowMw + (1e-6 * edgeMw) && outputMw < highMw - (1e-6 * edgeMw);
-        bool isConcave = isInside && pieces.Sag[piece] < 0 && edgeMw > LeastWidthMw;
-        if (!isConcave && (responseMw > highMw || responseMw < lowMw))
+        // Unless the piece's own hump explains the regret, the unit is torn between this piece and another: its response's, or one on the far side.
+        double hump = -pieces.Sag[piece] * (outputMw - lowMw) * (highMw - outputMw);
+        bool isUp = responseMw > highMw || (responseMw >= lowMw && responseMw < outputMw);
+        if (hump < HumpShare * regret && piece != (isUp ? pieces.Last[unit] : pieces.First[unit]))
         {
-            lowSideFirst = responseMw > highMw;
-            return BetweenMw(pieces, lowSideFirst ? piece : piece - 1);
+            lowSideFirst = isUp;
+            return BetweenMw(pieces, isUp ? piece : piece - 1);
         }
 
+        double edgeMw = EndShare * (highMw - lowMw);
+        bool isInside = outputMw > lowMw + (1e-6 * edgeMw) && outputMw < highMw - (1e-6 * edgeMw);
         double atMw = Real.Clamp(isInside ? outputMw : 0.5 * (outputMw + responseMw), lowMw + edgeMw, highMw - edgeMw);
         lowSideFirst = outputMw - lowMw < highMw - outputMw;
         return highMw - lowMw > LeastWidthMw ? atMw : Real.Huge;
     }
 
-    /// <summary>For a relaxed dispatch that is infeasible although no unit regrets it: the middle of the unit with the most pieces, or else the widest.</summary>
+    /// <summary>For a relaxed dispatch that is no answer although no unit regrets it: the middle of the unit with the most pieces, or else the widest.</summary>
     public static double BisectMw(Pieces pieces, bool hasLosses, out int chosen)
     {
         double most = hasLosses ? 1e-7 : Real.Huge / 2;

@@ -186,7 +186,8 @@ internal sealed class ExactPlanner : Planner
         double regret = relaxation.WorstRegret;
         double drift = Real.Abs(relaxation.Price) * (relaxation.Losses!.DriftMw + Real.Abs(relaxation.ShortfallMw));
         double precision = relaxation.Missed != Miss.None ? 0.1 * ToleranceMw : Real.Abs(relaxation.Value) * Gap * Real.Min(0.25, 1e3 * Gap);
-        if ((regret * Best.OutputsMw.Length) + drift <= precision + relaxation.Noise || stepsAtNode >= MostStepsAtANode)
+        bool isStill = stepsAtNode > 1 && relaxation.Losses.DriftMw < 1e-26;
+        if ((regret * Best.OutputsMw.Length) + drift <= precision + relaxation.Noise || isStill || stepsAtNode >= MostStepsAtANode)
         {
             return true;
         }
@@ -206,7 +207,7 @@ internal sealed class ExactPlanner : Planner
     /// <summary>True if the node provably misses a target, and by no less than the best answer does.</summary>
     private bool CannotComeNearer()
     {
-        if (relaxation.Missed == Miss.None || relaxation.Bound <= 0.5 * ToleranceMw)
+        if (relaxation.Missed == Miss.None || relaxation.Bound <= 0.9 * ToleranceMw)
         {
             return false;
         }
@@ -214,7 +215,7 @@ internal sealed class ExactPlanner : Planner
         double bestMissMw = relaxation.Missed == Miss.Balance
             ? Real.Abs(Best.ShortfallMw) - Real.Abs(concededShortfallMw)
             : Best.ReserveDeficitMw - concededReserveMw;
-        return relaxation.Bound >= bestMissMw - (0.5 * ToleranceMw) - relaxation.Noise;
+        return relaxation.Bound >= bestMissMw - (5 * ToleranceMw) - relaxation.Noise;
     }
 
     private void OfferRelaxed()
@@ -225,6 +226,12 @@ internal sealed class ExactPlanner : Planner
         if (OfferSpare(foundBy) && relaxation.Missed == Miss.None && relaxation.WorstRegret <= Allowance)
         {
             MarginalCost = RelaxedMarginalCost;
+        }
+
+        // Closing a mismatch that is within tolerance can cost a start or a change of fuel.
+        if (IsSolved() && relaxation.Value < repair.Value - Allowance && !HasConceded)
+        {
+            Best.Offer(outputsMw, relaxation.Value, relaxation.ShortfallMw, Problem.ReserveDeficitMw(outputsMw), foundBy);
         }
 
         // A unit left on the hump of a valve lobe often does better at its foot, with another unit taking the difference.
@@ -272,15 +279,16 @@ internal sealed class ExactPlanner : Planner
             double lowMw = pieces.LowMw[pieces.First[unit]];
             double highMw = pieces.HighMw[pieces.Last[unit]];
             double outputMw = relaxation.OutputsMw[unit];
-            if ((outputMw < lowMw - ToleranceMw || outputMw > highMw + ToleranceMw) && stepsAtNode < MostStepsAtANode)
+            if ((outputMw < lowMw || outputMw > highMw) && stepsAtNode < MostStepsAtANode)
             {
                 return;
             }
 
-            atMw = Branching.SplitMw(pieces, unit, Real.Clamp(outputMw, lowMw, highMw), Real.Clamp(relaxation.WorstResponseMw, lowMw, highMw), out lowSideFirst);
+            double responseMw = Real.Clamp(relaxation.WorstResponseMw, lowMw, highMw);
+            atMw = Branching.SplitMw(pieces, unit, Real.Clamp(outputMw, lowMw, highMw), responseMw, relaxation.WorstRegret, out lowSideFirst);
         }
 
-        if (atMw == Real.Huge && !IsRelaxedFeasible())
+        if (atMw == Real.Huge && !IsSolved())
         {
             atMw = Branching.BisectMw(pieces, relaxation.Losses != null, out unit);
         }
@@ -288,7 +296,9 @@ internal sealed class ExactPlanner : Planner
         Continue(atMw == Real.Huge ? tree.Close(cutoff) : tree.Split(unit, atMw, lowSideFirst, cutoff));
     }
 
-    private bool IsRelaxedFeasible() => relaxation.Missed == Miss.None && Real.Abs(relaxation.ShortfallMw) <= ToleranceMw
+    /// <summary>True if the relaxed dispatch is feasible, and as good as the bound.</summary>
+    private bool IsSolved() => relaxation.Missed == Miss.None && relaxation.IsAllowed && Real.Abs(relaxation.ShortfallMw) <= ToleranceMw
+        && relaxation.Value - relaxation.Bound <= Allowance
         && (relaxation.ReserveMw == 0 || Problem.ReserveDeficitMw(relaxation.OutputsMw) <= concededReserveMw + ToleranceMw);
 
     /// <summary>A search that ends short of a target has found the nearest to it. That becomes the target of a search for what ranks next.</summary>

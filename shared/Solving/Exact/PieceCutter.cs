@@ -131,8 +131,16 @@ internal sealed class PieceCutter
             double toMw = stretches.ToMw[range];
             if (toMw >= lowMw && fromMw <= highMw)
             {
-                double startMw = JumpsAt(unit, fuel, fromMw) ? fromMw + JumpMw : fromMw;
-                double endMw = JumpsAt(unit, fuel, toMw) ? toMw - JumpMw : toMw;
+                int below = range > stretches.Start[unit] ? stretches.Fuel[range - 1] : fuel;
+                int above = range + 1 < stretches.Start[unit + 1] ? stretches.Fuel[range + 1] : fuel;
+                double startMw = JumpsAt(unit, fuel, below, fromMw) ? fromMw + JumpMw : fromMw;
+                double endMw = JumpsAt(unit, fuel, above, toMw) ? toMw - JumpMw : toMw;
+                if (startMw > endMw)
+                {
+                    // Fuels that cost the same at one output leave a stretch of next to no width, which may still be the best place to run.
+                    startMw = endMw = startMw == fromMw ? fromMw : endMw == toMw ? toMw : 0.5 * (fromMw + toMw);
+                }
+
                 CutAtZones(unit, fuel, Real.Max(lowMw, startMw), Real.Min(highMw, endMw));
                 Pieces.Work += 900;
             }
@@ -141,16 +149,19 @@ internal sealed class PieceCutter
         }
     }
 
-    private bool JumpsAt(int unit, int fuel, double jointMw)
+    private bool JumpsAt(int unit, int fuel, int neighbour, double jointMw)
     {
-        int burnt = problem.Fleet.Fuels.Burnt(unit, jointMw);
+        // Where two costs cross, rounding decides which fuel is burnt, so both keep away.
+        Fuels fuels = problem.Fleet.Fuels;
+        bool isCrossing = jointMw > Real.Max(fuels.FromMw[fuel], fuels.FromMw[neighbour]) && jointMw < Real.Min(fuels.ToMw[fuel], fuels.ToMw[neighbour]);
+        int burnt = isCrossing ? neighbour : fuels.Burnt(unit, jointMw);
         if (burnt == fuel)
         {
             return false;
         }
 
         double value = problem.Objective.FuelValue(unit, fuel, jointMw);
-        return Real.Abs(value - problem.Objective.FuelValue(unit, burnt, jointMw)) > 1e-12 * Real.Abs(value);
+        return Real.Abs(value - problem.Objective.FuelValue(unit, burnt, jointMw)) > 1e-11 * Real.Abs(value);
     }
 
     private void CutAtZones(int unit, int fuel, double fromMw, double toMw)

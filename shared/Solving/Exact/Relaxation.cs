@@ -68,8 +68,6 @@ internal sealed class Relaxation
     public void Forget()
     {
         power.Price = Real.Huge;
-        reserve.Price = 0;
-        reserve.IsShort = false;
         if (Losses != null)
         {
             for (int unit = 0; unit < OutputsMw.Length; unit++)
@@ -88,7 +86,9 @@ internal sealed class Relaxation
     {
         Response.IgnoresObjective = false;
         Response.Pull = Response.ReservePrice = 0;
-        if (step == 0 && reserve.IsShort)
+
+        // A price that a shortage drove sky-high is no place to start from, and its pull would freeze the units.
+        if (Real.Abs(power.Price * DemandMw) > 1e3 * size && (step == 0 || Missed != Miss.Reserve))
         {
             power.Price = Real.Huge;
         }
@@ -97,7 +97,8 @@ internal sealed class Relaxation
         double targetMw = Losses == null ? DemandMw : DemandMw + Losses.OffsetMw;
         if (ReserveMw > 0)
         {
-            reserve.Solve(targetMw, ReserveMw, size, cutoff + (Losses == null ? 1e-9 * size : 1e-2 * size));
+            double hopeless = cutoff + (problem.Objective.IsLoss ? DemandMw : 0) + (size * (Losses == null ? 1e-9 : 1e-2));
+            reserve.Solve(targetMw, ReserveMw, size, hopeless);
         }
         else
         {

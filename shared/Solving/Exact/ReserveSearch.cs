@@ -9,6 +9,9 @@ internal sealed class ReserveSearch(DispatchProblem problem, UnitResponse respon
     private const int MostTrials = 40;
     private const double NoiseMw = 1e-9;
 
+    /// <summary>No price need rise for a deficit that the answer is allowed anyway.</summary>
+    private const double AllowedMw = 0.99 * DispatchProblem.ToleranceMw;
+
     /// <summary>The price, left at 0 while the reserve does not bind.</summary>
     public double Price;
 
@@ -27,10 +30,11 @@ internal sealed class ReserveSearch(DispatchProblem problem, UnitResponse respon
     /// <param name="hopelessCost">Once the relaxation is known to cost more than this, the price rises no further.</param>
     public void Solve(double targetMw, double reserveMw, double size, double hopelessCost)
     {
-        double nextPrice = Price > 0 && !IsShort ? 1.25 * Price : 0.01 * size / (1e-9 + Real.Abs(targetMw) + reserveMw);
+        // Every price above some point may bring just enough reserve, and a needlessly high one weakens the bound. So start low each time.
+        double nextPrice = 0.02 * size / (1e-9 + Real.Abs(targetMw) + reserveMw);
         IsShort = false;
         Try(0, targetMw, reserveMw);
-        if (spareMw >= -NoiseMw || power.MissMw != 0)
+        if (spareMw >= -AllowedMw || power.MissMw != 0)
         {
             return;
         }
@@ -49,11 +53,14 @@ internal sealed class ReserveSearch(DispatchProblem problem, UnitResponse respon
             scarceCost = cost;
             Array.Copy(power.OutputsMw, scarceMw, scarceMw.Length);
             Try(nextPrice, targetMw, reserveMw);
-            nextPrice *= 16;
+            nextPrice *= nextPrice < size ? 8 : 512;
         }
-        while (spareMw < -NoiseMw);
+        while (spareMw < -AllowedMw);
 
-        Narrow(targetMw, reserveMw, scarcePrice, scarceSpareMw, scarceCost);
+        if (spareMw > NoiseMw)
+        {
+            Narrow(targetMw, reserveMw, scarcePrice, scarceSpareMw, scarceCost);
+        }
     }
 
     /// <summary>Alternates the price at which both ends are equally good, which finds a jump, with the secant, which finds a slope.</summary>
@@ -73,10 +80,10 @@ internal sealed class ReserveSearch(DispatchProblem problem, UnitResponse respon
                 bestPowerPrice = power.Price;
             }
 
-            if (spareMw > 0 || trial == 0)
+            if (spareMw > 0)
             {
                 amplePrice = Price;
-                ampleSpareMw = Real.Max(0, spareMw);
+                ampleSpareMw = spareMw;
                 ampleCost = cost;
             }
             else
@@ -105,7 +112,9 @@ internal sealed class ReserveSearch(DispatchProblem problem, UnitResponse respon
 
         for (int unit = 0; unit < ampleMw.Length; unit++)
         {
-            power.OutputsMw[unit] = scarceMw[unit] + (share * (ampleMw[unit] - scarceMw[unit]));
+            double fromMw = scarceMw[unit];
+            double toMw = ampleMw[unit];
+            power.OutputsMw[unit] = Real.Clamp(fromMw + (share * (toMw - fromMw)), Real.Min(fromMw, toMw), Real.Max(fromMw, toMw));
         }
 
         response.ReservePrice = Price = bestPrice;
