@@ -18,7 +18,7 @@ internal sealed class JsonReader
     public int Position;
 
     private readonly NumberParser numbers = new();
-    private byte[] bytes = new byte[0];
+    private byte[] bytes = null!;
     private int end;
     private int textEnd;
     private bool escaped;
@@ -52,6 +52,14 @@ internal sealed class JsonReader
         end = start + length;
         nesting = 1;
         expect = Expect.Value;
+    }
+
+    /// <summary>Forgets the buffer and any problem in it, so that a kept reader holds no message on the heap. The end token does this too.</summary>
+    public void Release()
+    {
+        bytes = null!;
+        Position = end;
+        wanted = null;
     }
 
     public JsonToken Next()
@@ -165,9 +173,10 @@ internal sealed class JsonReader
     /// <summary>Which of these ASCII names the key or text token is, or -1.</summary>
     public int IndexIn(string[] names)
     {
+        int length = textEnd - TokenStart - 1;
         for (int index = 0; index < names.Length; index++)
         {
-            if (Is(names[index]))
+            if ((names[index].Length == length || escaped) && Is(names[index]))
             {
                 return index;
             }
@@ -185,8 +194,9 @@ internal sealed class JsonReader
         for (int at = Position; at < end; at++)
         {
             int next = bytes[at];
-            bool matters = next > ' ' ? !Lenient || !PassFiller(ref at) : next != ' ' && next != '\n' && next != '\r' && next != '\t';
-            if (matters)
+            if (next > ' '
+                ? !Lenient || (next != '/' && next != 0xC2) || !JsonFiller.Pass(bytes, ref at, end)
+                : next != ' ' && next != '\n' && next != '\r' && next != '\t')
             {
                 TokenStart = Position = at;
                 return next;
@@ -195,34 +205,6 @@ internal sealed class JsonReader
 
         TokenStart = Position = end;
         return -1;
-    }
-
-    /// <summary>Moves to the last byte of a comment, or of a no-break space pasted from a page.</summary>
-    private bool PassFiller(ref int at)
-    {
-        int pair = at + 1 < end ? (bytes[at] << 8) | bytes[at + 1] : 0;
-        int last = at + 1;
-        if (pair == (('/' << 8) | '/'))
-        {
-            while (last + 1 < end && bytes[last + 1] != '\n' && bytes[last + 1] != '\r')
-            {
-                last++;
-            }
-        }
-        else if (pair == (('/' << 8) | '*'))
-        {
-            for (last += 2; last < end && (bytes[last] != '/' || bytes[last - 1] != '*');)
-            {
-                last++;
-            }
-        }
-        else if (pair != 0xC2A0)
-        {
-            return false;
-        }
-
-        at = last < end ? last : at;
-        return last < end;
     }
 
     private JsonToken Open(bool isObject)
@@ -242,7 +224,13 @@ internal sealed class JsonReader
     {
         if (nesting == 1)
         {
-            return next < 0 ? JsonToken.End : Unexpected("nothing more");
+            if (next >= 0)
+            {
+                return Unexpected("nothing more");
+            }
+
+            Release();
+            return JsonToken.End;
         }
 
         bool isObject = (nesting & 1) != 0;

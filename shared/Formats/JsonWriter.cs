@@ -56,9 +56,14 @@ internal sealed class JsonWriter(int capacity)
 
     public void Raw(byte[] json, int start, int length)
     {
-        Reserve(length);
-        Array.Copy(json, start, Bytes, Length, length);
-        Length += length;
+        int at = Length;
+        if (at + length > Bytes.Length)
+        {
+            Reserve(length);
+        }
+
+        Array.Copy(json, start, Bytes, at, length);
+        Length = at + length;
     }
 
     /// <summary>Costs the device some 20 instructions a character, but no heap for prepared bytes.</summary>
@@ -96,35 +101,30 @@ internal sealed class JsonWriter(int capacity)
     }
 
     /// <summary>The prefix, then the number with up to 6 decimals.</summary>
-    public void Number(byte[] prefix, double value)
+    public void Number(byte[] prefix, double value) => Number(prefix, 0, prefix.Length, value);
+
+    /// <summary>That part of the prefix, then the number with up to 6 decimals.</summary>
+    public void Number(byte[] prefix, int start, int length, double value)
     {
-        int at = Length + prefix.Length;
+        int at = Length + length;
         if (at + NumberBytes > Bytes.Length)
         {
-            Reserve(prefix.Length + NumberBytes);
+            Reserve(length + NumberBytes);
         }
 
-        Array.Copy(prefix, 0, Bytes, Length, prefix.Length);
-
-        // NaN fails the first test on both hosts.
-        if (value < double.MaxValue && value > double.MinValue)
-        {
-            Length = NumberPrinter.Rounded(Bytes, at, value);
-        }
-        else
-        {
-            Length = at;
-            Exact(value);
-        }
+        Array.Copy(prefix, start, Bytes, Length, length);
+        Length = NumberPrinter.Rounded(Bytes, at, value);
     }
 
     /// <summary>Up to 6 decimals.</summary>
     public void Number(double value)
     {
-        if (StartNumber(value))
+        if (Length + NumberBytes > Bytes.Length)
         {
-            Length = NumberPrinter.Rounded(Bytes, Length, value);
+            Reserve(NumberBytes);
         }
+
+        Length = NumberPrinter.Rounded(Bytes, Length, value);
     }
 
     public void Integer(byte[] prefix, long value)
@@ -142,31 +142,15 @@ internal sealed class JsonWriter(int capacity)
     /// <summary>Four significant digits, for a ratio that 6 decimals would show as 0.</summary>
     public void Brief(double value)
     {
-        if (StartNumber(value))
-        {
-            Length = NumberPrinter.Significant(Bytes, Length, value, 4);
-        }
+        Reserve(NumberBytes);
+        Length = NumberPrinter.Significant(Bytes, Length, value, 4);
     }
 
     /// <summary>Text that reads back as the same double. More than 15 digits are slow, and allocate.</summary>
     public void Exact(double value)
     {
-        if (StartNumber(value))
-        {
-            Length = NumberPrinter.Exact(Bytes, Length, value);
-        }
-    }
-
-    private bool StartNumber(double value)
-    {
         Reserve(NumberBytes);
-        if (NumberPrinter.IsFinite(value))
-        {
-            return true;
-        }
-
-        Raw("null");
-        return false;
+        Length = NumberPrinter.Exact(Bytes, Length, value);
     }
 
     private void Character(int point)

@@ -2,7 +2,7 @@ using System;
 
 namespace Basepoint.Formats;
 
-/// <summary>Numbers into a byte buffer that has room. Each method returns the position after the number.</summary>
+/// <summary>Numbers into a byte buffer that has room. Each method returns the position after the number, or after "null" if it is not finite.</summary>
 internal static class NumberPrinter
 {
     public static int Whole(byte[] bytes, int at, long value)
@@ -28,50 +28,48 @@ internal static class NumberPrinter
     /// <summary>Up to 6 decimals, and never "-0". Every cycle writes hundreds of these, so it is unrolled and works in ints.</summary>
     public static int Rounded(byte[] bytes, int at, double value)
     {
-        if (value < 0)
+        // NaN fails the first test on both hosts.
+        if (!(value < 2e9 && value >= 0))
         {
-            value = -value;
-            if (value * 1e6 >= 0.5)
-            {
-                bytes[at++] = (byte)'-';
-            }
-            else
-            {
-                value = 0;
-            }
+            return RoundedRare(bytes, at, value);
         }
 
-        if (value < 2e9)
+        int whole = (int)value;
+        int millionths = (int)(((value - whole) * 1e6) + 0.5);
+        if (millionths == 1000000)
         {
-            int whole = (int)value;
-            int millionths = (int)(((value - whole) * 1e6) + 0.5);
-            if (millionths == 0 || millionths == 1000000)
-            {
-                return Digits(bytes, at, millionths == 0 ? whole : whole + 1);
-            }
-
-            at = Digits(bytes, at, whole);
-            bytes[at] = (byte)'.';
-            bytes[at + 1] = (byte)('0' + (millionths / 100000));
-            bytes[at + 2] = (byte)('0' + (millionths / 10000 % 10));
-            bytes[at + 3] = (byte)('0' + (millionths / 1000 % 10));
-            bytes[at + 4] = (byte)('0' + (millionths / 100 % 10));
-            bytes[at + 5] = (byte)('0' + (millionths / 10 % 10));
-            bytes[at += 6] = (byte)('0' + (millionths % 10));
-            while (bytes[at] == '0')
-            {
-                at--;
-            }
-
-            return at + 1;
+            return Digits(bytes, at, whole + 1);
         }
 
-        return Significant(bytes, at, value, 15);
+        at = Digits(bytes, at, whole);
+        if (millionths == 0)
+        {
+            return at;
+        }
+
+        bytes[at] = (byte)'.';
+        bytes[at + 1] = (byte)('0' + (millionths / 100000));
+        bytes[at + 2] = (byte)('0' + (millionths / 10000 % 10));
+        bytes[at + 3] = (byte)('0' + (millionths / 1000 % 10));
+        bytes[at + 4] = (byte)('0' + (millionths / 100 % 10));
+        bytes[at + 5] = (byte)('0' + (millionths / 10 % 10));
+        bytes[at += 6] = (byte)('0' + (millionths % 10));
+        while (bytes[at] == '0')
+        {
+            at--;
+        }
+
+        return at + 1;
     }
 
     /// <summary>About that many digits, at most 15, without allocating. The last may be off by one.</summary>
     public static int Significant(byte[] bytes, int at, double value, int digits)
     {
+        if (!IsFinite(value))
+        {
+            return Null(bytes, at);
+        }
+
         if (value == 0)
         {
             return Digits(bytes, at, 0);
@@ -96,6 +94,11 @@ internal static class NumberPrinter
     /// <summary>The fewest of 15, 16 or 17 digits that read back as the same double, less trailing zeros.</summary>
     public static int Exact(byte[] bytes, int at, double value)
     {
+        if (!IsFinite(value))
+        {
+            return Null(bytes, at);
+        }
+
         at = Sign(bytes, at, ref value);
         double power = 1;
         for (int decimals = 0; decimals <= 22 && value * power < 1e15; decimals++, power *= 10)
@@ -122,25 +125,51 @@ internal static class NumberPrinter
 
     public static bool IsFinite(double value) => ((int)(BitConverter.DoubleToInt64Bits(value) >> 52) & 0x7FF) != 0x7FF;
 
+    private static int RoundedRare(byte[] bytes, int at, double value)
+    {
+        if (!IsFinite(value) || value > 0)
+        {
+            return Significant(bytes, at, value, 15);
+        }
+
+        bytes[at] = (byte)'-';
+        return value * 1e6 > -0.5 ? Digits(bytes, at, 0) : Rounded(bytes, at + 1, -value);
+    }
+
+    private static int Null(byte[] bytes, int at)
+    {
+        bytes[at] = (byte)'n';
+        bytes[at + 1] = (byte)'u';
+        bytes[at + 2] = (byte)'l';
+        bytes[at + 3] = (byte)'l';
+        return at + 4;
+    }
+
     private static int Digits(byte[] bytes, int at, int value)
     {
-        if (value >= 100)
+        if (value < 10)
         {
-            if (value >= 1000)
-            {
-                at = Digits(bytes, at, value / 1000);
-            }
-
-            bytes[at++] = (byte)('0' + (value / 100 % 10));
+            bytes[at] = (byte)('0' + value);
+            return at + 1;
         }
 
-        if (value >= 10)
+        if (value < 100)
         {
-            bytes[at++] = (byte)('0' + (value / 10 % 10));
+            bytes[at] = (byte)('0' + (value / 10));
+            bytes[at + 1] = (byte)('0' + (value % 10));
+            return at + 2;
         }
 
-        bytes[at] = (byte)('0' + (value % 10));
-        return at + 1;
+        if (value >= 1000)
+        {
+            at = Digits(bytes, at, value / 1000);
+            value %= 1000;
+        }
+
+        bytes[at] = (byte)('0' + (value / 100));
+        bytes[at + 1] = (byte)('0' + (value / 10 % 10));
+        bytes[at + 2] = (byte)('0' + (value % 10));
+        return at + 3;
     }
 
     /// <summary>Writes mantissa × 10^exponent, with an exponent only where plain digits would be long.</summary>
