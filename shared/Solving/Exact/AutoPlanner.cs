@@ -27,29 +27,33 @@ internal sealed class AutoPlanner(ExactPlanner exact, Planner swarms, Repair rep
     public override void Advance(int instructions)
     {
         exact.Gap = Gap;
-        while (!IsFinished)
+        for (bool isFirst = true; !IsFinished; isFirst = false)
         {
-            instructions -= Turn(instructions < TurnInstructions ? instructions : TurnInstructions);
-            Report();
-            if (instructions <= 0)
+            int swarmStep = 2 * repair.Instructions;
+            bool isSwarmsTurn = exact.IsFinished || (exact.IsSearching && credit >= swarmStep);
+            if (!isFirst && instructions <= (isSwarmsTurn ? swarmStep : exact.NextStepCost))
             {
                 return;
             }
+
+            int allowance = instructions < TurnInstructions ? instructions : TurnInstructions;
+            instructions -= isSwarmsTurn ? SwarmsTurn(allowance, swarmStep) : ExactTurn(allowance);
+            Report();
         }
     }
 
-    /// <returns>The instructions spent.</returns>
-    private int Turn(int allowance)
+    /// <returns>The instructions spent, if the swarms' last step overran in full.</returns>
+    private int SwarmsTurn(int allowance, int step)
     {
-        int swarmStep = 2 * repair.Instructions;
-        if (exact.IsFinished || (exact.IsSearching && credit >= swarmStep))
-        {
-            allowance = exact.IsFinished || allowance < credit ? allowance : credit;
-            swarms.Advance(allowance);
-            credit -= exact.IsFinished ? 0 : allowance + swarmStep;
-            return allowance + swarmStep;
-        }
+        allowance = exact.IsFinished || allowance < credit ? allowance : credit;
+        swarms.Advance(allowance - step);
+        allowance = allowance > step ? allowance : step;
+        credit -= exact.IsFinished ? 0 : allowance;
+        return allowance;
+    }
 
+    private int ExactTurn(int allowance)
+    {
         exact.Advance(allowance);
         if (exact.IsSearching)
         {

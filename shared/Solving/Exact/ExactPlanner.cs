@@ -21,7 +21,11 @@ internal sealed class ExactPlanner : Planner
     private readonly Relaxation relaxation;
     private readonly SearchTree tree;
 
+    /// <summary>What each stage cost when it last ran, so that a slice can stop before it would overrun.</summary>
+    private readonly int[] lastCost = new int[(int)Stage.Divide + 1];
+
     private Stage stage;
+    private bool isSettled;
     private bool isCold = true;
     private short stepsAtNode;
     private short concededSteps;
@@ -38,22 +42,30 @@ internal sealed class ExactPlanner : Planner
         cutter = new PieceCutter(problem);
         pieces = cutter.Pieces;
         relaxation = new Relaxation(problem, pieces);
-        tree = new SearchTree(problem, pieces, isLean ? units + 10 : (8 * units) + 160);
+        tree = isLean ? new SearchTree(problem, pieces, units + 6, (4 * units) + 6) : new SearchTree(problem, pieces, (8 * units) + 160, (32 * units) + 640);
     }
 
+    /// <summary>The steps are small, because a cycle can be no shorter than one of them.</summary>
     private enum Stage
     {
         CutCold,
         CutWarm,
-        Relax,
+        RecallLastAnswer,
+        Price,
+        Bound,
+        Offer,
         RefineCurvature,
+        Divide,
     }
 
     /// <summary>The estimated device instructions of the last slice.</summary>
     public int Spent => pieces.Work;
 
+    /// <summary>What the next step cost when it last ran.</summary>
+    public int NextStepCost => lastCost[(int)stage];
+
     /// <summary>False while the first relaxation is still being solved.</summary>
-    public bool IsSearching => stage >= Stage.Relax && !tree.AtRoot;
+    public bool IsSearching => stage >= Stage.RecallLastAnswer && !tree.AtRoot;
 
     private bool HasConceded => concededShortfallMw != 0 || concededReserveMw != 0;
 
@@ -85,37 +97,54 @@ internal sealed class ExactPlanner : Planner
         pieces.Work = 0;
         while (!IsFinished)
         {
+            int before = pieces.Work;
+            int step = (int)stage;
             Step();
-            if (pieces.Work >= instructions || pieces.Work > int.MaxValue / 2)
+            lastCost[step] = pieces.Work - before;
+            if (pieces.Work >= instructions - NextStepCost || pieces.Work > int.MaxValue / 2)
             {
                 break;
             }
         }
 
-        HasBound = stage >= Stage.Relax && Best.IsFeasible && !HasConceded && Real.Abs(tree.Bound) < Real.Huge;
+        HasBound = stage >= Stage.RecallLastAnswer && Best.IsFeasible && !HasConceded && Real.Abs(tree.Bound) < Real.Huge;
         LowerBound = HasBound ? Real.Min(tree.Bound, Best.Value) : 0;
         IsProven = HasBound && IsFinished && LowerBound >= Best.Value - Allowance;
     }
 
     private void Step()
     {
-        pieces.Work += 900;
-        if (stage < Stage.Relax)
+        pieces.Work += 350;
+        switch (stage)
         {
-            Begin();
-        }
-        else if (stage == Stage.RefineCurvature)
-        {
-            relaxation.Losses!.Curvature.Refine(relaxation.Price, pieces);
-            stage = relaxation.Losses.Curvature.IsRefined(relaxation.Price) ? Stage.Relax : stage;
-        }
-        else if (HasConceded && ++concededSteps > MostConcededSteps)
-        {
-            IsFinished = true;
-        }
-        else
-        {
-            Explore();
+            case Stage.CutCold or Stage.CutWarm:
+                Begin();
+                break;
+            case Stage.RecallLastAnswer:
+                Array.Copy(Best.OutputsMw, relaxation.SpareMw, Best.OutputsMw.Length);
+                OfferSpare(Best.FoundBy);
+                stage = Stage.Price;
+                break;
+            case Stage.Price:
+                relaxation.ReserveMw = WantedReserveMw;
+                relaxation.FindPrices(stepsAtNode++, size, Cutoff);
+                IsFinished = HasConceded && ++concededSteps > MostConcededSteps;
+                stage = Stage.Bound;
+                break;
+            case Stage.Bound:
+                Bound();
+                break;
+            case Stage.Offer:
+                OfferRelaxed();
+                Decide();
+                break;
+            case Stage.RefineCurvature:
+                stage = relaxation.Losses!.Curvature.Refine(relaxation.Price, pieces) ? Stage.Price : stage;
+                break;
+            default:
+                stage = Stage.Price;
+                Divide();
+                break;
         }
     }
 
@@ -128,23 +157,17 @@ internal sealed class ExactPlanner : Planner
         if (isCold)
         {
             relaxation.Forget();
+            Array.Clear(lastCost, 0, lastCost.Length);
             isCold = false;
         }
 
-        if (stage == Stage.CutWarm)
-        {
-            Array.Copy(Best.OutputsMw, relaxation.SpareMw, Best.OutputsMw.Length);
-            OfferSpare(Best.FoundBy);
-        }
-
-        stage = Stage.Relax;
+        stage = stage == Stage.CutWarm ? Stage.RecallLastAnswer : Stage.Price;
     }
 
-    private void Explore()
+    private void Bound()
     {
         double lastBound = relaxation.Bound;
-        relaxation.ReserveMw = WantedReserveMw;
-        relaxation.Step(stepsAtNode++, size, Cutoff);
+        relaxation.FindBound();
         Evaluations++;
         if (relaxation.Missed == Miss.None)
         {
@@ -152,36 +175,47 @@ internal sealed class ExactPlanner : Planner
             MarginalCost = tree.AtRoot ? RelaxedMarginalCost : MarginalCost;
         }
 
-        bool isSettled = relaxation.Losses == null || IsSettled(lastBound);
-        if (!Best.Exists || (isSettled && MayImprove()))
-        {
-            OfferRelaxed();
-        }
+        isSettled = relaxation.Losses == null || HasSettled(lastBound);
 
+        // The first relaxation is offered at once, so that a live plan follows the demand before the losses have settled.
+        if (!Best.Exists || ((isSettled || (tree.AtRoot && stepsAtNode == 1)) && MayImprove()))
+        {
+            stage = Stage.Offer;
+        }
+        else
+        {
+            Decide();
+        }
+    }
+
+    private void Decide()
+    {
+        stage = Stage.Price;
         if (relaxation.ReserveMw != WantedReserveMw)
         {
             return;
         }
 
         // The root settles even when it is good enough, since its dispatch is often the answer and should have all its digits.
-        if (tree.NodeBound >= Cutoff && (isSettled || !tree.AtRoot || stepsAtNode > 20))
+        double cutoff = Cutoff;
+        if (tree.NodeBound >= cutoff && (isSettled || !tree.AtRoot || stepsAtNode > 20))
         {
-            Continue(tree.Close(Cutoff));
+            Continue(tree.Close(cutoff));
         }
         else if (CannotComeNearer())
         {
-            Continue(tree.Discard(Cutoff));
+            Continue(tree.Discard(cutoff));
         }
         else if (isSettled)
         {
-            Divide();
+            stage = relaxation.Losses == null || relaxation.Losses.Curvature.IsRefined(relaxation.Price) ? Stage.Divide : Stage.RefineCurvature;
         }
     }
 
     private double RelaxedMarginalCost => Problem.Objective.IsLoss ? relaxation.Price - 1 : relaxation.Price;
 
     /// <summary>Whether more steps along the losses' plane would no longer raise the bound by much.</summary>
-    private bool IsSettled(double lastBound)
+    private bool HasSettled(double lastBound)
     {
         double regret = relaxation.WorstRegret;
         double drift = Real.Abs(relaxation.Price) * (relaxation.Losses!.DriftMw + Real.Abs(relaxation.ShortfallMw));
@@ -259,18 +293,17 @@ internal sealed class ExactPlanner : Planner
 
     private void Divide()
     {
-        if (relaxation.Losses != null && !relaxation.Losses.Curvature.IsRefined(relaxation.Price))
+        double cutoff = Cutoff;
+        if (tree.NodeBound >= cutoff)
         {
-            stage = Stage.RefineCurvature;
+            // A swarm has found a better answer since the last step.
+            Continue(tree.Close(cutoff));
             return;
         }
 
-        double cutoff = Cutoff;
-        if (cutoff < Real.Huge && relaxation.Missed == Miss.None && Tightening.Apply(pieces, relaxation, tree, cutoff - relaxation.Bound))
-        {
-            tree.ClosedBound = Real.Min(tree.ClosedBound, cutoff);
-        }
-
+        bool isTrimmed = cutoff < Real.Huge && relaxation.Missed == Miss.None && Tightening.Apply(pieces, relaxation, tree, cutoff - relaxation.Bound);
+        tree.ClosedBound = isTrimmed ? Real.Min(tree.ClosedBound, cutoff) : tree.ClosedBound;
+        bool mayRelaxAgain = isTrimmed && stepsAtNode < MostStepsAtANode;
         int unit = relaxation.WorstUnit;
         bool lowSideFirst = true;
         double atMw = Real.Huge;
@@ -279,7 +312,7 @@ internal sealed class ExactPlanner : Planner
             double lowMw = pieces.LowMw[pieces.First[unit]];
             double highMw = pieces.HighMw[pieces.Last[unit]];
             double outputMw = relaxation.OutputsMw[unit];
-            if ((outputMw < lowMw || outputMw > highMw) && stepsAtNode < MostStepsAtANode)
+            if ((outputMw < lowMw || outputMw > highMw) && mayRelaxAgain)
             {
                 return;
             }
@@ -293,7 +326,14 @@ internal sealed class ExactPlanner : Planner
             atMw = Branching.BisectMw(pieces, relaxation.Losses != null, out unit);
         }
 
-        Continue(atMw == Real.Huge ? tree.Close(cutoff) : tree.Split(unit, atMw, lowSideFirst, cutoff));
+        if (atMw != Real.Huge)
+        {
+            Continue(tree.Split(unit, atMw, lowSideFirst, cutoff));
+        }
+        else if (!mayRelaxAgain)
+        {
+            Continue(tree.Close(cutoff));
+        }
     }
 
     /// <summary>True if the relaxed dispatch is feasible, and as good as the bound.</summary>

@@ -70,7 +70,8 @@ internal sealed class LossCurvature
     }
 
     /// <summary>Does a bounded part of the search for smaller shifts.</summary>
-    public void Refine(double price, Pieces pieces)
+    /// <returns>True when the search has ended.</returns>
+    public bool Refine(double price, Pieces pieces)
     {
         int sign = price < 0 ? 1 : 0;
         if (side != sign)
@@ -78,7 +79,7 @@ internal sealed class LossCurvature
             Begin(sign, pieces);
         }
 
-        for (int until = pieces.Work + 8000; pieces.Work < until && !isRefined[sign];)
+        for (int until = pieces.Work + 4000; pieces.Work < until && !isRefined[sign];)
         {
             pieces.Work += 60 + (row * (40 + (10 * row)));
             bool positive = FactorRow();
@@ -87,6 +88,8 @@ internal sealed class LossCurvature
                 EndTrial(positive);
             }
         }
+
+        return isRefined[sign];
     }
 
     /// <summary>Lets a singular matrix pass. The shift carries it twice, which covers the rounding of the test.</summary>

@@ -36,10 +36,11 @@ internal sealed class Pieces
     public readonly double[] Chord;
     public readonly double[] Sag;
 
-    /// <summary>At the low end; filled only when the problem asks for reserve.</summary>
-    public readonly double[] ReserveMw;
     public readonly int[] Fuel;
     public readonly byte[] Traits;
+
+    /// <summary>At the low end. Built when reserve is first asked for, which spares most boards its memory.</summary>
+    public double[]? ReserveMw;
 
     /// <summary>Estimated device instructions. Every stage adds its own, and the planner resets it for each slice.</summary>
     public int Work;
@@ -61,7 +62,6 @@ internal sealed class Pieces
         Value = new double[capacity];
         Chord = new double[capacity];
         Sag = new double[capacity];
-        ReserveMw = new double[capacity];
         Fuel = new int[capacity];
         Traits = new byte[capacity];
     }
@@ -156,6 +156,7 @@ internal sealed class Pieces
 
         if (problem.ReserveMw > 0)
         {
+            ReserveMw ??= new double[Value.Length];
             ReserveMw[piece] = problem.UnitReserveMw(unit, lowMw);
             traits |= widthMw > 0 && ReserveMw[piece] - problem.UnitReserveMw(unit, highMw) > widthMw - 1e-10 ? UsesReserve : 0;
             Work += 220;

@@ -4,7 +4,7 @@ using Basepoint.Numerics;
 namespace Basepoint.Solving.Exact;
 
 /// <summary>
-/// The Lagrangian relaxation over the open pieces. A step finds prices and a balanced relaxed dispatch, and then a bound that is valid
+/// The Lagrangian relaxation over the open pieces. It finds prices and a balanced relaxed dispatch, and then a bound that is valid
 /// whatever those are. A unit's regret is how much worse its relaxed output is than its best response; the regrets add up to the gap.
 /// </summary>
 internal sealed class Relaxation
@@ -15,12 +15,6 @@ internal sealed class Relaxation
     public readonly UnitResponse Response;
     public readonly LossModel? Losses;
     public readonly double[] OutputsMw;
-
-    /// <summary>Each unit's term of the bound.</summary>
-    public readonly double[] Least;
-
-    /// <summary>Scratch space until the next step.</summary>
-    public readonly double[] SpareMw;
 
     /// <summary>The targets: the problem's, unless they have proved to be out of reach.</summary>
     public double DemandMw;
@@ -49,7 +43,9 @@ internal sealed class Relaxation
     private readonly DispatchProblem problem;
     private readonly Pieces pieces;
     private readonly PriceSearch power;
-    private readonly ReserveSearch reserve;
+
+    /// <summary>Built when reserve is first asked for, which spares most boards its memory.</summary>
+    private ReserveSearch? reserve;
 
     public Relaxation(DispatchProblem problem, Pieces pieces)
     {
@@ -59,10 +55,13 @@ internal sealed class Relaxation
         Response = new UnitResponse(pieces);
         Losses = problem.Fleet.Losses == null ? null : new LossModel(problem.Fleet.Losses, OutputsMw);
         power = new PriceSearch(pieces, Response, Losses);
-        reserve = new ReserveSearch(problem, Response, power);
-        Least = power.TrialCost;
-        SpareMw = power.TrialMw;
     }
+
+    /// <summary>Each unit's term of the bound.</summary>
+    public double[] Least => power.TrialCost;
+
+    /// <summary>Scratch space until prices are next sought.</summary>
+    public double[] SpareMw => power.TrialMw;
 
     /// <summary>Forgets the prices and the dispatch of earlier problems.</summary>
     public void Forget()
@@ -82,7 +81,7 @@ internal sealed class Relaxation
 
     /// <summary>Without losses one step is all that a node needs. With them each step starts from the last one's dispatch.</summary>
     /// <param name="step">How many steps this node has had.</param>
-    public void Step(int step, double size, double cutoff)
+    public void FindPrices(int step, double size, double cutoff)
     {
         Response.IgnoresObjective = false;
         Response.Pull = Response.ReservePrice = 0;
@@ -98,6 +97,7 @@ internal sealed class Relaxation
         if (ReserveMw > 0)
         {
             double hopeless = cutoff + (problem.Objective.IsLoss ? DemandMw : 0) + (size * (Losses == null ? 1e-9 : 1e-2));
+            reserve ??= new ReserveSearch(problem, Response, power);
             reserve.Solve(targetMw, ReserveMw, size, hopeless);
         }
         else
@@ -116,7 +116,6 @@ internal sealed class Relaxation
         }
 
         ChoosePrices();
-        Evaluate();
     }
 
     /// <summary>Gives the response the pull that keeps the bound valid, and returns the unit's own price.</summary>
@@ -134,8 +133,8 @@ internal sealed class Relaxation
 
     private void ChoosePrices()
     {
-        Missed = power.MissMw != 0 ? Miss.Balance : ReserveMw > 0 && reserve.IsShort ? Miss.Reserve : Miss.None;
-        Price = Missed == Miss.None ? power.Price : Missed == Miss.Reserve ? power.Price / reserve.Price : power.MissMw > 0 ? 1 : -1;
+        Missed = power.MissMw != 0 ? Miss.Balance : ReserveMw > 0 && reserve!.IsShort ? Miss.Reserve : Miss.None;
+        Price = Missed == Miss.None ? power.Price : Missed == Miss.Reserve ? power.Price / Response.ReservePrice : power.MissMw > 0 ? 1 : -1;
         if (Missed != Miss.None)
         {
             Response.IgnoresObjective = true;
@@ -143,7 +142,8 @@ internal sealed class Relaxation
         }
     }
 
-    private void Evaluate()
+    /// <summary>The bound at the prices just found, and the regrets of the relaxed dispatch.</summary>
+    public void FindBound()
     {
         UnitResponse response = Response;
         double targetMw = Losses == null ? DemandMw : DemandMw + Losses.OffsetMw;
@@ -159,7 +159,7 @@ internal sealed class Relaxation
         {
             double price = Losses == null ? Price : PriceUnit(unit);
             double outputMw = OutputsMw[unit];
-            double least = Least[unit] = response.Least(unit, price);
+            double least = power.TrialCost[unit] = response.Least(unit, price);
             bool isItsResponse = outputMw == response.OutputMw && response.Give == 0 && reservePrice == 0;
             totalValue += isItsResponse ? least + (price * outputMw) : Judge(unit, price, least);
             shortfallMw -= Losses == null ? outputMw : Losses.Yield[unit] * outputMw;
@@ -197,8 +197,11 @@ internal sealed class Relaxation
                 value = pieces.Curve.Value(outputMw);
             }
 
-            double reserveMw = pieces.ReserveMw[piece] - ((pieces.Traits[piece] & Pieces.UsesReserve) != 0 ? intoMw : 0);
-            regret = value - (price * outputMw) - (Response.ReservePrice * reserveMw) - least;
+            regret = value - (price * outputMw) - least;
+            if (Response.ReservePrice != 0)
+            {
+                regret -= Response.ReservePrice * (pieces.ReserveMw![piece] - ((pieces.Traits[piece] & Pieces.UsesReserve) != 0 ? intoMw : 0));
+            }
         }
 
         if (regret > WorstRegret)

@@ -3,7 +3,7 @@ using Basepoint.Numerics;
 namespace Basepoint.Solving.Exact;
 
 /// <summary>A depth-first search in fixed memory: a stack of the branches still to take, and a trail of the limits to restore before each.</summary>
-internal sealed class SearchTree(DispatchProblem problem, Pieces pieces, int mostDepth)
+internal sealed class SearchTree(DispatchProblem problem, Pieces pieces, int mostDepth, int trailLength)
 {
     /// <summary>The bound of the node in hand.</summary>
     public double NodeBound;
@@ -19,8 +19,8 @@ internal sealed class SearchTree(DispatchProblem problem, Pieces pieces, int mos
     private readonly double[] branchMw = new double[mostDepth];
     private readonly double[] branchBound = new double[mostDepth];
     private readonly int[] branchTrail = new int[mostDepth];
-    private readonly short[] trailLimit = new short[4 * mostDepth];
-    private readonly double[] trailMw = new double[4 * mostDepth];
+    private readonly short[] trailLimit = new short[trailLength];
+    private readonly double[] trailMw = new double[trailLength];
     private int depth;
     private int trail;
 

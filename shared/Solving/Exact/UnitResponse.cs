@@ -35,40 +35,42 @@ internal sealed class UnitResponse(Pieces pieces)
     public double Least(int unit, double price)
     {
         Pieces table = pieces;
-        bool plain = Pull == 0 && ReservePrice == 0 && !IgnoresObjective;
+        double pull = Pull;
+        bool isPriceAlone = ReservePrice == 0 && !IgnoresObjective;
         double least = double.MaxValue;
-        double leastMw = 0;
-        double leastGive = 0;
         int piece = table.First[unit];
         int last = table.Last[unit];
-        table.Work += plain ? 150 + (55 * (last - piece)) : 260 + (165 * (last - piece));
+        table.Work += 130 + ((last - piece) * (!isPriceAlone ? 170 : pull == 0 ? 85 : 115));
         for (; piece <= last; piece++)
         {
             double outputMw = table.LowMw[piece];
-            double value;
-            double chord;
+            double widthMw = table.HighMw[piece] - outputMw;
+            double value = table.Value[piece] - (price * outputMw);
+            double chord = table.Chord[piece] - price;
             double sag = table.Sag[piece];
-            if (plain)
+            if (!isPriceAlone)
             {
-                value = table.Value[piece] - (price * outputMw);
-                chord = table.Chord[piece] - price;
-            }
-            else
-            {
-                // A concave piece counts as its chord, so that the pull moves the unit smoothly along it.
                 Shape(piece, price);
                 value = Value;
                 chord = Chord;
-                sag = sag < 0 ? Pull : Sag;
+                sag = sag < 0 ? pull : Sag;
+            }
+            else if (pull != 0)
+            {
+                // Shape's sums, without its call. A concave piece counts as its chord, so that the pull moves the unit smoothly along it.
+                double awayMw = outputMw - AnchorMw;
+                value += pull * awayMw * awayMw;
+                chord += pull * (awayMw + awayMw + widthMw);
+                sag = sag < 0 ? pull : sag + pull;
             }
 
             double give = 0;
-            double reach = sag > 0 ? sag * (table.HighMw[piece] - outputMw) : 0;
+            double reach = sag > 0 ? sag * widthMw : 0;
             if (chord < reach)
             {
                 if (chord <= -reach)
                 {
-                    value += chord * (table.HighMw[piece] - outputMw);
+                    value += chord * widthMw;
                     outputMw = table.HighMw[piece];
                 }
                 else
@@ -89,13 +91,11 @@ internal sealed class UnitResponse(Pieces pieces)
             if (value < least)
             {
                 least = value;
-                leastMw = outputMw;
-                leastGive = give;
+                OutputMw = outputMw;
+                Give = give;
             }
         }
 
-        OutputMw = leastMw;
-        Give = leastGive;
         return least;
     }
 
@@ -110,7 +110,7 @@ internal sealed class UnitResponse(Pieces pieces)
         double chord = (pull * (awayMw + table.HighMw[piece] - AnchorMw)) - price;
         if (ReservePrice != 0)
         {
-            value -= ReservePrice * table.ReserveMw[piece];
+            value -= ReservePrice * table.ReserveMw![piece];
             chord += (table.Traits[piece] & Pieces.UsesReserve) != 0 ? ReservePrice : 0;
         }
 
@@ -136,7 +136,7 @@ internal sealed class UnitResponse(Pieces pieces)
         {
             double perMw = (pieces.Traits[piece] & Pieces.UsesReserve) != 0 ? ReservePrice : 0;
             price -= perMw;
-            offset = -(ReservePrice * pieces.ReserveMw[piece]) - (perMw * lowMw);
+            offset = -(ReservePrice * pieces.ReserveMw![piece]) - (perMw * lowMw);
         }
 
         if ((pieces.Traits[piece] & Pieces.IsConvex) != 0 && Pull >= 0)
