@@ -56,11 +56,17 @@ internal sealed class Balancer(Ledger ledger, MeritOrder order)
         if (jumper >= 0)
         {
             ledger.Move(jumper, landingMw);
-            pins[jumper] = (sbyte)(up ? 1 : -1);
-            hasPins = true;
+            Pin(jumper, up);
         }
 
         return jumper >= 0;
+    }
+
+    /// <summary>Keeps a unit that has just jumped from going back.</summary>
+    public void Pin(int unit, bool up)
+    {
+        pins[unit] = (sbyte)(up ? 1 : -1);
+        hasPins = true;
     }
 
     public void Unpin()

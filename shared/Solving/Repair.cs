@@ -91,24 +91,27 @@ internal sealed class Repair
     private void RestoreReserve()
     {
         // A change stands only if it gains reserve at no cost to the balance.
-        for (int attempt = 0; attempt <= MostJumps && ReserveDeficitMw > 0; attempt++)
+        for (int attempt = 0, failures = 0; attempt <= MostJumps && ReserveDeficitMw > 0; attempt++)
         {
             double deficitMw = ReserveDeficitMw;
             double missMw = Keep();
-            if (attempt > 0 && !JumpForReserve())
+            if (attempt > 0 && !JumpForReserve(failures))
             {
                 return;
             }
 
-            ShiftLoadOffReserve();
-            if (MeasureReserve() >= deficitMw || Real.Abs(ledger.MismatchMw) > Real.Max(missMw, ToleranceMw))
+            if (ReserveDeficitMw > 0)
+            {
+                ShiftLoadOffReserve();
+                MeasureReserve();
+            }
+
+            balancer.Unpin();
+            if (ReserveDeficitMw >= deficitMw || Real.Abs(ledger.MismatchMw) > Real.Max(missMw, ToleranceMw))
             {
                 GoBack();
                 ReserveDeficitMw = deficitMw;
-                if (attempt > 0)
-                {
-                    return;
-                }
+                failures = attempt > 0 ? failures + 1 : 0;
             }
         }
     }
@@ -135,6 +138,12 @@ internal sealed class Repair
             MoveForReserve(unit, toMw);
         }
 
+        CloseSparingReserve();
+    }
+
+    private void CloseSparingReserve()
+    {
+        balancer.KeepsReserve = true;
         balancer.Close();
         balancer.KeepsReserve = false;
         balancer.Close();
@@ -146,30 +155,43 @@ internal sealed class Repair
         return Real.Max(balancer.EndMw(unit, false), balancer.KneeMw(unit));
     }
 
-    // Starts stopped units and takes running ones over the zone above them, those that gain most first.
-    private bool JumpForReserve()
+    // Starts stopped units and takes running ones over the zone above them, those that gain most first, but for those already tried.
+    private bool JumpForReserve(int tried)
     {
         double[] outputsMw = ledger.OutputsMw;
         order.Count = 0;
         for (int unit = 0; unit < outputsMw.Length; unit++)
         {
-            // The MW that a jump adds are taken off other units, whose reserve may grow by as much.
+            // The MW that a jump adds are taken off other units, whose reserve may grow by as much. More than is needed only unsettles them.
             double toMw = NextStretchMw(unit);
             if (toMw > outputsMw[unit])
             {
-                order.Add(unit, problem.UnitReserveMw(unit, outputsMw[unit]) - problem.UnitReserveMw(unit, toMw) - (toMw - outputsMw[unit]));
+                double gainMw = problem.UnitReserveMw(unit, toMw) - problem.UnitReserveMw(unit, outputsMw[unit]);
+                order.Add(unit, Real.Abs(ReserveDeficitMw - gainMw - (toMw - outputsMw[unit])) - gainMw);
             }
         }
 
         ledger.Instructions += (70 * outputsMw.Length) + (300 * order.Count);
-        bool hasJumped = order.Count > 0;
+        for (; tried > 0 && order.Count > 0; tried--)
+        {
+            order.TakeCheapest();
+        }
+
+        if (order.Count == 0)
+        {
+            return false;
+        }
+
         while (order.Count > 0 && ReserveDeficitMw > (ledger.MismatchMw < 0 ? -ledger.MismatchMw : 0))
         {
             int unit = order.TakeCheapest();
             MoveForReserve(unit, NextStretchMw(unit));
+            balancer.Pin(unit, up: true);
         }
 
-        return hasJumped;
+        CloseSparingReserve();
+        MeasureReserve();
+        return true;
     }
 
     /// <summary>The lowest allowed output beyond the next gap above the unit; its present output if there is none.</summary>

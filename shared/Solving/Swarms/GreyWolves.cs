@@ -10,7 +10,7 @@ internal sealed class GreyWolves(Pack pack) : Swarm(pack, movesPerTurn: 1)
     private const int Leaders = 3;
     private const int MostAxes = 12;
 
-    public override string Name => Method;
+    public override string Name { get; } = Method;
 
     public override int PaperIterations => 500;
 

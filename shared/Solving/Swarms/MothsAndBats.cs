@@ -24,7 +24,7 @@ internal sealed class MothsAndBats(Pack pack) : Swarm(pack, movesPerTurn: 2)
     // Floats halve what the device must hold, and a velocity needs no more.
     private readonly float[] velocities = new float[pack.Positions.Length];
 
-    public override string Name => Method;
+    public override string Name { get; } = Method;
 
     public override void Reset()
     {

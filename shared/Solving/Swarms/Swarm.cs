@@ -18,7 +18,7 @@ internal abstract class Swarm(Pack pack, int movesPerTurn)
     private int member;
     private int move;
 
-    /// <summary>The solver's name on the command line.</summary>
+    /// <summary>The solver's name on the command line. Keep it in a field: on the device, loading a literal allocates.</summary>
     public abstract string Name { get; }
 
     public virtual int PaperIterations => 400;

@@ -60,10 +60,20 @@ public class RepairTests
     }
 
     [Theory]
+    [InlineData(821, 347.2, 80)] // The widest jump is not the one that helps.
+    [InlineData(834, 330, 110)] // One unit must cross a zone upward, and another downward.
+    public void Apply_TightReserveAmongZones_FindsTheSidesThatMeetIt(double demandMw, double firstMw, double secondMw)
+    {
+        var repair = new Repair(new DispatchProblem(Cases.Load("gaing-6-reserve")) { DemandMw = demandMw });
+        repair.Apply([firstMw, secondMw, 180, 60, 110, 50]);
+        Assert.Equal((0, 0), (repair.ShortfallMw, repair.ReserveDeficitMw));
+    }
+
+    [Theory]
     [InlineData(false, false, 0.995)]
     [InlineData(true, false, 0.995)]
-    [InlineData(false, true, 0.98)]
-    [InlineData(true, true, 0.98)]
+    [InlineData(false, true, 0.99)]
+    [InlineData(true, true, 0.99)]
     public void Apply_GeneratedProblems_IsAllowedTruthfulAndNearlyAlwaysFeasible(bool hasLosses, bool hasReserve, double leastFeasibleShare)
     {
         const int Problems = 4000;
