@@ -39,9 +39,7 @@ public class DispatchSolverTests
         DispatchResult first = new(fleet), second = new(fleet);
         solver.Solve(2000, first);
         solver.Solve(1500, second);
-        long before = GC.GetAllocatedBytesForCurrentThread();
-        solver.Solve(2000, second);
-        Assert.Equal(before, GC.GetAllocatedBytesForCurrentThread());
+        Allocation.AssertNone(() => solver.Solve(2000, second));
         Assert.Equal(first.OutputsMw, second.OutputsMw);
         Assert.Equal(first.Evaluations, second.Evaluations);
     }

@@ -54,9 +54,7 @@ public class ObjectiveRuleTests
         var objective = new Objective(Trio);
         double[] factors = [2, 1, 1];
         rule.Fill(objective, 150, null);
-        long before = GC.GetAllocatedBytesForCurrentThread();
-        rule.Fill(objective, 150, factors);
-        Assert.Equal(before, GC.GetAllocatedBytesForCurrentThread());
+        Allocation.AssertNone(() => rule.Fill(objective, 150, factors));
         Assert.Equal([40], rule.PriceFactors);
         Assert.Equal(factors, objective.FuelWeight);
     }

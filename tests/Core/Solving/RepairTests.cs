@@ -120,11 +120,12 @@ public class RepairTests
     {
         var planted = new PlantedProblem(1, 2000, hasLosses: false, hasReserve: true);
         var repair = new Repair(planted.Problem);
-        double[] outputsMw = [.. Enumerable.Repeat(startMw, 2000)];
-        repair.Apply([.. outputsMw]);
-        long before = GC.GetAllocatedBytesForCurrentThread();
-        repair.Apply(outputsMw);
-        Assert.Equal(before, GC.GetAllocatedBytesForCurrentThread());
+        double[] outputsMw = new double[2000];
+        Allocation.AssertNone(() =>
+        {
+            Array.Fill(outputsMw, startMw);
+            repair.Apply(outputsMw);
+        });
         AssertAllowedAndTruthful(planted, repair, outputsMw);
         Assert.Equal((0, 0), (repair.ShortfallMw, repair.ReserveDeficitMw));
         Assert.InRange(repair.Instructions, 2000 * 200, 2000 * 8000);

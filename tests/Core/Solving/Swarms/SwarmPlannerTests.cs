@@ -60,13 +60,13 @@ public class SwarmPlannerTests
     {
         Planner planner = Live(name, Cases.Load("gaing-6"), seed: 1);
         Ask(planner, 900, slices: 300);
-        long before = GC.GetAllocatedBytesForCurrentThread();
-        for (int demandMw = 900; demandMw <= 1263; demandMw++)
+        Allocation.AssertNone(() =>
         {
-            Ask(planner, demandMw, slices: 1);
-        }
-
-        Assert.Equal(before, GC.GetAllocatedBytesForCurrentThread());
+            for (int demandMw = 900; demandMw <= 1263; demandMw++)
+            {
+                Ask(planner, demandMw, slices: 1);
+            }
+        });
         Assert.InRange(planner.Best.Value, Gaing6Optimum, Gaing6Optimum * 1.0002);
     }
 
