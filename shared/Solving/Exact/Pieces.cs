@@ -62,6 +62,7 @@ internal sealed class Pieces
         Value = new double[capacity];
         Chord = new double[capacity];
         Sag = new double[capacity];
+        ReserveMw = problem.ReserveMw > 0 ? new double[capacity] : null;
         Fuel = new int[capacity];
         Traits = new byte[capacity];
     }

@@ -55,6 +55,7 @@ internal sealed class Relaxation
         Response = new UnitResponse(pieces);
         Losses = problem.Fleet.Losses == null ? null : new LossModel(problem.Fleet.Losses, OutputsMw);
         power = new PriceSearch(pieces, Response, Losses);
+        reserve = problem.ReserveMw > 0 ? new ReserveSearch(problem, Response, power) : null;
     }
 
     /// <summary>Each unit's term of the bound.</summary>
