@@ -24,7 +24,7 @@ internal sealed class ScenarioFile
         root = new Fields(Parse(file), name);
         if ((root["format"] ?? throw root.Error($"\"format\" is missing; a scenario begins with \"format\": {Format}")) is not { ValueKind: JsonValueKind.Number } format || format.GetDouble() != Format)
         {
-            throw root.Error($"this version reads only \"format\": {Format}");
+            throw root.Error($"this version reads only \"format\": {Format}, as a number");
         }
 
         root.AllowOnly("format", "description", "case", "hours", "loadMw", "solarPeakMw", "lagS", "meterNoiseShare", "demandNoiseShare", "settings", "events");
@@ -86,7 +86,9 @@ internal sealed class ScenarioFile
         }
         catch (JsonException error) when (error.LineNumber is not null)
         {
-            throw new InvalidDataException($"{name}: line {error.LineNumber + 1}, column {error.BytePositionInLine + 1}: this is not valid JSON");
+            // After its first sentence the parser speaks to programmers.
+            string cause = error.Message.Split(". ")[0];
+            throw new InvalidDataException($"{name}: line {error.LineNumber + 1}, column {error.BytePositionInLine + 1}: not valid JSON: {cause}");
         }
         catch (Exception error) when (error is JsonException or InvalidOperationException)
         {

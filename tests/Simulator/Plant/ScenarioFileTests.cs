@@ -26,7 +26,7 @@ public sealed class ScenarioFileTests
 
     [Theory]
     [InlineData("\"format\": 1", "\"format\": 2", "this version reads only \"format\": 1")]
-    [InlineData("\"hours\": 30", "\"hours\": 30 30", "line 1, column 28: this is not valid JSON")]
+    [InlineData("\"hours\": 30", "\"hours\": 30 30", "line 1, column 28: not valid JSON: '3' is invalid after a value")]
     [InlineData("\"hours\"", "\"houres\"", "unknown key \"houres\"; did you mean \"hours\"?")]
     [InlineData("\"lagS\": 2", "\"lagS\": 2, \"lagS\": 3", "\"lagS\" is given twice")]
     [InlineData("\"lagS\": 2", "\"lagS\": 1e999", "\"lagS\" must be a number from 0 to 3600, without quotes")]
