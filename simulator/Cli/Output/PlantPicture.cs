@@ -22,7 +22,7 @@ internal sealed class PlantPicture(Simulation simulation, Profile screen)
         int decimals = Decimals(plant);
         string solar = plant.SolarMw > 0 ? $", solar {Show.Fixed(plant.SolarMw, decimals)}" : "";
         return $"load {Show.Fixed(plant.LoadMw, decimals)} MW{solar}, delivered {Show.Fixed(plant.Station.DeliveredMw, decimals)}, "
-            + $"cost {Show.Fixed(plant.Station.TotalCost, 0)}, saved {Show.Fixed(plant.Twin.TotalCost - plant.Station.TotalCost, 0)}, violations {plant.ViolationCount}";
+            + $"saving {SimulationReport.SavingPerMwh(plant)}, violations {plant.ViolationCount}";
     }
 
     public IRenderable Draw(IEnumerable<string> log)

@@ -13,6 +13,8 @@ internal sealed class SimulationReport(Simulation simulation, Fleet fleet)
     private readonly Station station = simulation.Plant.Station;
     private readonly Station twin = simulation.Plant.Twin;
 
+    public static string SavingPerMwh(SimulatedPlant plant) => Percent(plant.Twin.CostPerMwh - plant.Station.CostPerMwh, plant.Twin.CostPerMwh);
+
     public void WriteMembers(Utf8JsonWriter json)
     {
         json.WriteNumber("cycles", simulation.Cycles);
@@ -48,7 +50,7 @@ internal sealed class SimulationReport(Simulation simulation, Fleet fleet)
 
         if (Math.Abs(station.UnservedMwh - station.SurplusMwh - twin.UnservedMwh + twin.SurplusMwh) > 0.0005 * station.DemandMwh)
         {
-            output.WriteLine("The two did not deliver the same energy, so their costs are not like for like.");
+            output.WriteLine($"The two did not deliver the same energy. For each MWh delivered, the saving is {SavingPerMwh(plant)}.");
         }
     }
 

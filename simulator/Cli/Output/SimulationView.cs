@@ -57,9 +57,9 @@ internal sealed class SimulationView(Invocation run)
     {
         Runtime.Controller controller = simulation.Controller;
         run.Error.WriteLine(Show.Text(
-            $"{controller.Fleet.Name}: {controller.Fleet.UnitCount} units for {simulation.DurationS / 3600:0.###} hours, solver {controller.Settings.Solver}, "
-            + $"a cycle every {controller.Settings.CycleMs / 1000.0} s. To see the setpoints:"));
-        run.Error.WriteLine($"  mosquitto_sub -h {EmbeddedBroker.Host} -p {simulation.BrokerPort} -v -t \"{PlantGateway.SetpointFilter(SimulationOptions.TopicRoot)}\"");
+            $"{controller.Fleet.Name}: {controller.Fleet.UnitCount} units for {simulation.DurationS / 3600:0.###} h, solver {controller.Settings.Solver}, "
+            + $"{controller.Settings.CycleMs / 1000.0} s cycle. To see the setpoints:"));
+        run.Error.WriteLine($"mosquitto_sub -h {EmbeddedBroker.Host} -p {simulation.BrokerPort} -v -t \"{PlantGateway.SetpointFilter(SimulationOptions.TopicRoot)}\"");
     }
 
     private void WatchLive(Simulation simulation, LiveDisplayContext display, CancellationToken stop)

@@ -22,6 +22,9 @@ internal sealed class Station(Fleet fleet, double lagS)
 
     public double SurplusMwh { get; private set; }
 
+    /// <summary>What each MWh delivered has cost. It compares two plants fairly when one has left more load unserved.</summary>
+    public double CostPerMwh => DemandMwh - UnservedMwh + SurplusMwh is var deliveredMwh and > 0 ? TotalCost / deliveredMwh : 0;
+
     /// <summary>What these outputs would deliver to the load.</summary>
     public double NetMw(double[] outputs)
     {
