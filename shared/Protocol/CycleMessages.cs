@@ -1,3 +1,4 @@
+using System;
 using Basepoint.Control;
 using Basepoint.Formats;
 using Basepoint.Model;
@@ -9,34 +10,43 @@ internal sealed class CycleMessages
 {
     public readonly JsonWriter Json;
 
-    private const int PlantBytes = 760;
-    private const int UnitBytes = 140;
+    private const int PlantBytes = 700;
+    private const int UnitBytes = 138;
     private const int PollutantBytes = 24;
+
+    /// <summary>Where the end that a cycle's setpoints share is kept in the buffer, past the longest setpoint.</summary>
+    private const int SharedEndAt = 256;
 
     private readonly Fleet fleet;
     private readonly Form setpoint;
+    private readonly Form sharedEnd;
     private readonly Form state;
     private readonly Form unitState;
-
-    /// <summary>The units' ids as JSON strings. An id holds no #.</summary>
-    private readonly Form ids;
     private readonly bool carriesKw;
+
+    /// <summary>The units' ids as JSON strings, one after the other, and where each starts.</summary>
+    private readonly byte[] ids;
+    private readonly int[] idStart;
+    private int sharedEndLength;
 
     public CycleMessages(Fleet fleet, bool carriesKw)
     {
-        var idList = new JsonWriter(8 * fleet.UnitCount);
-        for (int unit = 0; unit < fleet.UnitCount; unit++)
+        int count = fleet.UnitCount;
+        var idList = new JsonWriter(8 * count);
+        idStart = new int[count + 1];
+        for (int unit = 0; unit < count; unit++)
         {
-            idList.Raw(unit == 0 ? "" : "#");
             idList.Text(fleet.Ids[unit]);
+            idStart[unit + 1] = idList.Length;
         }
 
         this.fleet = fleet;
         this.carriesKw = carriesKw;
-        Json = new JsonWriter(PlantBytes + (UnitBytes * fleet.UnitCount) + idList.Length + (PollutantBytes * fleet.Fuels.Pollutants.Length));
-        ids = new Form(Json, Utf8.Decode(idList.Bytes, 0, idList.Length));
-        setpoint = new Form(Json, "{\"mw\":#" + (carriesKw ? ",\"kw\":#" : "") + ",\"targetMw\":#,\"cycle\":#,\"validForS\":#}");
-        unitState = new Form(Json, "{\"id\":#,\"state\":#,\"measuredMw\":#,\"setpointMw\":#,\"targetMw\":#,\"incrementalCost\":#,\"limit\":#}");
+        ids = idList.ToArray();
+        Json = new JsonWriter(PlantBytes + (UnitBytes * count) + ids.Length + (PollutantBytes * fleet.Fuels.Pollutants.Length));
+        setpoint = new Form(Json, "{\"mw\":#" + (carriesKw ? ",\"kw\":#" : "") + ",\"targetMw\":");
+        sharedEnd = new Form(Json, ",\"cycle\":#,\"validForS\":");
+        unitState = new Form(Json, "{\"id\":#,\"state\":#,\"measuredMw\":#,\"setpointMw\":#,\"targetMw\":#,\"incrementalCost\":#,\"limit\":");
         state = new Form(
             Json,
             "{\"bootId\":#,\"cycle\":#,\"time\":#,\"controlMode\":#,\"status\":#,\"reason\":#"
@@ -46,20 +56,29 @@ internal sealed class CycleMessages
             + ",\"badInputs\":#,\"cycleMs\":#,\"cycleTimeMs\":#,\"freeHeapBytes\":#,\"restartReason\":#}");
     }
 
-    public void WriteSetpoint(Outcome outcome, int unit, long cycle, double validForS)
+    /// <summary>Comes before each cycle's first <see cref="WriteSetpoint"/>.</summary>
+    public void BeginSetpoints(long cycle, double validForS)
     {
-        Form form = setpoint;
-        Json.Length = 0;
-        form.Number(outcome.SetpointMw[unit]);
+        Json.Length = SharedEndAt;
+        sharedEnd.Integer(cycle);
+        sharedEnd.Number(true, validForS);
+        Json.Byte('}');
+        sharedEndLength = Json.Length - SharedEndAt;
+    }
+
+    public void WriteSetpoint(double setpointMw, double targetMw)
+    {
+        JsonWriter json = Json;
+        json.Length = 0;
+        setpoint.Number(true, setpointMw);
         if (carriesKw)
         {
-            form.Number(outcome.SetpointMw[unit] * 1000);
+            setpoint.Number(true, setpointMw * 1000);
         }
 
-        form.Number(outcome.TargetMw[unit]);
-        form.Integer(cycle);
-        form.Number(validForS);
-        form.Next();
+        setpoint.Number(true, targetMw);
+        Array.Copy(json.Bytes, SharedEndAt, json.Bytes, json.Length, sharedEndLength);
+        json.Length += sharedEndLength;
     }
 
     public void WriteStandby(long bootId)
@@ -127,7 +146,7 @@ internal sealed class CycleMessages
         }
         else
         {
-            Json.Raw("null");
+            Form.TextOrNull(Json, null);
         }
 
         state.Word(outcome.HasDispatch && outcome.FoundBy.Length > 0 ? outcome.FoundBy : null);
@@ -137,25 +156,27 @@ internal sealed class CycleMessages
     private void WriteUnits(Outcome outcome)
     {
         Form form = unitState;
+        JsonWriter json = Json;
         bool hasDispatch = outcome.HasDispatch;
         state.Next();
         for (int unit = 0; unit < outcome.State.Length; unit++)
         {
-            if (unit > 0)
-            {
-                Json.Byte(',');
-            }
-
             form.Next();
-            ids.Next();
+            json.Raw(ids, idStart[unit], idStart[unit + 1] - idStart[unit]);
             form.Word(UnitState.Name(outcome.State[unit]));
             form.Number(outcome.HasMeasured[unit], outcome.MeasuredMw[unit]);
             form.Number(outcome.HasSetpoint[unit], outcome.SetpointMw[unit]);
             form.Number(hasDispatch, outcome.TargetMw[unit]);
             form.Number(hasDispatch, outcome.IncrementalCost[unit]);
             form.Word(hasDispatch ? UnitLimit.Name(outcome.Limit[unit]) : null);
-            form.Next();
+
+            // A word leaves room for these.
+            json.Bytes[json.Length] = (byte)'}';
+            json.Bytes[json.Length + 1] = (byte)',';
+            json.Length += 2;
         }
+
+        json.Length--;
     }
 
     private void WriteAlarms(Outcome outcome)

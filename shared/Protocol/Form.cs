@@ -1,36 +1,35 @@
+using System;
 using Basepoint.Formats;
 
 namespace Basepoint.Protocol;
 
 /// <summary>
-/// JSON text with a # for each value, filled in from left to right. The fixed text is encoded once, and copied by one native
-/// call for each value: the device would spend twenty instructions on each letter of a string.
+/// JSON text with a # for each value, filled in from left to right; a last # may be left out. The fixed text is encoded once, and
+/// copied by one native call for each value: the device would spend twenty instructions on each letter of a string.
 /// </summary>
 internal sealed class Form
 {
+    /// <summary>What is kept free after each run of fixed text: enough for a number or a word.</summary>
+    private const int ValueBytes = JsonWriter.NumberBytes;
+
     private readonly JsonWriter json;
-    private readonly byte[] text;
 
-    /// <summary>Where each run of fixed text starts; the last entry is one past the closing run.</summary>
-    private readonly int[] starts;
-    private int run;
+    /// <summary>The runs of fixed text, each after a byte that holds its length.</summary>
+    private readonly byte[] runs;
+    private int position;
 
+    /// <param name="json">Receives the text and the values.</param>
+    /// <param name="pattern">Has at most 255 bytes from one blank to the next.</param>
     public Form(JsonWriter json, string pattern)
     {
         this.json = json;
-        text = Utf8.Encode(pattern);
-        int blanks = 0;
-        foreach (byte letter in text)
+        runs = Utf8.Encode("#" + pattern);
+        for (int at = runs.Length - 1, end = runs.Length; at >= 0; at--)
         {
-            blanks += letter == '#' ? 1 : 0;
-        }
-
-        starts = new int[blanks + 2];
-        for (int at = 0, blank = 1; at <= text.Length; at++)
-        {
-            if (at == text.Length || text[at] == '#')
+            if (runs[at] == '#')
             {
-                starts[blank++] = at + 1;
+                runs[at] = (byte)(end - at - 1);
+                end = at;
             }
         }
     }
@@ -40,7 +39,7 @@ internal sealed class Form
     {
         if (text == null)
         {
-            json.Raw("null");
+            json.Length = Null(json, Reserve(json, json.Length));
         }
         else
         {
@@ -49,40 +48,34 @@ internal sealed class Form
     }
 
     /// <summary>Writes up to the next blank, which the caller fills, or else to the end. The form then starts over.</summary>
-    public void Next()
+    /// <returns>Where the value goes.</returns>
+    public int Next()
     {
-        int start = starts[run++];
-        json.Raw(text, start, starts[run] - start - 1);
-        if (run == starts.Length - 1)
+        JsonWriter output = json;
+        int from = position + 1;
+        int length = runs[from - 1];
+        int end = output.Length + length;
+        if (end + ValueBytes > output.Bytes.Length)
         {
-            run = 0;
+            Reserve(output, end);
         }
+
+        Array.Copy(runs, from, output.Bytes, output.Length, length);
+        position = (from + length) % runs.Length;
+        return output.Length = end;
     }
 
     public void Integer(long value)
     {
-        Next();
-        json.Integer(value);
+        int at = Next();
+        json.Length = NumberPrinter.Whole(json.Bytes, at, value);
     }
 
-    public void Number(double value)
-    {
-        Next();
-        json.Number(value);
-    }
-
-    /// <summary>Null unless the value is known.</summary>
+    /// <summary>Up to 6 decimals; null unless the value is known and finite. NaN fails the first comparison on both hosts.</summary>
     public void Number(bool isKnown, double value)
     {
-        Next();
-        if (isKnown)
-        {
-            json.Number(value);
-        }
-        else
-        {
-            json.Raw("null");
-        }
+        int at = Next();
+        json.Length = isKnown && value < double.MaxValue && value > double.MinValue ? NumberPrinter.Rounded(json.Bytes, at, value) : Null(json, at);
     }
 
     public void Text(string? value)
@@ -91,18 +84,47 @@ internal sealed class Form
         TextOrNull(json, value);
     }
 
-    /// <summary>One of the protocol's own words, which need no escapes, or null.</summary>
+    /// <summary>One of the protocol's own words, which are short and need no escapes, or null.</summary>
     public void Word(string? word)
     {
-        Next();
+        int at = Next();
         if (word == null)
         {
-            json.Raw("null");
+            json.Length = Null(json, at);
             return;
         }
 
-        json.Byte('"');
-        json.Raw(word);
-        json.Byte('"');
+        byte[] bytes = json.Bytes;
+        int length = word.Length;
+        bytes[at++] = (byte)'"';
+        for (int index = 0; index < length; index++)
+        {
+            bytes[at + index] = (byte)word[index];
+        }
+
+        bytes[at + length] = (byte)'"';
+        json.Length = at + length + 1;
+    }
+
+    private static int Null(JsonWriter json, int at)
+    {
+        byte[] bytes = json.Bytes;
+        bytes[at] = (byte)'n';
+        bytes[at + 1] = (byte)'u';
+        bytes[at + 2] = bytes[at + 3] = (byte)'l';
+        return at + 4;
+    }
+
+    /// <summary>Makes room for a value at this position. The buffer grows by little, because the device keeps it for good.</summary>
+    private static int Reserve(JsonWriter json, int at)
+    {
+        if (at + ValueBytes > json.Bytes.Length)
+        {
+            byte[] larger = new byte[at + (at / 8) + ValueBytes];
+            Array.Copy(json.Bytes, larger, json.Length);
+            json.Bytes = larger;
+        }
+
+        return at;
     }
 }

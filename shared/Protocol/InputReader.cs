@@ -71,20 +71,19 @@ internal sealed class InputReader(bool bareIsKw)
     /// <returns>False for a payload that is no state.</returns>
     public bool ReadState(byte[] payload, int length, out long bootId, out long cycle)
     {
-        bootId = -1;
-        cycle = 0;
         json.Reset(payload, 0, length);
-        for (bool isObject = json.Next() == JsonToken.ObjectStart; isObject && json.Next() == JsonToken.Key; json.Skip(json.Next()))
+        bool isFound = false;
+        bool goesOn = json.Next() == JsonToken.ObjectStart;
+        while (goesOn && json.Next() == JsonToken.Key)
         {
-            if (json.Is("bootId"))
-            {
-                bootId = NextWhole();
-                cycle = json.Next() == JsonToken.Key ? NextWhole() : 0;
-                return true;
-            }
+            isFound = json.Is("bootId");
+            goesOn = !isFound && json.SkipValue();
         }
 
-        return false;
+        bootId = isFound ? NextWhole() : -1;
+        cycle = isFound && json.Next() == JsonToken.Key ? NextWhole() : 0;
+        json.Release();
+        return isFound;
     }
 
     /// <summary>The boot id of a standby message, or -1.</summary>
@@ -105,6 +104,26 @@ internal sealed class InputReader(bool bareIsKw)
             return Fail("it is larger than the limit of 1 KB");
         }
 
+        given = 0;
+        bool isRead = ReadPlain(payload, length) || ReadAnyForm(payload, length, isDemand);
+        json.Release();
+        return isRead;
+    }
+
+    /// <summary>The usual message, {"mw":number}, costs the device half as much when its frame is compared and not parsed.</summary>
+    private bool ReadPlain(byte[] payload, int length)
+    {
+        if (length < 8 || payload[0] != '{' || payload[1] != '"' || payload[2] != 'm' || payload[3] != 'w' || payload[4] != '"' || payload[5] != ':' || payload[length - 1] != '}')
+        {
+            return false;
+        }
+
+        json.Reset(payload, 6, length - 7);
+        return json.Next() == JsonToken.Number && json.Position == length - 1 && Take(Output, json.Number);
+    }
+
+    private bool ReadAnyForm(byte[] payload, int length, bool isDemand)
+    {
         // Some gateways send a byte order mark, or the NUL that ends a C string.
         int start = length >= 3 && payload[0] == 0xEF && payload[1] == 0xBB && payload[2] == 0xBF ? 3 : 0;
         while (length > start && payload[length - 1] == 0)
@@ -112,7 +131,6 @@ internal sealed class InputReader(bool bareIsKw)
             length--;
         }
 
-        given = 0;
         json.Reset(payload, start, length - start);
         JsonToken token = json.Next();
         if (token == JsonToken.Number)
@@ -138,10 +156,15 @@ internal sealed class InputReader(bool bareIsKw)
     private bool ReadField(bool isDemand)
     {
         int field = FieldOfKey(isDemand, out bool isKw);
-        JsonToken token = json.Next();
-        if (field == Unknown || token == JsonToken.Null)
+        if (field == Unknown)
         {
-            return json.Skip(token) || Fail("it is not valid JSON");
+            return json.SkipValue() || Fail("it is not valid JSON");
+        }
+
+        JsonToken token = json.Next();
+        if (token == JsonToken.Null)
+        {
+            return true;
         }
 
         if (field != Mode)

@@ -3,21 +3,28 @@ using Basepoint.Model;
 
 namespace Basepoint.Protocol;
 
-/// <summary>A plant's topics. Those used in every cycle are built once.</summary>
+/// <summary>A plant's topics. Those that every cycle sends to, or compares with, are built once.</summary>
 internal sealed class Topics
 {
     public const string Online = "online";
     public const string Offline = "offline";
 
-    /// <summary>The prefix and the plant, with a closing slash.</summary>
-    public readonly string Root;
     public readonly string Demand;
     public readonly string State;
     public readonly string Standby;
     public readonly string Connection;
     public readonly string Command;
-    public readonly string[] Telemetry;
     public readonly string[] Setpoint;
+
+    private const string UnitLevel = "unit/";
+    private const string TelemetryLevel = "/telemetry";
+
+    /// <summary>What stands before a unit's id. Telemetry topics are matched in parts, since keeping each would cost the device 60 bytes a unit.</summary>
+    private readonly string unitRoot;
+    private readonly string[] ids;
+
+    /// <summary>Each unit's own topic, or null; null altogether if no unit has one.</summary>
+    private readonly string?[]? ownTopics;
 
     /// <summary>The unit that reported after each unit last time. Meters keep their order, so the search usually ends at its first guess.</summary>
     private readonly short[] successor;
@@ -29,24 +36,27 @@ internal sealed class Topics
     public Topics(string root, Fleet fleet, Assignments meterTopics)
     {
         int count = fleet.UnitCount;
-        Root = root;
         Demand = meterTopics.Find("demand.topic")?.Value ?? root + "demand";
         State = root + "state";
         Standby = root + "standby";
         Connection = root + "connection";
         Command = root + "command";
-        Telemetry = new string[count];
         Setpoint = new string[count];
+        unitRoot = root + UnitLevel;
+        ids = fleet.Ids;
         successor = new short[count];
+        lastUnit = count - 1;
         for (int unit = 0; unit < count; unit++)
         {
-            string id = fleet.Ids[unit];
-            Telemetry[unit] = meterTopics.Find("unit." + id + ".topic")?.Value ?? UnitTopic(id, "/telemetry");
-            Setpoint[unit] = UnitTopic(id, "/setpoint");
+            Setpoint[unit] = unitRoot + ids[unit] + "/setpoint";
             successor[unit] = (short)((unit + 1) % count);
+            string? own = meterTopics.Find(SettingKeys.UnitKey(ids[unit], "topic"))?.Value;
+            if (own != null && !IsUnder(unitRoot, own))
+            {
+                ownTopics ??= new string?[count];
+                ownTopics[unit] = own;
+            }
         }
-
-        lastUnit = count - 1;
     }
 
     public string Ack => Root + "ack";
@@ -54,6 +64,8 @@ internal sealed class Topics
     public string Fleet => Root + "fleet";
 
     public string Settings => Root + "settings";
+
+    private string Root => unitRoot.Substring(0, unitRoot.Length - UnitLevel.Length);
 
     /// <summary>True for a topic without wildcards or control characters.</summary>
     public static bool IsName(string text)
@@ -69,54 +81,74 @@ internal sealed class Topics
         return text.Length > 0;
     }
 
+    /// <summary>True for a topic that begins with this root, letter for letter.</summary>
+    public static bool IsUnder(string root, string topic) => topic.Length >= root.Length && topic.Substring(0, root.Length) == root;
+
     /// <summary>True for a topic that has a meaning of its own under this root.</summary>
     public static bool IsReserved(string root, string topic)
     {
         string leaf = IsUnder(root, topic) ? topic.Substring(root.Length) : "";
-        return IsUnder("unit/", leaf) || leaf is "demand" or "state" or "standby" or "connection" or "command" or "ack" or "fleet" or "settings";
+        return IsUnder(UnitLevel, leaf) || leaf is "demand" or "state" or "standby" or "connection" or "command" or "ack" or "fleet" or "settings";
     }
 
     /// <summary>The unit whose telemetry comes on this topic, or -1.</summary>
     public int UnitOf(string topic)
     {
-        string[] telemetry = Telemetry;
-        int unit = successor[lastUnit];
-        if (telemetry[unit] != topic)
+        int idAt = unitRoot.Length;
+        int idLength = topic.Length - idAt - TelemetryLevel.Length;
+        if (idLength > 0 && !(topic.StartsWith(unitRoot) && topic.EndsWith(TelemetryLevel)))
         {
-            unit = telemetry.Length - 1;
-            while (unit >= 0 && telemetry[unit] != topic)
-            {
-                unit--;
-            }
+            idLength = 0;
+        }
 
-            if (unit < 0)
+        int unit = successor[lastUnit];
+        for (int candidate = ids.Length; !Reports(unit, topic, idAt, idLength); unit = candidate)
+        {
+            if (--candidate < 0)
             {
                 return -1;
             }
-
-            successor[lastUnit] = (short)unit;
         }
 
+        successor[lastUnit] = (short)unit;
         return lastUnit = unit;
     }
 
     /// <summary>What to subscribe to for the demand and all telemetry.</summary>
     public string[] MeterFilters()
     {
-        var filters = new ArrayList { Demand, UnitTopic("+", "/telemetry") };
-        foreach (string topic in Telemetry)
+        var filters = new ArrayList { Demand, unitRoot + "+" + TelemetryLevel };
+        for (int unit = 0; ownTopics != null && unit < ownTopics.Length; unit++)
         {
-            if (!IsUnder(Root + "unit/", topic))
+            if (ownTopics[unit] != null)
             {
-                filters.Add(topic);
+                filters.Add(ownTopics[unit]);
             }
         }
 
         return (string[])filters.ToArray(typeof(string));
     }
 
-    /// <summary>True for a topic that begins with this root, letter for letter.</summary>
-    public static bool IsUnder(string root, string topic) => topic.Length >= root.Length && topic.Substring(0, root.Length) == root;
+    private bool Reports(int unit, string topic, int idAt, int idLength)
+    {
+        if (ownTopics != null && ownTopics[unit] != null)
+        {
+            return ownTopics[unit] == topic;
+        }
 
-    private string UnitTopic(string id, string leaf) => Root + "unit/" + id + leaf;
+        string id = ids[unit];
+        if (id.Length != idLength)
+        {
+            return false;
+        }
+
+        // Ids tend to differ at their ends.
+        int index = idLength - 1;
+        while (index >= 0 && id[index] == topic[idAt + index])
+        {
+            index--;
+        }
+
+        return index < 0;
+    }
 }

@@ -85,9 +85,9 @@ internal sealed class Archive(IStore store, PlantConfig config, Host host)
         var setting = new Form(json, "\n{\"key\":#,\"value\":#,\"inFile\":#}");
         record.Integer(Format);
         record.Integer(sequence);
-        record.Word(accepted.FleetRecord);
-        record.Word(accepted.ReplacedFleet);
-        record.Word(Checksum.Text(accepted.Commands));
+        record.Text(accepted.FleetRecord);
+        record.Text(accepted.ReplacedFleet);
+        record.Text(Checksum.Text(accepted.Commands));
         record.Next();
         for (Assignment? entry = accepted.Overrides.First; entry != null; entry = entry.Next)
         {

@@ -11,7 +11,7 @@ internal sealed class CommandDesk
 {
     private readonly PlantConfig config;
     private readonly Host host;
-    private readonly Archive archive;
+    private readonly IStore store;
     private Accepted accepted;
     private bool isUnsaved;
 
@@ -21,8 +21,8 @@ internal sealed class CommandDesk
     {
         this.config = config;
         this.host = host;
-        archive = new Archive(store, config, host);
-        accepted = archive.Load(fileFleet, out isUnsaved);
+        this.store = store;
+        accepted = Archive.Load(fileFleet, out isUnsaved);
         accepted.ForgetMissingUnits();
         CheckUnitsOfFile(config.Settings);
         CheckUnitsOfFile(config.MeterTopics);
@@ -30,6 +30,8 @@ internal sealed class CommandDesk
     }
 
     public Station Station { get; private set; }
+
+    private Archive Archive => new(store, config, host);
 
     /// <summary>Stores what the file has overruled, and what was heard while standing by. A standby writes nothing, since it may share the store.</summary>
     public void SaveBacklog()
@@ -88,7 +90,7 @@ internal sealed class CommandDesk
                 return veto;
             }
 
-            next.ReplacedFleet ??= archive.Fingerprint(accepted.Fleet);
+            next.ReplacedFleet ??= Archive.Fingerprint(accepted.Fleet);
             next.Fleet = CaseReader.Read(command.Payload, command.FleetStart, command.FleetLength);
             next.FleetRecord = null;
             next.ForgetMissingUnits();
@@ -141,7 +143,7 @@ internal sealed class CommandDesk
     {
         try
         {
-            archive.Save(what);
+            Archive.Save(what);
             isUnsaved = false;
             return null;
         }

@@ -183,6 +183,7 @@ internal sealed class Controller
         lock (mailroom.Gate)
         {
             mailroom.Unheard = 0;
+            mailroom.HeardEcho = false;
             if (wasUp)
             {
                 mailroom.Leadership.Connected(clock.MonotonicMs);

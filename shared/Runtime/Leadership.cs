@@ -61,8 +61,10 @@ internal sealed class Leadership(long bootId)
         otherHeardMs = nowMs;
     }
 
-    public void HearStandby(long nowMs)
+    public void HearStandby(long nowMs, int cycleMs)
     {
+        // A newcomer may have commanded for a moment, unheard.
+        OwesAnnouncement |= !HearsAnother(nowMs, cycleMs);
         rivalId = -1;
         otherHeardMs = nowMs;
     }

@@ -32,7 +32,7 @@ internal sealed class Mailroom(Station station, IClock clock, Leadership leaders
     private readonly InputReader reader = new(bareIsKw);
 
     /// <summary>Why that message was refused.</summary>
-    public string RefusalCause { get; private set; } = "";
+    public string RefusalCause => reader.Fault;
 
     public void Receive(string topic, byte[]? payload, int length, bool retained)
     {
@@ -85,7 +85,6 @@ internal sealed class Mailroom(Station station, IClock clock, Leadership leaders
         else if (!(isDemand ? reader.ReadDemand(payload, length, inbox, Clock.MonotonicMs) : reader.ReadTelemetry(payload, length, unit, inbox, Clock.MonotonicMs)))
         {
             RefusedTopic = topic;
-            RefusalCause = reader.Fault;
         }
     }
 
@@ -137,7 +136,7 @@ internal sealed class Mailroom(Station station, IClock clock, Leadership leaders
         }
         else
         {
-            Leadership.HearStandby(Clock.MonotonicMs);
+            Leadership.HearStandby(Clock.MonotonicMs, Station.Cycle.Settings.CycleMs);
         }
     }
 
@@ -145,6 +144,6 @@ internal sealed class Mailroom(Station station, IClock clock, Leadership leaders
     {
         Station.Cycle.Inbox.Refuse();
         RefusedTopic = topic;
-        RefusalCause = cause;
+        reader.Fault = cause;
     }
 }

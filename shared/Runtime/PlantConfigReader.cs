@@ -38,6 +38,7 @@ internal sealed class PlantConfigReader(byte[] text, string fileName)
     {
         string key = lines.Key;
         string? value = lines.Value;
+        Require(IsSecret(key) || !value.Contains(".password"), "a password needs a line of its own");
         SettingKeys.ConvertKw(ref key, ref value);
         if (SettingKeys.IsLive(key))
         {

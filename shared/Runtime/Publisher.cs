@@ -14,12 +14,12 @@ internal static class Publisher
         CycleMessages messages = station.Messages;
         JsonWriter json = messages.Json;
         string[] topics = station.Topics.Setpoint;
-        double validForS = station.Cycle.Settings.SetpointLifeS;
+        messages.BeginSetpoints(cycle, station.Cycle.Settings.SetpointLifeS);
         for (int unit = 0; unit < topics.Length; unit++)
         {
             if (outcome.IsSent(unit))
             {
-                messages.WriteSetpoint(outcome, unit, cycle, validForS);
+                messages.WriteSetpoint(outcome.SetpointMw[unit], outcome.TargetMw[unit]);
                 connection.Publish(topics[unit], json.Bytes, json.Length, atLeastOnce: false, retain: false);
             }
         }

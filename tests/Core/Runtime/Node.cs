@@ -1,0 +1,44 @@
+using System.Text;
+using Basepoint.Formats;
+using Basepoint.Model;
+using Basepoint.Runtime;
+
+namespace Basepoint.Tests.Runtime;
+
+/// <summary>One controller with its link, its store and its log.</summary>
+internal sealed class Node : Host
+{
+    public Node(Site site, string config, string fleet, FakeStore store, int entropy)
+    {
+        Entropy = entropy;
+        Link = new FakeLink(site.Broker);
+        Store = store;
+        Controller = new Controller(PlantConfig.Read(Encoding.UTF8.GetBytes(config), "nf.config"), Cases.FromJson(fleet), site.Clock, Link, store, this);
+    }
+
+    public Controller Controller { get; }
+
+    public FakeLink Link { get; }
+
+    public FakeStore Store { get; }
+
+    public List<string> Lines { get; } = [];
+
+    public Func<CaseCensus, string?> CaseVeto { get; set; } = _ => null;
+
+    public Func<Fleet, string?> FleetVeto { get; set; } = _ => null;
+
+    public override int Entropy { get; }
+
+    public override int MaxCommandBytes => 20_000;
+
+    public override long FreeHeapBytes => 61_440;
+
+    public override string RestartReason => "power \"on\"";
+
+    public override void Log(string line) => Lines.Add(line);
+
+    public override string? RefuseCase(CaseCensus census) => CaseVeto(census);
+
+    public override string? RefuseFleet(Fleet fleet) => FleetVeto(fleet);
+}
