@@ -72,10 +72,12 @@ internal sealed class Form
     }
 
     /// <summary>Up to 6 decimals; null unless the value is known and finite. NaN fails the first comparison on both hosts.</summary>
-    public void Number(bool isKnown, double value)
+    /// <returns>Where the value starts.</returns>
+    public int Number(bool isKnown, double value)
     {
         int at = Next();
         json.Length = isKnown && value < double.MaxValue && value > double.MinValue ? NumberPrinter.Rounded(json.Bytes, at, value) : Null(json, at);
+        return at;
     }
 
     public void Text(string? value)

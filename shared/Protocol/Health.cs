@@ -1,9 +1,15 @@
+using Basepoint.Formats;
+
 namespace Basepoint.Protocol;
 
-/// <summary>What the state says about the controller itself.</summary>
-internal sealed class Health(long bootId)
+/// <summary>What the state says about the controller itself. What never changes is encoded once.</summary>
+internal sealed class Health(long bootId, string? restartReason)
 {
-    public readonly long BootId = bootId;
+    /// <summary>How each state of this controller starts, up to the cycle's number.</summary>
+    public readonly byte[] Opening = Utf8.Encode("{\"bootId\":" + bootId.ToString() + ",\"cycle\":");
+
+    /// <summary>A JSON string, or null.</summary>
+    public readonly byte[] RestartReason = restartReason == null ? Utf8.Encode("null") : JsonWriter.Quote(restartReason);
     public long Cycle;
 
     /// <summary>0 while the clock is unset.</summary>
@@ -14,5 +20,31 @@ internal sealed class Health(long bootId)
 
     /// <summary>Negative if the host reports none.</summary>
     public long FreeHeapBytes;
-    public string? RestartReason;
+
+    /// <summary>The cycle of a state that this controller wrote; -1 for any other payload.</summary>
+    public long CycleOfOwnState(byte[] payload, int length)
+    {
+        byte[] opening = Opening;
+        if (length <= opening.Length)
+        {
+            return -1;
+        }
+
+        int at = 0;
+        for (; at < opening.Length; at++)
+        {
+            if (payload[at] != opening[at])
+            {
+                return -1;
+            }
+        }
+
+        long cycle = 0;
+        for (; at < length && payload[at] >= '0' && payload[at] <= '9'; at++)
+        {
+            cycle = (cycle * 10) + (payload[at] - '0');
+        }
+
+        return cycle;
+    }
 }

@@ -63,13 +63,9 @@ internal sealed class InputReader(bool bareIsKw)
         return isTaken || Fail("a value is over twice the unit's capacity, or its limits are impossible");
     }
 
-    /// <summary>Finds who sent a state. This controller's own has both fields first, so the rest is not read.</summary>
-    /// <param name="payload">The state.</param>
-    /// <param name="length">How many bytes count.</param>
-    /// <param name="bootId">-1 if it is not a whole number.</param>
-    /// <param name="cycle">0 unless it follows the boot id.</param>
+    /// <summary>Finds who sent a state; the boot id is -1 if it is not a whole number.</summary>
     /// <returns>False for a payload that is no state.</returns>
-    public bool ReadState(byte[] payload, int length, out long bootId, out long cycle)
+    public bool ReadState(byte[] payload, int length, out long bootId)
     {
         json.Reset(payload, 0, length);
         bool isFound = false;
@@ -81,7 +77,6 @@ internal sealed class InputReader(bool bareIsKw)
         }
 
         bootId = isFound ? NextWhole() : -1;
-        cycle = isFound && json.Next() == JsonToken.Key ? NextWhole() : 0;
         json.Release();
         return isFound;
     }
@@ -104,22 +99,54 @@ internal sealed class InputReader(bool bareIsKw)
             return Fail("it is larger than the limit of 1 KB");
         }
 
+        if (ReadPlain(payload, length))
+        {
+            return true;
+        }
+
         given = 0;
-        bool isRead = ReadPlain(payload, length) || ReadAnyForm(payload, length, isDemand);
+        bool isRead = ReadAnyForm(payload, length, isDemand);
         json.Release();
         return isRead;
     }
 
-    /// <summary>The usual message, {"mw":number}, costs the device half as much when its frame is compared and not parsed.</summary>
-    private bool ReadPlain(byte[] payload, int length)
+    /// <summary>
+    /// Most meters send 12.5 or {"mw":12.5}, which this reads in half the instructions. Up to 15 digits and their power of ten
+    /// are exact as doubles, so one division gives the same number as the full parser.
+    /// </summary>
+    private bool ReadPlain(byte[] payload, int end)
     {
-        if (length < 8 || payload[0] != '{' || payload[1] != '"' || payload[2] != 'm' || payload[3] != 'w' || payload[4] != '"' || payload[5] != ':' || payload[length - 1] != '}')
+        bool isFramed = end > 7 && payload[0] == '{' && payload[1] == '"' && payload[2] == 'm' && payload[3] == 'w' && payload[4] == '"' && payload[5] == ':' && payload[--end] == '}';
+        int start = isFramed ? 6 : 0;
+        if (end == start || end - start > 15 || (payload[start] == '0' && end > start + 1 && payload[start + 1] != '.'))
         {
             return false;
         }
 
-        json.Reset(payload, 6, length - 7);
-        return json.Next() == JsonToken.Number && json.Position == length - 1 && Take(Output, json.Number);
+        double digits = 0;
+        double scale = 0;
+        for (int at = start; at < end; at++)
+        {
+            int digit = payload[at] - '0';
+            if (digit >= 0 && digit <= 9)
+            {
+                digits = (digits * 10) + digit;
+                scale *= 10;
+            }
+            else if (digit == '.' - '0' && scale == 0 && at > start && at < end - 1)
+            {
+                scale = 1;
+            }
+            else
+            {
+                return false;
+            }
+        }
+
+        double value = scale == 0 ? digits : digits / scale;
+        values[Output] = bareIsKw && !isFramed ? value / 1000 : value;
+        given = 1 << Output;
+        return true;
     }
 
     private bool ReadAnyForm(byte[] payload, int length, bool isDemand)

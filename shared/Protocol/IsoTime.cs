@@ -8,12 +8,12 @@ internal static class IsoTime
     private const long MsPerDay = 86_400_000;
     private const long Year10000Ms = 253_402_300_800_000;
 
-    /// <summary>Writes a JSON string such as "2030-01-31T23:59:59.250Z", or null for a time that is not set.</summary>
+    /// <summary>Writes a JSON string such as "2030-01-31T23:59:59.250Z", or null for a time that is not set. It fits a <see cref="Form"/>'s blank.</summary>
     public static void Write(JsonWriter json, long unixTimeMs)
     {
         if (unixTimeMs <= 0 || unixTimeMs >= Year10000Ms)
         {
-            json.Raw("null");
+            Form.TextOrNull(json, null);
             return;
         }
 
@@ -26,23 +26,27 @@ internal static class IsoTime
         int year = (100 * century) + (quarterDays / 1461) + (month >= 10 ? 1 : 0);
         int ms = (int)(unixTimeMs % MsPerDay);
 
-        Field(json, '"', year, 1000);
-        Field(json, '-', ((month + 2) % 12) + 1, 10);
-        Field(json, '-', dayOfYear - (((153 * month) + 2) / 5) + 1, 10);
-        Field(json, 'T', ms / 3_600_000, 10);
-        Field(json, ':', ms / 60_000 % 60, 10);
-        Field(json, ':', ms / 1000 % 60, 10);
-        Field(json, '.', ms % 1000, 100);
-        json.Byte('Z');
-        json.Byte('"');
+        byte[] bytes = json.Bytes;
+        int at = Field(bytes, json.Length, '"', year, 4);
+        at = Field(bytes, at, '-', ((month + 2) % 12) + 1, 2);
+        at = Field(bytes, at, '-', dayOfYear - (((153 * month) + 2) / 5) + 1, 2);
+        at = Field(bytes, at, 'T', ms / 3_600_000, 2);
+        at = Field(bytes, at, ':', ms / 60_000 % 60, 2);
+        at = Field(bytes, at, ':', ms / 1000 % 60, 2);
+        at = Field(bytes, at, '.', ms % 1000, 3);
+        bytes[at] = (byte)'Z';
+        bytes[at + 1] = (byte)'"';
+        json.Length = at + 2;
     }
 
-    private static void Field(JsonWriter json, char before, int value, int firstPlace)
+    private static int Field(byte[] bytes, int at, char before, int value, int digits)
     {
-        json.Byte(before);
-        for (int place = firstPlace; place > 0; place /= 10)
+        bytes[at] = (byte)before;
+        for (int place = at + digits; place > at; value /= 10)
         {
-            json.Byte((char)('0' + (value / place % 10)));
+            bytes[place--] = (byte)('0' + (value % 10));
         }
+
+        return at + digits + 1;
     }
 }

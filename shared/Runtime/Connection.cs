@@ -5,7 +5,7 @@ using Basepoint.Protocol;
 namespace Basepoint.Runtime;
 
 /// <summary>Keeps a link open: the will, the time-out, back-off and subscriptions. Whatever goes wrong, it gives up the client and makes a new one.</summary>
-internal sealed class Connection(IMessageLink link, Host host, BrokerConfig broker, Mailroom mailroom, long bootId)
+internal sealed class Connection(IMessageLink link, Host host, BrokerConfig broker, Mailroom mailroom)
 {
     public const int OpenTimeoutMs = 20_000;
     public const int FirstDelayMs = 250;
@@ -97,7 +97,7 @@ internal sealed class Connection(IMessageLink link, Host host, BrokerConfig brok
         Close(false);
 
         // Plants that lost the same broker come back at different moments.
-        deadlineMs = mailroom.Clock.MonotonicMs + delayMs - (bootId % (delayMs / 4));
+        deadlineMs = mailroom.Clock.MonotonicMs + delayMs - (mailroom.Leadership.BootId % (delayMs / 4));
         delayMs = delayMs * 2 < LongestDelayMs ? delayMs * 2 : LongestDelayMs;
     }
 
@@ -127,7 +127,7 @@ internal sealed class Connection(IMessageLink link, Host host, BrokerConfig brok
         deadlineMs = nowMs + OpenTimeoutMs;
 
         // The id stays the same between connections, so that the broker ends a half-dead one. Every broker takes 23 characters.
-        string clientId = broker.ClientId ?? "basepoint-" + Checksum.Text(bootId).Substring(3);
+        string clientId = broker.ClientId ?? "basepoint-" + Checksum.Text(mailroom.Leadership.BootId).Substring(3);
         link.Open(clientId, mailroom.Station.Topics.Connection, Topics.Offline, session.Receive);
     }
 

@@ -41,15 +41,16 @@ internal sealed class Controller
     {
         this.clock = clock;
         this.host = host;
-        health = new Health(Leadership.NewBootId(clock.UnixTimeMs, host.Entropy));
+        long bootId = Leadership.NewBootId(clock.UnixTimeMs, host.Entropy);
+        health = new Health(bootId, host.RestartReason);
         desk = new CommandDesk(config, fleet, store, host);
-        mailroom = new Mailroom(desk.Station, clock, new Leadership(BootId), new CommandQueue(host.MaxCommandBytes), config.UsesKw);
-        connection = new Connection(link, host, config.Broker, mailroom, BootId);
+        mailroom = new Mailroom(desk.Station, clock, health, new Leadership(bootId), new CommandQueue(host.MaxCommandBytes), config.UsesKw);
+        connection = new Connection(link, host, config.Broker, mailroom);
         commands = new CommandRunner(desk, mailroom, connection, host);
         cadence = new Cadence(clock.MonotonicMs + Settings.CycleMs);
     }
 
-    public long BootId => health.BootId;
+    public long BootId => mailroom.Leadership.BootId;
 
     /// <summary>The fleet in force.</summary>
     public Fleet Fleet => desk.Station.Fleet;
@@ -60,7 +61,7 @@ internal sealed class Controller
     public Outcome Outcome => desk.Station.Cycle.Outcome;
 
     /// <summary>The state message, during <see cref="Host.CycleEnded"/>.</summary>
-    public JsonWriter StateJson => desk.Station.Messages.Json;
+    public JsonWriter StateJson => desk.Station.State.Json;
 
     /// <summary>When the next cycle is due, on the monotonic clock. A simulated clock may go straight there.</summary>
     public long NextCycleAtMs => cadence.DueMs;
@@ -303,10 +304,8 @@ internal sealed class Controller
         health.UnixTimeMs = clock.UnixTimeMs;
         health.CycleTimeMs = cadence.LastDurationMs;
         health.FreeHeapBytes = host.FreeHeapBytes;
-        health.RestartReason = host.RestartReason;
         CountHeartbeat();
-        Publisher.Setpoints(connection, station, health.Cycle);
-        Publisher.State(connection, station, health);
+        Publisher.Cycle(connection, station, health);
         cadence.End(clock.MonotonicMs - startMs);
         host.CycleEnded(this);
     }

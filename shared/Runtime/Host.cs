@@ -9,7 +9,7 @@ internal class Host
     /// <summary>Published in the state as freeHeapBytes; negative for none. It is read every cycle.</summary>
     public virtual long FreeHeapBytes => -1;
 
-    /// <summary>Published in the state as restartReason; null for none.</summary>
+    /// <summary>Published in the state as restartReason; null for none. It is read once.</summary>
     public virtual string? RestartReason => null;
 
     /// <summary>Any number that differs between starts and between machines. It makes the boot id, and the default client id, unique.</summary>

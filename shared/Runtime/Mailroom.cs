@@ -9,7 +9,7 @@ namespace Basepoint.Runtime;
 /// Where messages arrive, on the link's thread. It only notes them: the latest value of each meter, the commands, and who
 /// else is there. The loop's thread holds <see cref="Gate"/> to touch any of that.
 /// </summary>
-internal sealed class Mailroom(Station station, IClock clock, Leadership leadership, CommandQueue commands, bool bareIsKw)
+internal sealed class Mailroom(Station station, IClock clock, Health health, Leadership leadership, CommandQueue commands, bool bareIsKw)
 {
     public readonly object Gate = new();
     public readonly IClock Clock = clock;
@@ -111,19 +111,15 @@ internal sealed class Mailroom(Station station, IClock clock, Leadership leaders
 
     private void TakeState(byte[] payload, int length)
     {
-        if (!reader.ReadState(payload, length, out long bootId, out long cycle))
-        {
-            return;
-        }
-
-        if (bootId != Leadership.BootId)
-        {
-            Leadership.HearState(bootId < 0 ? Leadership.UnknownId : bootId, Clock.MonotonicMs);
-        }
-        else if (cycle <= SentCycle && SentCycle - cycle < Unheard)
+        long cycle = health.CycleOfOwnState(payload, length);
+        if (cycle >= 0 && cycle <= SentCycle && SentCycle - cycle < Unheard)
         {
             Unheard = (int)(SentCycle - cycle);
             HeardEcho = true;
+        }
+        else if (cycle < 0 && reader.ReadState(payload, length, out long bootId) && bootId != Leadership.BootId)
+        {
+            Leadership.HearState(bootId < 0 ? Leadership.UnknownId : bootId, Clock.MonotonicMs);
         }
     }
 

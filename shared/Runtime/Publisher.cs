@@ -8,33 +8,35 @@ namespace Basepoint.Runtime;
 /// <summary>Which message goes where, at which QoS, and whether the broker keeps it.</summary>
 internal static class Publisher
 {
-    public static void Setpoints(Connection connection, Station station, long cycle)
+    /// <summary>The setpoints, then the state.</summary>
+    public static void Cycle(Connection connection, Station station, Health health)
     {
         Outcome outcome = station.Cycle.Outcome;
-        CycleMessages messages = station.Messages;
-        JsonWriter json = messages.Json;
+        StateMessage state = station.State;
+        SetpointMessage setpoint = station.Setpoint;
+        JsonWriter json = setpoint.Json;
         string[] topics = station.Topics.Setpoint;
-        messages.BeginSetpoints(cycle, station.Cycle.Settings.SetpointLifeS);
+        state.Write(outcome, station.Cycle.Settings, health);
+        setpoint.Begin(health.Cycle, station.Cycle.Settings.SetpointLifeS);
         for (int unit = 0; unit < topics.Length; unit++)
         {
             if (outcome.IsSent(unit))
             {
-                messages.WriteSetpoint(outcome.SetpointMw[unit], outcome.TargetMw[unit]);
+                setpoint.Write(state, unit, outcome.SetpointMw[unit]);
                 connection.Publish(topics[unit], json.Bytes, json.Length, atLeastOnce: false, retain: false);
             }
         }
+
+        connection.Publish(station.Topics.State, state.Json, atLeastOnce: false, retain: true);
     }
 
-    public static void State(Connection connection, Station station, Health health)
-    {
-        station.Messages.WriteState(station.Cycle.Outcome, station.Cycle.Settings, health);
-        connection.Publish(station.Topics.State, station.Messages.Json, atLeastOnce: false, retain: true);
-    }
-
+    /// <summary>A standby writes no state, so it borrows that buffer.</summary>
     public static void Standby(Connection connection, Station station, long bootId)
     {
-        station.Messages.WriteStandby(bootId);
-        connection.Publish(station.Topics.Standby, station.Messages.Json, atLeastOnce: false, retain: false);
+        JsonWriter json = station.State.Json;
+        json.Clear();
+        json.Integer(bootId);
+        connection.Publish(station.Topics.Standby, json, atLeastOnce: false, retain: false);
     }
 
     /// <summary>Writes the case anew each time, because the device has no room to keep its text.</summary>

@@ -10,7 +10,8 @@ internal sealed class Station(PlantConfig config, Fleet fleet, ControlSettings s
     public readonly Fleet Fleet = fleet;
     public readonly DispatchCycle Cycle = new(fleet, settings) { SliceInstructions = host.SliceInstructions };
     public readonly Topics Topics = new(config.TopicRoot, fleet, config.MeterTopics);
-    public readonly CycleMessages Messages = new(fleet, config.UsesKw);
+    public readonly StateMessage State = new(fleet);
+    public readonly SetpointMessage Setpoint = new(config.UsesKw);
 
     /// <summary>Takes over the demand and the readings of units that stay, with their ages, so that a new fleet need not wait for slow meters.</summary>
     public void Inherit(Station old)

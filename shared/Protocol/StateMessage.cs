@@ -1,35 +1,31 @@
-using System;
 using Basepoint.Control;
 using Basepoint.Formats;
 using Basepoint.Model;
 
 namespace Basepoint.Protocol;
 
-/// <summary>The payloads of every cycle. Each replaces the last in one buffer, which is sized for the fleet.</summary>
-internal sealed class CycleMessages
+/// <summary>The state topic's payload. Each cycle's replaces the last in one buffer, which is sized for the fleet.</summary>
+internal sealed class StateMessage
 {
     public readonly JsonWriter Json;
+
+    /// <summary>Where each unit's text runs from the value of setpointMw to the end of targetMw's.</summary>
+    public readonly int[] SetpointAt;
+    public readonly byte[] SetpointLength;
 
     private const int PlantBytes = 700;
     private const int UnitBytes = 138;
     private const int PollutantBytes = 24;
 
-    /// <summary>Where the end that a cycle's setpoints share is kept in the buffer, past the longest setpoint.</summary>
-    private const int SharedEndAt = 256;
-
     private readonly Fleet fleet;
-    private readonly Form setpoint;
-    private readonly Form sharedEnd;
     private readonly Form state;
     private readonly Form unitState;
-    private readonly bool carriesKw;
 
     /// <summary>The units' ids as JSON strings, one after the other, and where each starts.</summary>
     private readonly byte[] ids;
     private readonly int[] idStart;
-    private int sharedEndLength;
 
-    public CycleMessages(Fleet fleet, bool carriesKw)
+    public StateMessage(Fleet fleet)
     {
         int count = fleet.UnitCount;
         var idList = new JsonWriter(8 * count);
@@ -41,57 +37,25 @@ internal sealed class CycleMessages
         }
 
         this.fleet = fleet;
-        this.carriesKw = carriesKw;
         ids = idList.ToArray();
         Json = new JsonWriter(PlantBytes + (UnitBytes * count) + ids.Length + (PollutantBytes * fleet.Fuels.Pollutants.Length));
-        setpoint = new Form(Json, "{\"mw\":#" + (carriesKw ? ",\"kw\":#" : "") + ",\"targetMw\":");
-        sharedEnd = new Form(Json, ",\"cycle\":#,\"validForS\":");
+        SetpointAt = new int[count];
+        SetpointLength = new byte[count];
         unitState = new Form(Json, "{\"id\":#,\"state\":#,\"measuredMw\":#,\"setpointMw\":#,\"targetMw\":#,\"incrementalCost\":#,\"limit\":");
         state = new Form(
             Json,
-            "{\"bootId\":#,\"cycle\":#,\"time\":#,\"controlMode\":#,\"status\":#,\"reason\":#"
+            ",\"time\":#,\"controlMode\":#,\"status\":#,\"reason\":#"
             + ",\"demandMw\":#,\"otherMw\":#,\"shortfallMw\":#,\"reserveAvailableMw\":#,\"lossMw\":#"
             + ",\"fuelCost\":#,\"emissions\":#,\"measuredFuelCost\":#,\"targetFuelCost\":#,\"proRataFuelCost\":#"
             + ",\"marginalCost\":#,\"gap\":#,\"foundBy\":#,\"planCause\":#,\"units\":[#],\"alarms\":[#]"
             + ",\"badInputs\":#,\"cycleMs\":#,\"cycleTimeMs\":#,\"freeHeapBytes\":#,\"restartReason\":#}");
     }
 
-    /// <summary>Comes before each cycle's first <see cref="WriteSetpoint"/>.</summary>
-    public void BeginSetpoints(long cycle, double validForS)
-    {
-        Json.Length = SharedEndAt;
-        sharedEnd.Integer(cycle);
-        sharedEnd.Number(true, validForS);
-        Json.Byte('}');
-        sharedEndLength = Json.Length - SharedEndAt;
-    }
-
-    public void WriteSetpoint(double setpointMw, double targetMw)
-    {
-        JsonWriter json = Json;
-        json.Length = 0;
-        setpoint.Number(true, setpointMw);
-        if (carriesKw)
-        {
-            setpoint.Number(true, setpointMw * 1000);
-        }
-
-        setpoint.Number(true, targetMw);
-        Array.Copy(json.Bytes, SharedEndAt, json.Bytes, json.Length, sharedEndLength);
-        json.Length += sharedEndLength;
-    }
-
-    public void WriteStandby(long bootId)
+    public void Write(Outcome outcome, ControlSettings settings, Health health)
     {
         Json.Clear();
-        Json.Integer(bootId);
-    }
-
-    public void WriteState(Outcome outcome, ControlSettings settings, Health health)
-    {
-        Json.Clear();
-        state.Integer(health.BootId);
-        state.Integer(health.Cycle);
+        Json.Raw(health.Opening);
+        Json.Integer(health.Cycle);
         state.Next();
         IsoTime.Write(Json, health.UnixTimeMs);
         state.Word(SettingsWriter.ControlMode(settings));
@@ -165,8 +129,9 @@ internal sealed class CycleMessages
             json.Raw(ids, idStart[unit], idStart[unit + 1] - idStart[unit]);
             form.Word(UnitState.Name(outcome.State[unit]));
             form.Number(outcome.HasMeasured[unit], outcome.MeasuredMw[unit]);
-            form.Number(outcome.HasSetpoint[unit], outcome.SetpointMw[unit]);
+            int setpointAt = SetpointAt[unit] = form.Number(outcome.HasSetpoint[unit], outcome.SetpointMw[unit]);
             form.Number(hasDispatch, outcome.TargetMw[unit]);
+            SetpointLength[unit] = (byte)(json.Length - setpointAt);
             form.Number(hasDispatch, outcome.IncrementalCost[unit]);
             form.Word(hasDispatch ? UnitLimit.Name(outcome.Limit[unit]) : null);
 
@@ -214,7 +179,8 @@ internal sealed class CycleMessages
     {
         state.Integer(health.CycleTimeMs);
         state.Number(health.FreeHeapBytes >= 0, health.FreeHeapBytes);
-        state.Text(health.RestartReason);
+        state.Next();
+        Json.Raw(health.RestartReason);
     }
 
     private void Separate(char opening)
