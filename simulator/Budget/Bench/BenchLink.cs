@@ -35,7 +35,7 @@ internal sealed class BenchLink : IMessageLink
 
         LargestBytes = length > LargestBytes ? length : LargestBytes;
         Listener?.Invoke(topic, payload, length, retain);
-        if (topic == "basepoint/bench/state")
+        if (topic == BenchPlant.TopicRoot + "state")
         {
             stateTopic = topic;
             state = payload;

@@ -11,7 +11,8 @@ namespace Basepoint.Budget.Bench;
 /// </summary>
 internal sealed class BenchPlant : Host, IClock, IStore
 {
-    private const string Prefix = "basepoint/bench/";
+    public const string TopicRoot = "basepoint/bench/";
+
     private const int MostCyclesToStart = 10;
 
     /// <param name="fleet">The units.</param>
@@ -55,24 +56,22 @@ internal sealed class BenchPlant : Host, IClock, IStore
     /// <summary>One cycle in which every meter reports.</summary>
     public void Cycle(double demandMw)
     {
-        Measure(demandMw);
-        Decide();
-    }
-
-    /// <summary>Moves to the next cycle, and delivers the demand and every unit's telemetry.</summary>
-    public void Measure(double demandMw)
-    {
         SendDemand(demandMw);
         for (int unit = 0; unit < MeterMw.Length; unit++)
         {
             SendTelemetry(unit, "");
         }
+
+        Decide();
     }
+
+    /// <summary>Moves the clock to the next cycle.</summary>
+    public void Wait() => MonotonicMs = Controller.NextCycleAtMs > MonotonicMs ? Controller.NextCycleAtMs : MonotonicMs;
 
     /// <summary>Moves to the next cycle, and delivers the demand alone.</summary>
     public void SendDemand(double demandMw)
     {
-        MonotonicMs = Controller.NextCycleAtMs > MonotonicMs ? Controller.NextCycleAtMs : MonotonicMs;
+        Wait();
         Send("demand", "{\"mw\":" + MeterText(demandMw) + "}");
     }
 
@@ -82,7 +81,7 @@ internal sealed class BenchPlant : Host, IClock, IStore
         Send("unit/" + Controller.Fleet.Ids[unit] + "/telemetry", "{\"mw\":" + MeterText(MeterMw[unit]) + moreFields + "}");
 
     /// <summary>Delivers ASCII text on a topic under the plant's own.</summary>
-    public void Send(string topic, string payload) => Link.Deliver(Prefix + topic, payload);
+    public void Send(string topic, string payload) => Link.Deliver(TopicRoot + topic, payload);
 
     /// <summary>Runs the cycle that is due, and moves each unit that was sent a setpoint.</summary>
     public void Decide()

@@ -18,23 +18,28 @@ internal static class FlashSize
     {
         TypeDefinition[] types = [.. module.GetTypes()];
         MethodDefinition[] methods = [.. types.SelectMany(type => type.Methods)];
-        MethodBody[] bodies = [.. methods.Where(method => method.HasBody).Select(method => method.Body)];
-        Instruction[] code = [.. bodies.SelectMany(body => body.Instructions)];
-        FieldDefinition[] fields = [.. types.SelectMany(type => type.Fields).Where(field => !field.IsLiteral)];
-
-        IEnumerable<string> texts = types.Select(type => type.Name)
-            .Concat(methods.Select(method => method.Name))
-            .Concat(fields.Select(field => field.Name))
-            .Concat(code.Select(instruction => instruction.Operand).OfType<string>());
-        int signatureBytes = methods.Sum(method => method.Parameters.Count + 1) + bodies.Sum(body => body.Variables.Count);
+        int signatureBytes = methods.Sum(method => method.Parameters.Count + 1) + Bodies(types).Sum(body => body.Variables.Count);
 
         return HeaderBytes + (types.Length * TypeBytes) + (methods.Length * MethodBytes) + signatureBytes
-            + fields.Sum(field => FieldBytes + field.InitialValue.Length)
+            + Fields(types).Sum(field => FieldBytes + field.InitialValue.Length)
             + ((module.GetTypeReferences().Count() + module.GetMemberReferences().Count()) * ReferenceBytes)
-            + bodies.Sum(body => body.ExceptionHandlers.Count * HandlerBytes)
-            + code.Sum(InstructionBytes)
-            + texts.Distinct().Sum(text => Encoding.UTF8.GetByteCount(text) + 1);
+            + CodeBytes(types) + TextBytes(types);
     }
+
+    public static int CodeBytes(TypeDefinition[] types) =>
+        Bodies(types).Sum(body => body.Instructions.Sum(InstructionBytes) + (body.ExceptionHandlers.Count * HandlerBytes));
+
+    /// <summary>Names and literals.</summary>
+    public static int TextBytes(TypeDefinition[] types) => types.Select(type => type.Name)
+        .Concat(types.SelectMany(type => type.Methods).Select(method => method.Name))
+        .Concat(Fields(types).Select(field => field.Name))
+        .Concat(Bodies(types).SelectMany(body => body.Instructions).Select(instruction => instruction.Operand).OfType<string>())
+        .Distinct().Sum(text => Encoding.UTF8.GetByteCount(text) + 1);
+
+    private static IEnumerable<MethodBody> Bodies(TypeDefinition[] types) =>
+        types.SelectMany(type => type.Methods).Where(method => method.HasBody).Select(method => method.Body);
+
+    private static IEnumerable<FieldDefinition> Fields(TypeDefinition[] types) => types.SelectMany(type => type.Fields).Where(field => !field.IsLiteral);
 
     // Tokens and long branches take two bytes instead of four.
     private static int InstructionBytes(Instruction instruction) => instruction.OpCode.OperandType switch

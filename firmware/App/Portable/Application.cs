@@ -1,0 +1,162 @@
+using System;
+using System.Threading;
+using Basepoint.Runtime;
+
+namespace Basepoint.Firmware;
+
+/// <summary>
+/// Starts the controller and keeps it running. A fault that a restart may cure restarts the board, a few times at most.
+/// One that it cannot, such as a broken file, halts the application, which then repeats the reason for whoever connects.
+/// </summary>
+internal sealed class Application(IBoard board)
+{
+    public const int WatchPeriodMs = 1000;
+    public const int StuckAfterWatches = 180;
+    public const int MostRestartsInARow = 3;
+    public const int HealthyAfterMs = 10 * 60 * 1000;
+    public const int RestBeforeRetryMs = 60 * 60 * 1000;
+
+    private const int ReminderMs = 30 * 1000;
+    private const int LongestSleepMs = 1000;
+
+    private readonly RestartRecord restarts = new(board);
+    private readonly BackgroundLink link = new(board);
+    private Controller? controller;
+    private NetworkKeeper? network;
+    private long startedAtMs;
+    private int watchesSinceStep;
+
+    /// <summary>Why the application has halted.</summary>
+    private string fault = "";
+    private long retryAtMs = long.MaxValue;
+
+    public void Run()
+    {
+        Start();
+
+        // No hardware watchdog covers managed code.
+        board.RunInBackground(WatchForEver);
+        while (true)
+        {
+            Thread.Sleep(Step());
+        }
+    }
+
+    public void Start()
+    {
+        board.Log("Basepoint is starting after: " + restarts.LastReason);
+        var startup = new Startup(board, link, new BoardHost(board, restarts.LastReason));
+        controller = startup.TryStart();
+        fault = startup.Fault;
+        network = new NetworkKeeper(board, link, startup.NeedsTime);
+        startedAtMs = board.MonotonicMs;
+        if (controller != null)
+        {
+            board.Log("Loaded " + controller.Fleet.UnitCount.ToString() + " units; " + HeapNeeds.Text(board.FreeHeapBytes) + " of heap is free.");
+        }
+    }
+
+    /// <returns>How many milliseconds to sleep before the next step.</returns>
+    public int Step()
+    {
+        watchesSinceStep = 0;
+        try
+        {
+            return controller == null ? Remind() : Serve(controller);
+        }
+        catch (OutOfMemoryException)
+        {
+            GiveUp("out of memory");
+        }
+        catch (Exception error)
+        {
+            GiveUp("error: " + ErrorText.Of(error));
+        }
+
+        return LongestSleepMs;
+    }
+
+    /// <summary>The watchdog. It counts its own turns and not the time, because a DNS look-up stops every thread.</summary>
+    public void Watch()
+    {
+        if (++watchesSinceStep % StuckAfterWatches == 0)
+        {
+            GiveUp("stuck loop");
+        }
+
+        if (board.MonotonicMs >= retryAtMs)
+        {
+            retryAtMs = long.MaxValue;
+            Restart(fault);
+        }
+    }
+
+    private int Serve(Controller running)
+    {
+        if (!network!.Ensure())
+        {
+            if (network.IsHopeless)
+            {
+                GiveUp("network lost");
+            }
+
+            return LongestSleepMs;
+        }
+
+        int sleepMs = running.Poll();
+        if (board.MonotonicMs - startedAtMs >= HealthyAfterMs)
+        {
+            restarts.InARow = 0;
+        }
+
+        return sleepMs < LongestSleepMs ? sleepMs : LongestSleepMs;
+    }
+
+    private int Remind()
+    {
+        board.Log("HALTED: " + fault);
+        return ReminderMs;
+    }
+
+    private void GiveUp(string reason)
+    {
+        // This frees the heap for what follows, and the broker sends the will.
+        controller = null;
+        fault = reason;
+        link.Close(false);
+
+        // A restart that flash cannot count could repeat for ever.
+        if (restarts.InARow < MostRestartsInARow && restarts.TrySave(reason))
+        {
+            board.Log("Restarting: " + reason);
+            board.Restart();
+        }
+        else if (retryAtMs == long.MaxValue)
+        {
+            retryAtMs = board.MonotonicMs + RestBeforeRetryMs;
+            board.Log("Restarting has not cured this, so the next try is in an hour: " + reason);
+        }
+    }
+
+    private void Restart(string reason)
+    {
+        restarts.TrySave(reason);
+        board.Restart();
+    }
+
+    private void WatchForEver()
+    {
+        while (true)
+        {
+            try
+            {
+                Thread.Sleep(WatchPeriodMs);
+                Watch();
+            }
+            catch (OutOfMemoryException)
+            {
+                // The loop meets the same shortage and acts on it. The watchdog must outlive that.
+            }
+        }
+    }
+}

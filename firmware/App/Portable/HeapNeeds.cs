@@ -1,0 +1,28 @@
+using Basepoint.Formats;
+
+namespace Basepoint.Firmware;
+
+/// <summary>Estimates of the heap that must be free before something is started.</summary>
+internal static class HeapNeeds
+{
+    /// <summary>Of the largest message of a cycle.</summary>
+    public const int StateBytesPerUnit = 130;
+
+    private const int LinkBytes = 3 * 1024;
+    private const int ControllerBytes = 11 * 1024;
+    private const int ControllerBytesPerUnit = 750;
+    private const int ControllerBytesPerRange = 250;
+
+    /// <summary>For the MQTT client, which keeps a copy of a message and then makes a packet of it.</summary>
+    public static long ToPublish(int messageBytes) => LinkBytes + (2L * messageBytes);
+
+    /// <summary>For a fleet and its controller.</summary>
+    public static long ToRun(CaseCensus census)
+    {
+        long units = census.UnitCount;
+        long lossBytes = census.HasLosses ? units * units * sizeof(double) : 0;
+        return ControllerBytes + (units * ControllerBytesPerUnit) + ((long)(census.FuelCount + census.ZoneCount) * ControllerBytesPerRange) + lossBytes;
+    }
+
+    public static string Text(long bytes) => ((int)((bytes + 512) / 1024)).ToString() + " KB";
+}

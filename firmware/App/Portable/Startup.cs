@@ -1,0 +1,62 @@
+using System;
+using Basepoint.Formats;
+using Basepoint.Runtime;
+
+namespace Basepoint.Firmware;
+
+/// <summary>Builds the controller from the files in flash, or says in one line why it cannot.</summary>
+internal sealed class Startup(IBoard board, IMessageLink link, Host host)
+{
+    private const string ConfigPath = "nf.config";
+
+    /// <summary>The file that a shortage of heap is blamed on.</summary>
+    private string path = ConfigPath;
+
+    public bool NeedsTime { get; private set; }
+
+    /// <summary>Why <see cref="TryStart"/> returned null.</summary>
+    public string Fault { get; private set; } = "";
+
+    public Controller? TryStart()
+    {
+        long freeBytes = board.FreeHeapBytes;
+        try
+        {
+            Controller controller = Start();
+            if (board.FreeHeapBytes >= HeapNeeds.ToPublish(controller.Fleet.UnitCount * HeapNeeds.StateBytesPerUnit))
+            {
+                return controller;
+            }
+
+            Fault = TooLarge(freeBytes);
+        }
+        catch (OutOfMemoryException)
+        {
+            Fault = TooLarge(freeBytes);
+        }
+        catch (CaseFormatException fault)
+        {
+            Fault = path + ": " + fault.Message;
+        }
+        catch (Exception error)
+        {
+            Fault = ErrorText.Of(error);
+        }
+
+        return null;
+    }
+
+    private Controller Start()
+    {
+        PlantConfig config = PlantConfig.Read(ReadFile(), path);
+        NeedsTime = config.Broker.UsesTls;
+        board.Configure(config);
+        path = config.FleetPath;
+        return new Controller(config, CaseReader.Read(ReadFile()), board, link, new FlashStore(board), host);
+    }
+
+    private string TooLarge(long freeBytes) =>
+        path + " is too large for this board's " + HeapNeeds.Text(freeBytes) + " of heap. `basepoint budget` shows what a fleet needs; a board with PSRAM has more";
+
+    private byte[] ReadFile() => board.ReadFile(path) ?? throw new InvalidOperationException(path + " is not in flash. Deploy it with nanoff --filedeployment");
+}
