@@ -16,7 +16,7 @@ internal sealed record PlannerBudget(Count Load, Count FirstAnswer, double? Firs
 /// <summary>What the running controller costs.</summary>
 /// <param name="WorstCycle">The dearest cycle after the start.</param>
 /// <param name="ReplanCycles">The more of a step up and a step down; null if the plan never came near enough, or no step can be met.</param>
-/// <param name="Heap">Bytes kept, by the field that holds them.</param>
+/// <param name="Heap">Bytes kept, by type or field.</param>
 /// <param name="LargestMessageBytes">The MQTT library copies each message twice, outside the core's heap.</param>
 internal sealed record LoopBudget(Count WorstCycle, int? ReplanCycles, Dictionary<string, long> Heap, int LargestMessageBytes)
 {

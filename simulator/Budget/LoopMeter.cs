@@ -38,7 +38,7 @@ internal sealed class LoopMeter
     private static LoopBudget Metered(BudgetRequest request)
     {
         var meter = new LoopMeter(request);
-        BenchPlant plant = meter.Settled();
+        BenchPlant plant = meter.Settled("");
 
         // First a swing that ramps can follow, then one that leaves most fleets behind.
         meter.Swing(plant, 0.0005);
@@ -72,9 +72,9 @@ internal sealed class LoopMeter
         return planner.Best;
     }
 
-    private BenchPlant Settled()
+    private BenchPlant Settled(string settings)
     {
-        var plant = new BenchPlant(fleet, "solver = " + request.Solver);
+        var plant = new BenchPlant(fleet, $"solver = {request.Solver}\n{settings}");
         startMw.CopyTo(plant.MeterMw, 0);
         plant.Start(request.DemandMw);
         for (int cycle = 0; cycle < SettlingCycles; cycle++)
@@ -99,7 +99,8 @@ internal sealed class LoopMeter
     {
         foreach (double demandMw in new[] { request.DemandMw * (1 + StepShare), request.DemandMw * (1 - StepShare) })
         {
-            BenchPlant plant = Settled();
+            // A dwell would make a finished plan wait, and this counts the planner's cycles.
+            BenchPlant plant = Settled("dwellS = 0");
             var problem = new DispatchProblem(fleet) { DemandMw = demandMw };
             for (int unit = 0; unit < fleet.UnitCount; unit++)
             {

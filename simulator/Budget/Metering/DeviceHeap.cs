@@ -16,7 +16,7 @@ internal static class DeviceHeap
 
     private static Assembly Core => typeof(Fleet).Assembly;
 
-    /// <summary>The bytes that the roots and the core's static fields keep alive, by the field that holds them. A host's objects are left out.</summary>
+    /// <summary>The bytes that the roots and the core's static fields keep alive: objects by their type, arrays and text by the field that holds them. A host's objects are left out.</summary>
     public static Dictionary<string, long> Kept(params object[] roots)
     {
         FieldInfo[] statics = [.. Core.GetTypes().SelectMany(type => type.GetFields(Declared | BindingFlags.Static)).Where(field => !field.IsLiteral && (field.Attributes & FieldAttributes.HasFieldRVA) == 0)];
@@ -27,7 +27,8 @@ internal static class DeviceHeap
         {
             if (next.Value is not null && !IsHosts(next.Value) && seen.Add(next.Value))
             {
-                bytes[next.Holder] = bytes.GetValueOrDefault(next.Holder) + SizeOf(next.Value);
+                string name = next.Value.GetType().Assembly == Core && next.Value is not Array ? next.Value.GetType().Name : next.Holder;
+                bytes[name] = bytes.GetValueOrDefault(name) + SizeOf(next.Value);
                 foreach ((object?, string) child in Children(next.Value, next.Holder))
                 {
                     waiting.Enqueue(child);

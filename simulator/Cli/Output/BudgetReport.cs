@@ -11,7 +11,7 @@ namespace Basepoint.Cli.Output;
 /// <summary>A device budget, as JSON or for people.</summary>
 internal sealed class BudgetReport(Fleet fleet, DeviceBudget budget, bool withProfile)
 {
-    private const int ProfileRows = 25;
+    private const int ProfileRows = 40;
 
     private PlannerBudget Planner => budget.Planner;
 
@@ -111,6 +111,7 @@ internal sealed class BudgetReport(Fleet fleet, DeviceBudget budget, bool withPr
         }
 
         yield return ("cycle", "Cycle, by method", Loop.WorstCycle.ByMethodName());
-        yield return ("heap", "Heap bytes, by field", Loop.Heap);
+        yield return ("heap", "Heap bytes, by type", Loop.Heap.GroupBy(kept => kept.Key.Split('.')[0], kept => kept.Value).ToDictionary(type => type.Key, type => type.Sum()));
+        yield return ("heapFields", "Heap bytes, by field", Loop.Heap);
     }
 }

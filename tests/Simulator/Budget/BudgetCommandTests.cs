@@ -1,0 +1,36 @@
+using System.Text.Json.Nodes;
+using Basepoint.Tests.Cli;
+
+namespace Basepoint.Tests.Budget;
+
+public sealed class BudgetCommandTests
+{
+    [Fact]
+    public void Budget_AsJson_HasThePromisedFieldsAndRepeatsExactly()
+    {
+        string[] counts = ["firstAnswerInstructions", "firstAnswerObjective", "proofInstructions", "cycleInstructions", "replanCycles", "heapBytes", "assemblyBytes"];
+
+        JsonObject first = CliRun.AsProcess(["budget", "gaing-6", "--json"]).Json;
+        JsonObject second = CliRun.AsProcess(["budget", "gaing-6", "--json", "--profile"]).Json;
+
+        Assert.All(counts, name => Assert.True((double)first[name]! > 0, name));
+        Assert.All(counts, name => Assert.Equal((double)first[name]!, (double)second[name]!));
+        Assert.InRange((long)first["loadingPeakBytes"]!, (long)first["heapBytes"]!, 2 * (long)first["heapBytes"]!);
+        Assert.True((bool)first["fitsWithoutPsram"]!);
+        Assert.NotEmpty(second["profile"]!["cycle"]!.AsObject());
+    }
+
+    [Fact]
+    public void Budget_ForADemandOutOfReach_ExitsThreeAndLabelsItsEstimates()
+    {
+        CliRun run = CliRun.AsProcess(["budget", "walters-3", "--demand", "5000", "--solver", "gwo"]);
+
+        Assert.Equal(3, run.ExitCode);
+        Assert.Contains("no dispatch meets the demand", run.Out, StringComparison.Ordinal);
+        Assert.Matches(@"cycleMs +\d+ or more\. This is an estimate", run.Out);
+    }
+
+    [Fact]
+    public void Budget_WithASolverThatTheLoopLacks_IsBadInput() =>
+        CliRun.InProcess("budget", "gaing-6", "--solver", "mfo").ExpectBadInput("--solver", "mfo-bat");
+}
