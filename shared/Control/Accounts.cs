@@ -4,43 +4,93 @@ using Basepoint.Numerics;
 namespace Basepoint.Control;
 
 /// <summary>Costs a cycle's dispatch: at the setpoints, the meters and the targets, and as if it were shared by capacity.</summary>
-internal sealed class Accounts(Snapshot snapshot, Slopes slopes, Objective objective, Sharer sharer, Outcome outcome)
+internal sealed class Accounts(Snapshot snapshot, Targeter targeter, Sharer sharer, Outcome outcome)
 {
     private double proRataShare;
     private double proRataLossMw;
+    private double proRataServedMw;
+    private double proRataCost;
 
-    public void Count(double[] outputsMw, Plan plan)
+    public void CountSetpoints(double[] outputsMw)
     {
-        Fleet fleet = snapshot.Fleet;
-        double[] factors = snapshot.Settings.CostFactor;
-        double fuelCost = 0, measuredCost = 0, targetCost = 0;
+        Snapshot view = snapshot;
+        Fuels fuels = view.Fleet.Fuels;
+        double[] factors = view.Settings.CostFactor;
+        double fuelCost = 0, measuredCost = 0;
         for (int unit = 0; unit < outputsMw.Length; unit++)
         {
-            byte state = snapshot.State[unit];
-            if (state == UnitState.Off)
+            byte state = view.State[unit];
+            if (state != UnitState.Off)
             {
-                outcome.IncrementalCost[unit] = 0;
-                continue;
+                double outputMw = outputsMw[unit];
+                double meterMw = state > UnitState.Swing ? outputMw : outcome.HasMeasured[unit] ? outcome.MeasuredMw[unit] : view.FromMw[unit];
+                double cost = fuels.Cost(fuels.Burnt(unit, outputMw), outputMw);
+                fuelCost += factors[unit] * cost;
+                measuredCost += factors[unit] * (meterMw == outputMw ? cost : fuels.Cost(fuels.Burnt(unit, meterMw), meterMw));
             }
-
-            double outputMw = outputsMw[unit];
-            double targetMw = plan.TargetMw[unit];
-            double meterMw = state > UnitState.Swing ? outputMw : outcome.HasMeasured[unit] ? outcome.MeasuredMw[unit] : snapshot.FromMw[unit];
-            double cost = fleet.FuelCost(unit, outputMw);
-            fuelCost += factors[unit] * cost;
-            measuredCost += factors[unit] * (meterMw == outputMw ? cost : fleet.FuelCost(unit, meterMw));
-            targetCost += factors[unit] * (targetMw == outputMw ? cost : fleet.FuelCost(unit, targetMw));
-            double insideMw = outputMw < snapshot.MaxMw[unit] ? outputMw + Plan.InsideMw : outputMw - Plan.InsideMw;
-            outcome.IncrementalCost[unit] = objective.IsLoss ? 1 - sharer.Weight[unit] : slopes.At(unit, outputMw, insideMw);
         }
 
         outcome.FuelCost = fuelCost;
         outcome.MeasuredFuelCost = measuredCost;
-        outcome.TargetFuelCost = targetCost;
-        outcome.HasMarginalCost = plan.ShortfallMw == 0;
-        outcome.MarginalCost = objective.IsLoss ? plan.Price - 1 : plan.Price;
         CountEmissions(outputsMw);
-        outcome.ProRataFuelCost = ProRataCost(outcome.DemandMw - outcome.ShortfallMw);
+
+        // Both costs are for the load that is really served. What the shares miss of it is costed at their mean.
+        double sharedMw = proRataServedMw + proRataLossMw;
+        double missMw = outcome.DemandMw - outcome.ShortfallMw - proRataServedMw;
+        outcome.ProRataFuelCost = sharedMw > 1e-9 ? proRataCost * (1 + (missMw / sharedMw)) : proRataCost;
+    }
+
+    /// <summary>Costs the targets, and finds the incremental costs at the setpoints.</summary>
+    public void CountMargins(double[] outputsMw, Plan plan)
+    {
+        Snapshot view = snapshot;
+        bool isLoss = targeter.Objective.IsLoss;
+        for (int unit = 0; unit < outputsMw.Length; unit++)
+        {
+            double outputMw = outputsMw[unit];
+            outcome.IncrementalCost[unit] = view.State[unit] == UnitState.Off ? 0
+                : isLoss ? 1 - sharer.Weight[unit]
+                : targeter.Slopes.At(unit, outputMw, outputMw < view.MaxMw[unit] ? outputMw + Plan.InsideMw : outputMw - Plan.InsideMw);
+        }
+
+        outcome.TargetFuelCost = FuelCost(plan.TargetMw);
+        outcome.HasMarginalCost = plan.ShortfallMw == 0;
+        outcome.MarginalCost = isLoss ? plan.Price - 1 : plan.Price;
+    }
+
+    /// <summary>Serves the demand with every dispatched unit at one share of its maximum, within its limits and outside its zones.</summary>
+    /// <param name="demandMw">The load.</param>
+    /// <param name="mostRounds">How often the shares may be corrected for their loss. The first round takes the last cycle's.</param>
+    public void ShareProRata(double demandMw, int mostRounds)
+    {
+        double missMw = Real.Huge;
+        for (int round = 0; round < mostRounds && Real.Abs(missMw) > 1e-5 * Real.Abs(demandMw); round++)
+        {
+            ShareByCapacity(demandMw + proRataLossMw);
+            missMw = snapshot.Fleet.LossMw(sharer.SharesMw) - proRataLossMw;
+            proRataLossMw += missMw;
+        }
+
+        proRataServedMw = demandMw - sharer.LeftMw - missMw;
+        proRataCost = FuelCost(sharer.SharesMw);
+        sharer.IsModelled = false;
+    }
+
+    private double FuelCost(double[] outputsMw)
+    {
+        Fuels fuels = snapshot.Fleet.Fuels;
+        double[] factors = snapshot.Settings.CostFactor;
+        byte[] state = snapshot.State;
+        double cost = 0;
+        for (int unit = 0; unit < outputsMw.Length; unit++)
+        {
+            if (state[unit] != UnitState.Off)
+            {
+                cost += factors[unit] * fuels.Cost(fuels.Burnt(unit, outputsMw[unit]), outputsMw[unit]);
+            }
+        }
+
+        return cost;
     }
 
     private void CountEmissions(double[] outputsMw)
@@ -57,53 +107,28 @@ internal sealed class Accounts(Snapshot snapshot, Slopes slopes, Objective objec
         }
     }
 
-    /// <summary>The fuel cost of serving the same load with every dispatched unit at one share of its maximum, within its limits and outside its zones.</summary>
-    private double ProRataCost(double servedMw)
-    {
-        Fleet fleet = snapshot.Fleet;
-        double[] sharesMw = sharer.SharesMw;
-        double missMw = Real.Huge;
-        double totalMw = 0;
-
-        // The last cycle's loss is nearly right, and what it leaves is costed at the mean.
-        for (int pass = 0; pass < 6 && Real.Abs(missMw) > 5e-4 * Real.Abs(servedMw); pass++)
-        {
-            totalMw = servedMw + proRataLossMw;
-            ShareByCapacity(totalMw);
-            missMw = fleet.LossMw(sharesMw) - proRataLossMw;
-            proRataLossMw += missMw;
-        }
-
-        double cost = 0;
-        for (int unit = 0; unit < sharesMw.Length; unit++)
-        {
-            cost += snapshot.State[unit] == UnitState.Off ? 0 : snapshot.Settings.CostFactor[unit] * fleet.FuelCost(unit, sharesMw[unit]);
-        }
-
-        return totalMw > 1e-9 ? cost * (1 + ((missMw + sharer.LeftMw) / totalMw)) : cost;
-    }
-
     private void ShareByCapacity(double totalMw)
     {
         Snapshot view = snapshot;
+        Sharer shares = sharer;
         for (int unit = 0; unit < view.State.Length; unit++)
         {
             // With the slope set so, the sharer's offer from any centre is the price times the maximum.
-            bool isShared = view.State[unit] <= UnitState.Swing;
-            double maxMw = view.MaxMw[unit] > 1e-9 ? view.MaxMw[unit] : 1e-9;
-            sharer.LowMw[unit] = isShared ? view.MinMw[unit] : view.FromMw[unit];
-            sharer.HighMw[unit] = isShared ? view.MaxMw[unit] : view.FromMw[unit];
-            sharer.Weight[unit] = 1;
-            sharer.Give[unit] = maxMw;
-            sharer.Slope[unit] = view.FromMw[unit] / maxMw;
+            double fromMw = view.FromMw[unit];
+            double maxMw = view.State[unit] <= UnitState.Swing ? view.MaxMw[unit] : fromMw;
+            shares.LowMw[unit] = view.State[unit] <= UnitState.Swing ? view.MinMw[unit] : fromMw;
+            shares.HighMw[unit] = maxMw;
+            shares.Weight[unit] = 1;
+            shares.Give[unit] = maxMw = maxMw > 1e-9 ? maxMw : 1e-9;
+            shares.Slope[unit] = fromMw / maxMw;
         }
 
-        sharer.Price = proRataShare;
-        sharer.Share(view.FromMw, totalMw);
-        proRataShare = sharer.Price;
+        shares.Price = proRataShare;
+        shares.Share(view.FromMw, totalMw);
+        proRataShare = shares.Price;
         if (view.Fleet.Zones.FromMw.Length > 0 && LeaveZones())
         {
-            sharer.Share(view.FromMw, totalMw);
+            shares.Share(view.FromMw, totalMw);
         }
     }
 
@@ -111,25 +136,29 @@ internal sealed class Accounts(Snapshot snapshot, Slopes slopes, Objective objec
     private bool LeaveZones()
     {
         Zones zones = snapshot.Fleet.Zones;
+        double[] lowsMw = sharer.LowMw, highsMw = sharer.HighMw;
         bool isAny = false;
-        for (int unit = 0; unit < snapshot.State.Length; unit++)
+        for (int unit = 0, zone = 0; zone < zones.FromMw.Length; unit++)
         {
             double shareMw = sharer.SharesMw[unit];
-            for (int zone = zones.Start[unit], end = zones.Start[unit + 1]; zone < end; zone++)
+            for (int end = zones.Start[unit + 1]; zone < end; zone++)
             {
                 double fromMw = zones.FromMw[zone];
                 double toMw = zones.ToMw[zone];
-                if (fromMw >= sharer.LowMw[unit] && toMw <= sharer.HighMw[unit])
+                if (fromMw < lowsMw[unit] || toMw > highsMw[unit])
                 {
-                    isAny |= shareMw > fromMw && shareMw < toMw;
-                    if (shareMw + shareMw > fromMw + toMw)
-                    {
-                        sharer.LowMw[unit] = toMw;
-                    }
-                    else
-                    {
-                        sharer.HighMw[unit] = fromMw;
-                    }
+                    continue;
+                }
+
+                if (shareMw + shareMw > fromMw + toMw)
+                {
+                    lowsMw[unit] = toMw;
+                    isAny |= shareMw < toMw;
+                }
+                else
+                {
+                    highsMw[unit] = fromMw;
+                    isAny |= shareMw > fromMw;
                 }
             }
         }

@@ -12,17 +12,25 @@ internal sealed class DispatchCycle
     /// <summary>How long a bad message keeps its alarm up, so that a display that polls can see it.</summary>
     private const int BadInputAlarmMs = 30000;
 
+    /// <summary>On a board, the targets are brought up to date after at most this many cycles of other work.</summary>
+    private const int MostCyclesWithoutAim = 3;
+    private const int MostTurnsMissed = 4;
+    private const int AmpleRounds = 12;
+
     public readonly Inbox Inbox;
     public readonly Outcome Outcome;
     public readonly Snapshot Snapshot;
 
     private readonly DemandWatch demand;
+    private readonly Targeter targeter;
     private readonly PlanKeeper keeper;
     private readonly Replanner replanner;
     private readonly Tracker tracker;
     private readonly Explainer explainer;
     private readonly FinalCheck check;
     private readonly Accounts accounts;
+    private int cyclesSinceAim;
+    private int turnsMissed;
     private long badInputAtMs = Inbox.Never;
 
     public DispatchCycle(Fleet fleet, ControlSettings settings)
@@ -36,28 +44,29 @@ internal sealed class DispatchCycle
         double[] scratchMw = new double[fleet.UnitCount];
         DispatchProblem problem = new(fleet);
         Sharer sharer = new(Snapshot);
-        Targeter targeter = new(Snapshot, demand, problem.Objective, sharer, scratchMw);
+        targeter = new Targeter(Snapshot, demand.CapacityMw, problem.Objective, sharer, scratchMw);
         Crossings crossings = new(Snapshot, demand, sharer, Outcome);
         keeper = new PlanKeeper(Snapshot, demand, targeter, crossings);
         replanner = new Replanner(Snapshot, demand, keeper, problem, Outcome);
-        tracker = new Tracker(Snapshot, demand, keeper, crossings, sharer, scratchMw);
-        explainer = new Explainer(Snapshot, tracker, keeper.Plan, Outcome);
+        ZoneGate gate = new(Snapshot, demand, keeper, crossings);
+        tracker = new Tracker(Snapshot, keeper.Plan, gate, sharer, scratchMw);
+        explainer = new Explainer(Snapshot, tracker, gate, sharer, keeper.Plan, Outcome);
         check = new FinalCheck(Snapshot, scratchMw);
-        accounts = new Accounts(Snapshot, targeter.Slopes, problem.Objective, sharer, Outcome);
+        accounts = new Accounts(Snapshot, targeter, sharer, Outcome);
     }
 
     /// <summary>The planner's allowance in each cycle, in device instructions; 0 for one that suits a board.</summary>
     public int SliceInstructions { get; set; }
 
-    /// <summary>True if the planner had nothing to do in the last cycle, so that its slice is free for other work.</summary>
-    public bool HasSpareSlice => Outcome.HasDispatch && replanner.IsIdle;
+    /// <summary>True while the planner has nothing to do, so that its turns are free for other work.</summary>
+    public bool HasSpareSlice => Outcome.HasDispatch && replanner.IsFinished;
 
     public ControlSettings Settings => Snapshot.Settings;
 
     /// <summary>Puts new settings, or the same object changed, in force from the next cycle.</summary>
     public void Apply(ControlSettings changed)
     {
-        Snapshot.Settings = changed;
+        Snapshot.Apply(changed);
         replanner.Configure();
     }
 
@@ -72,7 +81,7 @@ internal sealed class DispatchCycle
     public void Freeze(long nowMs)
     {
         Snapshot.Take(Inbox, nowMs);
-        demand.Take(Inbox, tracker.OutputsMw);
+        demand.Take(Inbox, keeper.Candidate.TargetMw);
         badInputAtMs = Inbox.BadInputs == Outcome.BadInputs ? badInputAtMs : nowMs;
         Outcome.BadInputs = Inbox.BadInputs;
     }
@@ -88,8 +97,89 @@ internal sealed class DispatchCycle
         }
 
         keeper.Refresh();
-        replanner.Run(SliceInstructions);
-        tracker.Track();
+        replanner.Tick();
+        if (!Outcome.HasDispatch || replanner.IsAmple(SliceInstructions))
+        {
+            DoEverything();
+        }
+        else
+        {
+            TakeTurns();
+        }
+
+        Snapshot.Advance(tracker.OutputsMw);
+        Outcome.HasDispatch = true;
+    }
+
+    private void DoEverything()
+    {
+        targeter.MostRounds = AmpleRounds;
+        tracker.IsHurried = false;
+        replanner.RestartIfDue();
+        if (!replanner.IsFinished)
+        {
+            replanner.Advance(SliceInstructions);
+        }
+
+        Aim();
+        if (replanner.IsOfferDue())
+        {
+            replanner.Offer();
+            keeper.Follow();
+        }
+
+        Dispatch();
+        accounts.CountMargins(tracker.OutputsMw, keeper.Plan);
+    }
+
+    /// <summary>A board has time for the setpoints and one more job: new targets, a planner's slice, or weighing its answer.</summary>
+    private void TakeTurns()
+    {
+        targeter.MostRounds = 1;
+        tracker.IsHurried = true;
+        bool isRough = targeter.IsRough && turnsMissed < 2;
+        bool weighs = replanner.IsOfferDue();
+        bool aims = isRough || !targeter.IsModelled || replanner.IsOutdated || cyclesSinceAim >= MostCyclesWithoutAim || (replanner.IsFinished && !weighs);
+        cyclesSinceAim++;
+        if (aims)
+        {
+            replanner.RestartIfDue();
+            Aim();
+        }
+
+        Dispatch();
+        if (aims)
+        {
+            accounts.CountMargins(tracker.OutputsMw, keeper.Plan);
+        }
+
+        // A plant that needs new targets in every cycle must not starve the planner.
+        turnsMissed = aims && (weighs || !replanner.IsFinished) ? turnsMissed + 1 : 0;
+        if (aims && turnsMissed <= MostTurnsMissed)
+        {
+            return;
+        }
+
+        if (replanner.IsOfferDue())
+        {
+            replanner.Offer();
+        }
+        else
+        {
+            replanner.Advance(SliceInstructions);
+        }
+    }
+
+    private void Aim()
+    {
+        cyclesSinceAim = 0;
+        accounts.ShareProRata(demand.Mw, targeter.MostRounds);
+        keeper.Follow();
+    }
+
+    private void Dispatch()
+    {
+        tracker.Track(demand.Mw);
         explainer.Explain();
         bool isSafe = check.Passes(Outcome);
         if (!isSafe)
@@ -99,9 +189,7 @@ internal sealed class DispatchCycle
             Outcome.Alarms |= PlantAlarm.CheckFailed;
         }
 
-        accounts.Count(tracker.OutputsMw, keeper.Plan);
-        Snapshot.Advance(tracker.OutputsMw);
-        Outcome.HasDispatch = true;
+        accounts.CountSetpoints(tracker.OutputsMw);
         Outcome.Alarms |= Outcome.Reason == null ? 0 : PlantAlarm.Unmet;
         Outcome.Status = !isSafe || demand.IsStale ? CycleStatus.Holding : Outcome.Reason == null ? CycleStatus.Ok : CycleStatus.Unmet;
     }

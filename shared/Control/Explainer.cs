@@ -1,37 +1,45 @@
 using Basepoint.Model;
-using Basepoint.Numerics;
 
 namespace Basepoint.Control;
 
 /// <summary>Writes the tracker's outputs into the outcome as they will be sent, with the limit that binds each and the reason for any shortfall.</summary>
-internal sealed class Explainer(Snapshot snapshot, Tracker tracker, Plan plan, Outcome outcome)
+internal sealed class Explainer(Snapshot snapshot, Tracker tracker, ZoneGate gate, Sharer sharer, Plan plan, Outcome outcome)
 {
     private const double NearMw = 1e-7;
 
     public void Explain()
     {
         Snapshot view = snapshot;
-        int[] zoneStart = view.Fleet.Zones.Start;
-        for (int unit = 0; unit < view.State.Length; unit++)
+        double[] outputsMw = tracker.OutputsMw, setpointsMw = outcome.SetpointMw;
+        for (int unit = 0; unit < outputsMw.Length; unit++)
         {
-            byte state = view.State[unit];
-            double outputMw = state == UnitState.NotFollowing ? view.ProbeMw(unit) : tracker.OutputsMw[unit];
+            double outputMw = outputsMw[unit];
             double setpointMw = Round(outputMw);
-            byte limit = UnitLimit.None;
-            if (state <= UnitState.Swing)
+            setpointsMw[unit] = setpointMw;
+            if (view.State[unit] >= UnitState.Swing)
             {
-                limit = Limit(unit, state == UnitState.Swing ? plan.TargetMw[unit] : outputMw);
-                setpointMw = state == UnitState.Swing || setpointMw == outputMw ? setpointMw : KeepInLimits(unit, outputMw, setpointMw);
-                if (state != UnitState.Swing && zoneStart[unit] != zoneStart[unit + 1])
-                {
-                    setpointMw = NoteZones(unit, outputMw, setpointMw, ref limit);
-                }
+                ExplainUnsent(unit);
+                continue;
             }
 
-            outcome.SetpointMw[unit] = setpointMw;
-            outcome.HasSetpoint[unit] = state < UnitState.Swing || state == UnitState.NotFollowing;
-            outcome.TargetMw[unit] = state == UnitState.NotFollowing ? outcome.TargetMw[unit] : plan.TargetMw[unit];
-            outcome.Limit[unit] = limit;
+            outcome.HasSetpoint[unit] = true;
+            outcome.TargetMw[unit] = plan.TargetMw[unit];
+            if (outputMw > gate.LowMw[unit] + 1e-6 && outputMw < gate.HighMw[unit] - 1e-6 && view.State[unit] == UnitState.Auto)
+            {
+                outcome.Limit[unit] = plan.ReserveBinds ? ReserveLimit(unit, outputMw) : UnitLimit.None;
+                continue;
+            }
+
+            outcome.Limit[unit] = Limit(unit, outputMw);
+            if (setpointMw > view.MaxMw[unit] || setpointMw < view.MinMw[unit])
+            {
+                setpointsMw[unit] = KeepInLimits(unit, outputMw, setpointMw);
+            }
+
+            if (gate.IsAnyNearZone || view.State[unit] == UnitState.Crossing)
+            {
+                NoteZones(unit, outputMw);
+            }
         }
 
         outcome.ShortfallMw = tracker.ShortfallMw;
@@ -43,6 +51,22 @@ internal sealed class Explainer(Snapshot snapshot, Tracker tracker, Plan plan, O
 
     public static double Round(double mw) => (long)((mw * 1e6) + (mw < 0 ? -0.5 : 0.5)) / 1e6;
 
+    /// <summary>A unit that the tracker does not drive.</summary>
+    private void ExplainUnsent(int unit)
+    {
+        byte state = snapshot.State[unit];
+        outcome.HasSetpoint[unit] = state == UnitState.NotFollowing;
+        outcome.Limit[unit] = state == UnitState.Swing ? Limit(unit, plan.TargetMw[unit]) : UnitLimit.None;
+        if (state == UnitState.NotFollowing)
+        {
+            outcome.SetpointMw[unit] = Round(snapshot.ProbeMw(unit));
+        }
+        else
+        {
+            outcome.TargetMw[unit] = state == UnitState.Swing ? plan.TargetMw[unit] : snapshot.FromMw[unit];
+        }
+    }
+
     /// <summary>A limit may have more than six decimals, and rounding must not carry a setpoint past it.</summary>
     private double KeepInLimits(int unit, double outputMw, double setpointMw)
     {
@@ -53,7 +77,7 @@ internal sealed class Explainer(Snapshot snapshot, Tracker tracker, Plan plan, O
     }
 
     /// <summary>Marks a unit that is in a zone or on an edge, and keeps rounding from carrying one into a zone.</summary>
-    private double NoteZones(int unit, double outputMw, double setpointMw, ref byte limit)
+    private void NoteZones(int unit, double outputMw)
     {
         Zones zones = snapshot.Fleet.Zones;
         bool isInside = false;
@@ -67,10 +91,11 @@ internal sealed class Explainer(Snapshot snapshot, Tracker tracker, Plan plan, O
             }
 
             isInside |= aboveLowMw > 1e-9 && belowHighMw > 1e-9;
-            limit = UnitLimit.Zone;
+            outcome.Limit[unit] = UnitLimit.Zone;
+            double setpointMw = outcome.SetpointMw[unit];
             if (!isInside && setpointMw > zones.FromMw[zone] && setpointMw < zones.ToMw[zone])
             {
-                setpointMw = Round(aboveLowMw < belowHighMw ? setpointMw - 1e-6 : setpointMw + 1e-6);
+                outcome.SetpointMw[unit] = Round(aboveLowMw < belowHighMw ? setpointMw - 1e-6 : setpointMw + 1e-6);
             }
         }
 
@@ -78,8 +103,6 @@ internal sealed class Explainer(Snapshot snapshot, Tracker tracker, Plan plan, O
         {
             snapshot.State[unit] = isInside ? UnitState.Crossing : UnitState.Auto;
         }
-
-        return setpointMw;
     }
 
     private byte Limit(int unit, double outputMw)
@@ -98,11 +121,12 @@ internal sealed class Explainer(Snapshot snapshot, Tracker tracker, Plan plan, O
             return UnitLimit.Ramp;
         }
 
-        if (!plan.ReserveBinds)
-        {
-            return UnitLimit.None;
-        }
+        return plan.ReserveBinds ? ReserveLimit(unit, outputMw) : UnitLimit.None;
+    }
 
+    private byte ReserveLimit(int unit, double outputMw)
+    {
+        Snapshot view = snapshot;
         double mostMw = view.Fleet.MaxReserveMw[unit];
         return mostMw > 0 && view.Fleet.Zones.CeilingMw(unit, outputMw, view.CapacityMw(unit)) - outputMw <= mostMw + 1e-6 ? UnitLimit.Reserve : UnitLimit.None;
     }
@@ -111,19 +135,23 @@ internal sealed class Explainer(Snapshot snapshot, Tracker tracker, Plan plan, O
     private string Reason(int side)
     {
         double shortMw = side * tracker.ShortfallMw;
+        Snapshot view = snapshot;
+        double[] outputsMw = tracker.OutputsMw, limitsMw = side > 0 ? view.MaxMw : view.MinMw, rampsMw = side > 0 ? view.UpMw : view.DownMw;
         double roomMw = 0;
         double zonedMw = 0;
         bool isRampBound = false;
-        for (int unit = 0; unit < snapshot.State.Length; unit++)
+        for (int unit = 0; unit < outputsMw.Length; unit++)
         {
-            if (snapshot.State[unit] < UnitState.Swing)
+            double toLimitMw = side * (limitsMw[unit] - outputsMw[unit]);
+            if (toLimitMw != 0 && view.State[unit] < UnitState.Swing)
             {
-                double outputMw = tracker.OutputsMw[unit];
-                double toLimitMw = side * ((side > 0 ? snapshot.MaxMw[unit] : snapshot.MinMw[unit]) - outputMw);
-                double toRampMw = (side > 0 ? snapshot.UpMw[unit] : snapshot.DownMw[unit]) - (side * (outputMw - snapshot.FromMw[unit]));
-                roomMw += tracker.Weight(unit) * toLimitMw;
-                zonedMw += Real.Max(0, Real.Min(toLimitMw, toRampMw));
-                isRampBound |= toLimitMw > NearMw && toRampMw < NearMw;
+                double toRampMw = rampsMw[unit] - (side * (outputsMw[unit] - view.FromMw[unit]));
+                roomMw += sharer.Weight[unit] * toLimitMw;
+                if (toLimitMw > NearMw)
+                {
+                    zonedMw += toLimitMw < toRampMw ? toLimitMw : toRampMw;
+                    isRampBound |= toRampMw < NearMw;
+                }
             }
         }
 

@@ -11,16 +11,19 @@ internal sealed class FinalCheck(Snapshot snapshot, double[] countedMw)
     /// <summary>True if every setpoint keeps its ramp, limits and zones, and together they miss the demand by the stated shortfall.</summary>
     public bool Passes(Outcome outcome)
     {
+        Snapshot view = snapshot;
+        double[] counted = countedMw, setpointsMw = outcome.SetpointMw;
         double mismatchMw = outcome.DemandMw - outcome.ShortfallMw;
-        for (int unit = 0; unit < countedMw.Length; unit++)
+        for (int unit = 0; unit < counted.Length; unit++)
         {
-            if (outcome.HasSetpoint[unit] && !IsSafe(unit, outcome.SetpointMw[unit], outcome.State[unit]))
+            double setpointMw = setpointsMw[unit];
+            bool isProbe = view.State[unit] == UnitState.NotFollowing;
+            if (outcome.HasSetpoint[unit] && !IsSafe(view, unit, setpointMw, isProbe))
             {
                 return false;
             }
 
-            countedMw[unit] = outcome.State[unit] == UnitState.NotFollowing ? snapshot.FromMw[unit] : outcome.SetpointMw[unit];
-            mismatchMw -= countedMw[unit];
+            mismatchMw -= counted[unit] = isProbe ? view.FromMw[unit] : setpointMw;
         }
 
         mismatchMw += snapshot.Fleet.LossMw(countedMw);
@@ -28,27 +31,29 @@ internal sealed class FinalCheck(Snapshot snapshot, double[] countedMw)
         return mismatchMw <= allowedMw && mismatchMw >= -allowedMw && !(mismatchMw > allowedMw);
     }
 
-    private bool IsSafe(int unit, double setpointMw, byte state)
+    private static bool IsSafe(Snapshot view, int unit, double setpointMw, bool isProbe)
     {
-        double riseMw = setpointMw - snapshot.FromMw[unit];
-        double spareUpMw = snapshot.UpMw[unit] - riseMw;
-        double spareDownMw = snapshot.DownMw[unit] + riseMw;
-        bool isFullUp = spareUpMw <= RoundingMw;
-        bool isFullDown = spareDownMw <= RoundingMw;
+        double riseMw = setpointMw - view.FromMw[unit];
+        double spareUpMw = view.UpMw[unit] - riseMw;
+        double spareDownMw = view.DownMw[unit] + riseMw;
         if (spareUpMw < -RoundingMw || spareDownMw < -RoundingMw
-            || (setpointMw < snapshot.MinMw[unit] - RoundingMw && !isFullUp) || (setpointMw > snapshot.MaxMw[unit] + RoundingMw && !isFullDown))
+            || (setpointMw < view.MinMw[unit] - RoundingMw && spareUpMw > RoundingMw) || (setpointMw > view.MaxMw[unit] + RoundingMw && spareDownMw > RoundingMw))
         {
             return false;
         }
 
         // Only a unit at full ramp may be inside a zone, unless its limits leave it nowhere else, or it is only being probed.
-        bool mayBeInside = isFullUp || isFullDown || state == UnitState.NotFollowing || snapshot.MinMw[unit] == snapshot.MaxMw[unit];
-        Zones zones = snapshot.Fleet.Zones;
-        for (int zone = zones.Start[unit]; !mayBeInside && zone < zones.Start[unit + 1]; zone++)
+        if (spareUpMw <= RoundingMw || spareDownMw <= RoundingMw || isProbe)
         {
-            if (setpointMw > zones.FromMw[zone] + 1e-9 && setpointMw < zones.ToMw[zone] - 1e-9)
+            return true;
+        }
+
+        Zones zones = view.Fleet.Zones;
+        for (int zone = zones.Start[unit], end = zones.Start[unit + 1]; zone < end && setpointMw > zones.FromMw[zone]; zone++)
+        {
+            if (setpointMw < zones.ToMw[zone])
             {
-                return false;
+                return view.MaxMw[unit] - view.MinMw[unit] < RoundingMw;
             }
         }
 

@@ -5,17 +5,16 @@ namespace Basepoint.Control;
 /// <summary>Notices a unit that does not follow its setpoints, probes it, and lets it rejoin once it has really moved.</summary>
 internal sealed class FollowWatch(Snapshot snapshot, Outcome outcome)
 {
-    private const long Following = long.MaxValue;
-
     /// <summary>The least tolerance, as a share of the maximum, so that a probe is a move even when none is allowed for.</summary>
     private const double LeastToleranceShare = 1e-4;
 
-    private readonly long[] astraySinceMs = new long[outcome.State.Length];
+    /// <summary>True while a unit is too far from its setpoint, but has not been for too long.</summary>
+    public readonly bool[] IsAstray = new bool[outcome.State.Length];
 
-    /// <summary>Where a unit stood when it was found not to follow.</summary>
-    private readonly double[] stuckMw = new double[outcome.State.Length];
+    /// <summary>For a unit that is astray, since when. For one that does not follow, the output at which it was found so.</summary>
+    private readonly double[] marks = new double[outcome.State.Length];
 
-    public void Forget(int unit) => astraySinceMs[unit] = Following;
+    public void Forget(int unit) => IsAstray[unit] = false;
 
     /// <summary>Judges a unit that was sent a setpoint. If it does not follow, or has just rejoined, its ramp starts from its meter.</summary>
     public bool Follows(int unit)
@@ -31,22 +30,23 @@ internal sealed class FollowWatch(Snapshot snapshot, Outcome outcome)
         double errorMw = meterMw - snapshot.FromMw[unit];
         if (errorMw <= toleranceMw && errorMw >= -toleranceMw)
         {
-            astraySinceMs[unit] = Following;
+            IsAstray[unit] = false;
             return true;
         }
 
-        if (astraySinceMs[unit] == Following)
+        if (!IsAstray[unit])
         {
-            astraySinceMs[unit] = snapshot.NowMs;
+            IsAstray[unit] = true;
+            marks[unit] = snapshot.NowMs;
         }
 
-        if (snapshot.NowMs - astraySinceMs[unit] < snapshot.Settings.FollowAfterS * 1000)
+        if (snapshot.NowMs - marks[unit] < snapshot.Settings.FollowAfterS * 1000)
         {
             return true;
         }
 
-        astraySinceMs[unit] = Following;
-        snapshot.FromMw[unit] = stuckMw[unit] = meterMw;
+        IsAstray[unit] = false;
+        snapshot.FromMw[unit] = marks[unit] = meterMw;
         return false;
     }
 
@@ -71,11 +71,11 @@ internal sealed class FollowWatch(Snapshot snapshot, Outcome outcome)
     // Half the tolerance is more than a meter's noise, and less than the probe asks for.
     private bool HasMoved(int unit, double meterMw, double toleranceMw)
     {
-        double askedMw = GoalMw(unit, toleranceMw) - stuckMw[unit];
-        double movedMw = askedMw < 0 ? stuckMw[unit] - meterMw : meterMw - stuckMw[unit];
+        double askedMw = GoalMw(unit, toleranceMw) - marks[unit];
+        double movedMw = askedMw < 0 ? marks[unit] - meterMw : meterMw - marks[unit];
         if (movedMw < -2 * toleranceMw)
         {
-            stuckMw[unit] = meterMw;
+            marks[unit] = meterMw;
         }
 
         return movedMw >= Real.Min(toleranceMw, Real.Abs(askedMw)) / 2;
@@ -86,7 +86,7 @@ internal sealed class FollowWatch(Snapshot snapshot, Outcome outcome)
     {
         double minMw = snapshot.MinMw[unit];
         double maxMw = snapshot.MaxMw[unit];
-        double atMw = stuckMw[unit];
+        double atMw = marks[unit];
         double goalMw = Real.Clamp(outcome.TargetMw[unit], minMw, maxMw);
         return Real.Abs(goalMw - atMw) >= toleranceMw
             ? goalMw

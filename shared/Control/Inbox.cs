@@ -19,6 +19,9 @@ internal sealed class Inbox
     public readonly double[] OutputMw;
     public readonly byte[] Mode;
 
+    /// <summary>True if a unit's mode or limits may have changed since the snapshot last read them.</summary>
+    public readonly bool[] HasNews;
+
     // The fleet's limits, as the last message narrowed them.
     public readonly double[] MinMw;
     public readonly double[] MaxMw;
@@ -32,6 +35,7 @@ internal sealed class Inbox
 
     private readonly Fleet fleet;
     private readonly double largestDemandMw;
+    private readonly bool[] isNarrowed;
 
     public Inbox(Fleet fleet)
     {
@@ -40,6 +44,8 @@ internal sealed class Inbox
         ArrivedMs = new long[count];
         OutputMw = new double[count];
         Mode = new byte[count];
+        HasNews = new bool[count];
+        isNarrowed = new bool[count];
         MinMw = new double[count];
         MaxMw = new double[count];
         RampUpMwPerH = new double[count];
@@ -58,7 +64,9 @@ internal sealed class Inbox
         DemandArrivedMs = Never;
         for (int unit = 0; unit < Mode.Length; unit++)
         {
-            Store(unit, 0, UnitMode.Unstated, Never);
+            ArrivedMs[unit] = Never;
+            OutputMw[unit] = 0;
+            Reset(unit, UnitMode.Unstated);
         }
     }
 
@@ -96,7 +104,13 @@ internal sealed class Inbox
             return Refuse();
         }
 
-        Store(unit, outputMw, mode, nowMs);
+        ArrivedMs[unit] = nowMs;
+        OutputMw[unit] = outputMw;
+        if (mode != Mode[unit] || isNarrowed[unit])
+        {
+            Reset(unit, mode);
+        }
+
         return true;
     }
 
@@ -118,6 +132,8 @@ internal sealed class Inbox
             return false;
         }
 
+        HasNews[unit] = isNarrowed[unit] = true;
+
         // A derate below the fleet's minimum leaves the unit that minimum, since a live limit cannot widen its range.
         MaxMw[unit] = hasMax ? Real.Clamp(maxMw, MinMw[unit], MaxMw[unit]) : MaxMw[unit];
         MinMw[unit] = hasMin ? Real.Clamp(minMw, MinMw[unit], MaxMw[unit]) : MinMw[unit];
@@ -133,10 +149,10 @@ internal sealed class Inbox
 
     private static bool IsRamp(double mwPerH) => IsWithin(mwPerH, NotGiven) && mwPerH >= 0;
 
-    private void Store(int unit, double outputMw, byte mode, long nowMs)
+    private void Reset(int unit, byte mode)
     {
-        ArrivedMs[unit] = nowMs;
-        OutputMw[unit] = outputMw;
+        HasNews[unit] = true;
+        isNarrowed[unit] = false;
         Mode[unit] = mode;
         MinMw[unit] = fleet.MinMw[unit];
         MaxMw[unit] = fleet.MaxMw[unit];

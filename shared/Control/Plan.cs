@@ -14,6 +14,9 @@ internal sealed class Plan(Snapshot snapshot)
     public readonly double[] LowMw = new double[snapshot.State.Length];
     public readonly double[] HighMw = new double[snapshot.State.Length];
 
+    /// <summary>The demand that the targets are for.</summary>
+    public double DemandMw;
+
     /// <summary>What the targets leave of the demand; exactly 0 when they meet it.</summary>
     public double ShortfallMw;
     public double ReserveDeficitMw;
@@ -28,6 +31,7 @@ internal sealed class Plan(Snapshot snapshot)
         Array.Copy(LowMw, other.LowMw, LowMw.Length);
         Array.Copy(HighMw, other.HighMw, HighMw.Length);
         other.Price = Price;
+        other.DemandMw = DemandMw;
     }
 
     public bool Holds(int unit, double outputMw) => outputMw >= LowMw[unit] - InsideMw && outputMw <= HighMw[unit] + InsideMw;

@@ -6,7 +6,6 @@ namespace Basepoint.Control;
 /// <summary>Holds the plan in force, and lets a unit change piece only for the balance or for a saving worth the move.</summary>
 internal sealed class PlanKeeper(Snapshot snapshot, DemandWatch demand, Targeter targeter, Crossings crossings)
 {
-    private const int MostWidenings = 12;
     private const double TransitWeight = 0.5;
 
     /// <summary>A saving below this share of the objective is a tie.</summary>
@@ -35,9 +34,11 @@ internal sealed class PlanKeeper(Snapshot snapshot, DemandWatch demand, Targeter
     {
         Snapshot view = snapshot;
         Plan plan = Plan;
+        bool isNew = view.HasChanged || view.IsAnyLimitNew;
+        targeter.IsModelled &= !isNew;
         for (int unit = 0; unit < isMoving.Length; unit++)
         {
-            if (view.State[unit] > UnitState.Swing)
+            if (!(isNew || isMoving[unit]) || view.State[unit] > UnitState.Swing)
             {
                 continue;
             }
@@ -46,7 +47,7 @@ internal sealed class PlanKeeper(Snapshot snapshot, DemandWatch demand, Targeter
             {
                 plan.Seat(unit, view.FromMw[unit], 1);
                 changedAtMs[unit] = Inbox.Never;
-                isMoving[unit] = false;
+                isMoving[unit] = view.HasJoined[unit] = false;
             }
             else if (plan.LowMw[unit] > view.MaxMw[unit] || plan.HighMw[unit] < view.MinMw[unit]
                 || (plan.LowMw[unit] == plan.HighMw[unit] && view.Fleet.Zones.Forbidding(unit, plan.LowMw[unit]) >= 0))
@@ -70,14 +71,17 @@ internal sealed class PlanKeeper(Snapshot snapshot, DemandWatch demand, Targeter
     public void Send(int unit, double outputMw, int side)
     {
         Plan.Seat(unit, outputMw, side);
+        targeter.Pin(unit);
+        targeter.IsModelled = false;
         Stamp(unit);
     }
 
     /// <summary>Brings the targets to this cycle's demand. If their pieces cannot meet it, units go on to the pieces next to them.</summary>
     public void Follow()
     {
+        Plan.DemandMw = demand.Mw;
         targeter.Aim(Plan);
-        for (int round = 0; round < MostWidenings && Plan.ShortfallMw != 0; round++)
+        for (int round = 0; round < targeter.MostRounds && Plan.ShortfallMw != 0; round++)
         {
             int side = Plan.ShortfallMw > 0 ? 1 : -1;
             if (!Widen(side, round > 0) && (round > 0 || !Widen(side, true)))
@@ -87,10 +91,11 @@ internal sealed class PlanKeeper(Snapshot snapshot, DemandWatch demand, Targeter
         }
     }
 
-    /// <summary>Follows the demand, and takes a planner's answer instead if it is worth the move.</summary>
+    /// <summary>Takes a planner's answer if it is worth the move. <see cref="Follow"/> must come next.</summary>
     /// <param name="offeredMw">The answer, which may be for an earlier demand.</param>
+    /// <param name="size">The size of the whole objective.</param>
     /// <param name="excusedFromMs">Changes since this time only bridged the wait for this answer, and start no dwell against it.</param>
-    public void Consider(double[] offeredMw, long excusedFromMs)
+    public void Consider(double[] offeredMw, double size, long excusedFromMs)
     {
         Plan.CopyTo(Candidate);
         for (int unit = 0; unit < offeredMw.Length; unit++)
@@ -106,12 +111,11 @@ internal sealed class PlanKeeper(Snapshot snapshot, DemandWatch demand, Targeter
         }
 
         targeter.Aim(Candidate);
-        double offeredValue = targeter.Value(Candidate);
-        Follow();
-        double value = targeter.Value(Plan);
-        ForgoneValue = Real.Max(0, value - offeredValue);
+        targeter.IsModelled = false;
+        double saving = targeter.Value(Plan) - targeter.Value(Candidate);
+        ForgoneValue = Real.Max(0, saving);
         Agrees = true;
-        if (IsBetter(value - offeredValue, Real.Abs(value), excusedFromMs))
+        if (IsBetter(saving, size, excusedFromMs))
         {
             Adopt();
         }
@@ -162,7 +166,7 @@ internal sealed class PlanKeeper(Snapshot snapshot, DemandWatch demand, Targeter
             }
 
             int fuel = fuels.Burnt(unit, Candidate.TargetMw[unit]);
-            double amplitude = fuels.ValveAmplitude[fuel] * targeter.FuelWeight(unit);
+            double amplitude = fuels.ValveAmplitude[fuel] * targeter.Objective.FuelWeight[unit];
             double frequency = fuels.ValveFrequency[fuel];
             isChange |= leaves || (amplitude > 0 && moveMw * frequency > 0.1);
             rippleSlope = Real.Max(rippleSlope, amplitude * frequency);
@@ -179,7 +183,8 @@ internal sealed class PlanKeeper(Snapshot snapshot, DemandWatch demand, Targeter
     private bool CanCross()
     {
         Zones zones = snapshot.Fleet.Zones;
-        for (int unit = 0; unit < isMoving.Length && !crossings.IsAnyUnderWay(); unit++)
+        bool isJudged = zones.FromMw.Length > 0 && !crossings.IsAnyUnderWay();
+        for (int unit = 0; isJudged && unit < isMoving.Length; unit++)
         {
             double targetMw = Candidate.TargetMw[unit];
             int zone = snapshot.State[unit] <= UnitState.Crossing && !Plan.Holds(unit, targetMw) ? crossings.ZoneToward(unit, targetMw) : -1;
@@ -211,7 +216,6 @@ internal sealed class PlanKeeper(Snapshot snapshot, DemandWatch demand, Targeter
         }
 
         Candidate.CopyTo(Plan);
-        Follow();
         ForgoneValue = 0;
         Agrees = true;
     }

@@ -8,7 +8,7 @@ namespace Basepoint.Control;
 internal sealed class Replanner
 {
     /// <summary>A plan is ripe after this many of a board's slices, even if the planner has more to do.</summary>
-    private const int RipeSlices = 12;
+    private const int RipeSlices = 10;
 
     /// <summary>A change of this share of the fleet's capacity is a step, which does not wait for a plan in the making.</summary>
     private const double StepShare = 0.015;
@@ -56,8 +56,10 @@ internal sealed class Replanner
         Configure();
     }
 
-    /// <summary>True if the planner had nothing to do in the last cycle, so that its slice is free for other work.</summary>
-    public bool IsIdle { get; private set; }
+    public bool IsFinished => planner!.IsFinished;
+
+    /// <summary>Whether a slice of this size leaves time for all of a cycle's other work.</summary>
+    public bool IsAmple(int slice) => slice >= 4 * boardSlice;
 
     private bool IsRipe => planner!.IsFinished || (best.Exists && spent >= (long)RipeSlices * boardSlice);
 
@@ -79,38 +81,24 @@ internal sealed class Replanner
         order = "command";
     }
 
-    /// <summary>Gives the planner its slice, and brings the plan in force to this cycle's demand.</summary>
-    /// <param name="slice">The allowance in device instructions; 0 for a board's.</param>
-    public void Run(int slice)
+    /// <summary>True if the plant, the settings or the demand have changed so much that the targets cannot wait.</summary>
+    public bool IsOutdated => order != null || snapshot.HasChanged || Real.Abs(demand.Mw - keeper.Plan.DemandMw) > StepMw;
+
+    private double StepMw => (StepShare * demand.CapacityMw) + demand.BandMw;
+
+    /// <summary>Counts a cycle.</summary>
+    public void Tick()
+    {
+        hasPlantChanged |= snapshot.HasChanged;
+        cyclesSinceOffer++;
+    }
+
+    /// <summary>Gives the planner a slice of so many device instructions; 0 for a board's.</summary>
+    public void Advance(int slice)
     {
         bool isFirst = !outcome.HasDispatch;
         slice = slice > 0 ? slice : boardSlice;
-        hasPlantChanged |= snapshot.HasChanged;
-        cyclesSinceOffer++;
-        RestartIfDue(isFirst);
 
-        // Weighing an answer costs about a board's slice, so a board does one or the other.
-        bool doesBoth = isFirst || slice >= 4 * boardSlice;
-        IsIdle = planner!.IsFinished;
-        bool weighs = !doesBoth && IsOfferDue();
-        if (!weighs && !IsIdle)
-        {
-            Advance(slice, isFirst);
-        }
-
-        if (weighs || (doesBoth && IsOfferDue()))
-        {
-            IsIdle = false;
-            Offer();
-        }
-        else
-        {
-            keeper.Follow();
-        }
-    }
-
-    private void Advance(int slice, bool isFirst)
-    {
         // The first setpoints wait for a first answer, which may be all that can meet the demand.
         do
         {
@@ -125,7 +113,7 @@ internal sealed class Replanner
         }
     }
 
-    private bool IsOfferDue()
+    public bool IsOfferDue()
     {
         if (!best.Exists)
         {
@@ -141,9 +129,9 @@ internal sealed class Replanner
         return best.Value != offeredValue ? planner!.IsFinished || cyclesSinceOffer >= 4 : !keeper.Agrees && cyclesSinceOffer >= 16;
     }
 
-    private void Offer()
+    public void Offer()
     {
-        keeper.Consider(best.OutputsMw, hasOffered ? long.MaxValue : excusedFromMs);
+        keeper.Consider(best.OutputsMw, Real.Abs(best.Value), hasOffered ? long.MaxValue : excusedFromMs);
         hasOffered = true;
         hasDisplaced = false;
         offeredValue = best.Value;
@@ -154,10 +142,11 @@ internal sealed class Replanner
         outcome.Gap = outcome.HasGap ? Real.Max(0, value - planner.LowerBound) / Real.Max(Real.Abs(value), 1e-9) : 0;
     }
 
-    private void RestartIfDue(bool isFirst)
+    public void RestartIfDue()
     {
+        bool isFirst = !outcome.HasDispatch;
         double demandShiftMw = Real.Abs(demand.Mw - Problem.DemandMw);
-        bool isStep = hasPlantChanged || demandShiftMw > (StepShare * demand.CapacityMw) + demand.BandMw;
+        bool isStep = hasPlantChanged || demandShiftMw > StepMw;
         if (isFirst || order != null || (isStep && !hasDisplaced))
         {
             hasDisplaced = !isFirst && !hasOffered;

@@ -9,8 +9,8 @@ namespace Basepoint.Control;
 /// </summary>
 internal sealed class Sharer(Snapshot snapshot)
 {
+    public const int MostPasses = 100;
     private const double ToleranceMw = 1e-8;
-    private const int MostPasses = 100;
 
     public readonly double[] Slope = new double[snapshot.State.Length];
 
@@ -33,20 +33,26 @@ internal sealed class Sharer(Snapshot snapshot)
     public double ReserveDeficitMw;
     public bool ReserveBinds;
 
+    /// <summary>True while the slopes, gives and weights describe the plan in force.</summary>
+    public bool IsModelled;
+
     private double[] centreMw = snapshot.FromMw;
     private double rate;
 
     /// <summary>Makes the weighted sum of the shares equal the load.</summary>
-    public void Share(double[] centresMw, double loadMw)
+    public void Share(double[] centresMw, double loadMw) => Share(centresMw, loadMw, MostPasses);
+
+    /// <summary>The same, for a caller who can make do with shares that are near the load.</summary>
+    public void Share(double[] centresMw, double loadMw, int mostPasses)
     {
         centreMw = centresMw;
         double below = -Real.Huge;
         double above = Real.Huge;
         double step = 0;
-        for (int pass = 0; pass < MostPasses; pass++)
+        for (int pass = 0; ; pass++)
         {
             LeftMw = loadMw - Offer();
-            if (LeftMw < ToleranceMw && LeftMw > -ToleranceMw)
+            if ((LeftMw < ToleranceMw && LeftMw > -ToleranceMw) || pass + 1 == mostPasses)
             {
                 break;
             }
@@ -71,7 +77,7 @@ internal sealed class Sharer(Snapshot snapshot)
             Price = next;
         }
 
-        LeftMw = 0;
+        LeftMw = LeftMw < 1e-6 && LeftMw > -1e-6 ? 0 : LeftMw;
     }
 
     /// <summary>The same, with the reserve kept unless the load needs it. It may narrow the bounds.</summary>
@@ -79,7 +85,7 @@ internal sealed class Sharer(Snapshot snapshot)
     {
         Share(centresMw, loadMw);
         double reserveMw = snapshot.Settings.ReserveMw;
-        ReserveBinds = reserveMw > 0 && ReserveMw(SharesMw) < reserveMw - 1e-7;
+        ReserveBinds = reserveMw > 0 && snapshot.ReserveMw(SharesMw) < reserveMw - 1e-7;
         ReserveDeficitMw = 0;
         if (!ReserveBinds)
         {
@@ -102,25 +108,8 @@ internal sealed class Sharer(Snapshot snapshot)
             Share(centresMw, loadMw);
         }
 
-        double deficitMw = reserveMw - ReserveMw(SharesMw);
+        double deficitMw = reserveMw - snapshot.ReserveMw(SharesMw);
         ReserveDeficitMw = deficitMw > 1e-6 ? deficitMw : 0;
-    }
-
-    /// <summary>The reserve of the auto and swing units at these outputs.</summary>
-    public double ReserveMw(double[] outputsMw)
-    {
-        byte[] state = snapshot.State;
-        double totalMw = 0;
-        for (int unit = 0; unit < state.Length; unit++)
-        {
-            if (state[unit] <= UnitState.Swing && state[unit] != UnitState.Starting)
-            {
-                double capacityMw = state[unit] == UnitState.Swing ? snapshot.CapacityMw(unit) : snapshot.MaxMw[unit];
-                totalMw += snapshot.Fleet.UnitReserveMw(unit, outputsMw[unit], capacityMw);
-            }
-        }
-
-        return totalMw;
     }
 
     /// <summary>
@@ -129,7 +118,7 @@ internal sealed class Sharer(Snapshot snapshot)
     /// </summary>
     private void CapForReserve(double[] centresMw, double reserveMw, double[] lowsMw)
     {
-        double spareMw = ReserveMw(LowMw) - reserveMw;
+        double spareMw = snapshot.ReserveMw(LowMw) - reserveMw;
         double kneesMw = 0;
         double weightedMw = 0;
         for (int unit = 0; unit < lowsMw.Length; unit++)

@@ -27,7 +27,7 @@ internal sealed class Snapshot
     public readonly double[] UpMw;
     public readonly double[] DownMw;
 
-    /// <summary>True in the first cycle in which a unit is dispatched.</summary>
+    /// <summary>True from when a unit comes to be dispatched until it has been given a piece.</summary>
     public readonly bool[] HasJoined;
 
     public ControlSettings Settings;
@@ -39,12 +39,16 @@ internal sealed class Snapshot
     /// <summary>True if a unit has joined or left the dispatch, or a limit has stepped.</summary>
     public bool HasChanged;
 
+    /// <summary>True if a limit has moved at all.</summary>
+    public bool IsAnyLimitNew;
+
     /// <summary>True if ramps start from the last cycle's setpoints.</summary>
     public bool Continues;
 
     private readonly Outcome outcome;
     private readonly FollowWatch followWatch;
     private bool hasSetOutputs;
+    private bool isUnsettled;
 
     public Snapshot(Fleet fleet, ControlSettings settings, Outcome outcome)
     {
@@ -69,33 +73,36 @@ internal sealed class Snapshot
     /// <summary>How many cycles' ramp a plan may use.</summary>
     public double LookAheadCycles => Real.Max(1, Settings.LookAheadMinutes * 60000 / Settings.CycleMs);
 
+    /// <summary>Puts settings in force, which may change any unit's mode, margin or ramp per cycle.</summary>
+    public void Apply(ControlSettings settings)
+    {
+        Settings = settings;
+        isUnsettled = true;
+    }
+
     public void Take(Inbox inbox, long nowMs)
     {
         NowMs = nowMs;
-        IsWaiting = false;
-        HasChanged = false;
+        IsWaiting = HasChanged = IsAnyLimitNew = false;
         Continues = outcome.HasDispatch && (!Settings.NeedsTelemetry || (outcome.IsControl && Settings.IsControl));
+        Array.Copy(inbox.OutputMw, outcome.MeasuredMw, State.Length);
         long freshFromMs = FreshFromMs();
-        double hours = Settings.CycleMs / 3600000.0;
-        for (int unit = 0; unit < State.Length; unit++)
+        bool isSteady = Continues && Settings.NeedsTelemetry && !isUnsettled;
+        double[] metersMw = inbox.OutputMw, sizesMw = Fleet.MaxMw;
+        double toleranceShare = Settings.FollowToleranceShare;
+        for (int unit = 0; unit < metersMw.Length; unit++)
         {
-            bool wasDispatched = outcome.HasDispatch && State[unit] <= UnitState.Swing;
-            bool isFresh = inbox.ArrivedMs[unit] >= freshFromMs;
-            outcome.HasMeasured[unit] = inbox.ArrivedMs[unit] != Inbox.Never;
-            outcome.MeasuredMw[unit] = inbox.OutputMw[unit];
-            outcome.IsAlarmed[unit] = false;
-            byte state = Classify(inbox, unit, isFresh);
-            if (state <= UnitState.Swing)
+            // Most units, in most cycles, are on auto, follow, and have nothing new to say.
+            double errorMw = metersMw[unit] - FromMw[unit];
+            if (!isSteady || State[unit] != UnitState.Auto || inbox.HasNews[unit] || inbox.ArrivedMs[unit] < freshFromMs || followWatch.IsAstray[unit]
+                || (errorMw < 0 ? -errorMw : errorMw) > toleranceShare * sizesMw[unit] || metersMw[unit] < TrippedShare * sizesMw[unit])
             {
-                ReadLimits(inbox, unit, state == UnitState.Swing, hours);
-                state = Originate(unit, state, isFresh);
+                Examine(inbox, unit, inbox.ArrivedMs[unit] >= freshFromMs);
             }
-
-            bool isDispatched = state <= UnitState.Swing;
-            HasChanged |= isDispatched != wasDispatched || (state == UnitState.Off) != (State[unit] == UnitState.Off);
-            HasJoined[unit] = isDispatched && !wasDispatched;
-            State[unit] = state;
         }
+
+        // A first setpoint without a ramp, or a wait, leaves nothing that the next cycle may take for granted.
+        isUnsettled = !outcome.HasDispatch;
     }
 
     /// <summary>Ends the cycle. Ramps go on from the unrounded outputs, so that a ramp below the last decimal still moves a unit.</summary>
@@ -138,6 +145,44 @@ internal sealed class Snapshot
     }
 
     public double ProbeMw(int unit) => followWatch.ProbeMw(unit);
+
+    /// <summary>The reserve of the auto and swing units at these outputs.</summary>
+    public double ReserveMw(double[] outputsMw)
+    {
+        Zones zones = Fleet.Zones;
+        double[] mostMw = Fleet.MaxReserveMw;
+        double totalMw = 0;
+        for (int unit = 0; unit < outputsMw.Length; unit++)
+        {
+            byte state = State[unit];
+            if (state <= UnitState.Crossing || state == UnitState.Swing)
+            {
+                double ceilingMw = state == UnitState.Swing ? CapacityMw(unit) : MaxMw[unit];
+                double roomMw = (zones.Start[unit] == zones.Start[unit + 1] ? ceilingMw : zones.CeilingMw(unit, outputsMw[unit], ceilingMw)) - outputsMw[unit];
+                totalMw += roomMw < 0 ? 0 : roomMw < mostMw[unit] ? roomMw : mostMw[unit];
+            }
+        }
+
+        return totalMw;
+    }
+
+    private void Examine(Inbox inbox, int unit, bool isFresh)
+    {
+        bool wasDispatched = outcome.HasDispatch && State[unit] <= UnitState.Swing;
+        outcome.HasMeasured[unit] = inbox.ArrivedMs[unit] != Inbox.Never;
+        outcome.IsAlarmed[unit] = inbox.HasNews[unit] = false;
+        byte state = Classify(inbox, unit, isFresh);
+        if (state <= UnitState.Swing)
+        {
+            ReadLimits(inbox, unit, state == UnitState.Swing, Settings.CycleMs / 3600000.0);
+            state = Originate(unit, state, isFresh);
+        }
+
+        bool isDispatched = state <= UnitState.Swing;
+        HasChanged |= isDispatched != wasDispatched || (state == UnitState.Off) != (State[unit] == UnitState.Off);
+        HasJoined[unit] = isDispatched && !wasDispatched;
+        State[unit] = state;
+    }
 
     /// <summary>Auto, swing, manual, stale or off. The last three also fix the unit's output.</summary>
     private byte Classify(Inbox inbox, int unit, bool isFresh)
@@ -228,6 +273,7 @@ internal sealed class Snapshot
         }
 
         HasChanged |= Real.Abs(minMw - MinMw[unit]) + Real.Abs(maxMw - MaxMw[unit]) > LimitStepShare * Real.Abs(Fleet.MaxMw[unit]);
+        IsAnyLimitNew |= minMw != MinMw[unit] || maxMw != MaxMw[unit];
         MinMw[unit] = minMw;
         MaxMw[unit] = maxMw;
     }

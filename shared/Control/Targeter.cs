@@ -13,24 +13,29 @@ internal sealed class Targeter
     /// </summary>
     private const double TieShare = 1e-5;
     private const double LeastWeight = 0.05;
-    private const int MostLinearisations = 8;
 
+    public readonly Objective Objective;
     public readonly Slopes Slopes;
 
+    /// <summary>How often one call may move the loss's tangent plane. A board leaves the rest to the next cycles.</summary>
+    public int MostRounds;
+
+    /// <summary>True if the last targets moved so far that they may miss the balance by more than a trifle.</summary>
+    public bool IsRough;
+
     private readonly Snapshot snapshot;
-    private readonly DemandWatch demand;
-    private readonly Objective objective;
+    private readonly double toleranceMw;
     private readonly Sharer sharer;
     private readonly double[] scratchMw;
 
     /// <summary>Each row's sum of |B|, which bounds the loss's curvature; null without losses.</summary>
     private readonly double[]? lossBend;
 
-    public Targeter(Snapshot snapshot, DemandWatch demand, Objective objective, Sharer sharer, double[] scratchMw)
+    public Targeter(Snapshot snapshot, double capacityMw, Objective objective, Sharer sharer, double[] scratchMw)
     {
         this.snapshot = snapshot;
-        this.demand = demand;
-        this.objective = objective;
+        toleranceMw = 2e-5 * capacityMw;
+        Objective = objective;
         this.sharer = sharer;
         this.scratchMw = scratchMw;
         Slopes = new Slopes(snapshot.Fleet.Fuels, objective);
@@ -51,14 +56,15 @@ internal sealed class Targeter
     public void Aim(Plan plan)
     {
         sharer.Price = plan.Price;
-        double errorMw = Real.Huge;
-        for (int pass = 0; pass < MostLinearisations && errorMw > 2e-5 * demand.CapacityMw; pass++)
+        sharer.IsModelled = true;
+        IsRough = true;
+        for (int round = 0; round < MostRounds && IsRough; round++)
         {
             Bound(plan);
-            double loadMw = Linearise(plan.TargetMw);
+            double loadMw = Linearise(plan.TargetMw, plan.DemandMw);
             Model(plan);
             sharer.ShareWithReserve(plan.TargetMw, loadMw, scratchMw);
-            errorMw = Move(plan.TargetMw);
+            IsRough = Move(plan.TargetMw) > toleranceMw;
         }
 
         plan.Price = sharer.Price;
@@ -67,26 +73,31 @@ internal sealed class Targeter
         plan.ReserveBinds = sharer.ReserveBinds;
     }
 
-    public double FuelWeight(int unit) => objective.FuelWeight[unit];
+    /// <summary>False once the sharer's model has been overwritten.</summary>
+    public bool IsModelled
+    {
+        get => sharer.IsModelled;
+        set => sharer.IsModelled = value;
+    }
 
     /// <summary>Takes a unit out of the sharer's model, which no longer describes its piece.</summary>
     public void Pin(int unit) => sharer.Give[unit] = 0;
 
-    /// <summary>The objective at a plan's targets, with what they miss of the balance by rounding put right at their price.</summary>
+    /// <summary>The dispatched units' objective at a plan's targets, with what they miss of the balance by rounding put right at their price.</summary>
     public double Value(Plan plan)
     {
         double[] targetsMw = plan.TargetMw;
         double lossMw = snapshot.Fleet.LossMw(targetsMw);
-        double missMw = demand.Mw + lossMw;
+        double missMw = plan.DemandMw + lossMw;
         double value = 0;
         for (int unit = 0; unit < targetsMw.Length; unit++)
         {
             missMw -= targetsMw[unit];
-            value += snapshot.State[unit] == UnitState.Off ? 0 : objective.UnitValue(unit, targetsMw[unit]);
+            value += snapshot.State[unit] > UnitState.Swing ? 0 : Objective.UnitValue(unit, targetsMw[unit]);
         }
 
         missMw = plan.ShortfallMw == 0 ? missMw : 0;
-        return objective.IsLoss ? lossMw + ((plan.Price - 1) * missMw) : value + (plan.Price * missMw);
+        return Objective.IsLoss ? lossMw + ((plan.Price - 1) * missMw) : value + (plan.Price * missMw);
     }
 
     /// <summary>Bounds each target by its piece, its limits and its reach over the look-ahead.</summary>
@@ -117,16 +128,16 @@ internal sealed class Targeter
     }
 
     /// <summary>Sets the weights by the loss's tangent plane, and returns the weighted sum that meets the demand.</summary>
-    private double Linearise(double[] targetsMw)
+    private double Linearise(double[] targetsMw, double demandMw)
     {
         Losses? losses = snapshot.Fleet.Losses;
         if (losses == null)
         {
-            return demand.Mw;
+            return demandMw;
         }
 
         double[] weights = sharer.Weight;
-        double loadMw = demand.Mw + losses.Linearise(targetsMw, weights);
+        double loadMw = demandMw + losses.Linearise(targetsMw, weights);
         for (int unit = 0; unit < weights.Length; unit++)
         {
             double lost = weights[unit] < 1 - LeastWeight ? weights[unit] : 1 - LeastWeight;
@@ -141,7 +152,7 @@ internal sealed class Targeter
     {
         double[] lowsMw = sharer.LowMw, highsMw = sharer.HighMw, slopes = sharer.Slope, gives = sharer.Give;
         double price = Real.Abs(sharer.Price);
-        bool isLoss = objective.IsLoss;
+        bool isLoss = Objective.IsLoss;
         for (int unit = 0; unit < gives.Length; unit++)
         {
             double rangeMw = plan.HighMw[unit] - plan.LowMw[unit];

@@ -1,36 +1,44 @@
 using System;
-using Basepoint.Model;
 using Basepoint.Numerics;
 
 namespace Basepoint.Control;
 
-/// <summary>Moves the units toward their targets within one cycle's ramp, and keeps the balance meanwhile.</summary>
-internal sealed class Tracker(Snapshot snapshot, DemandWatch demand, PlanKeeper keeper, Crossings crossings, Sharer sharer, double[] endsMw)
+/// <summary>
+/// Moves the units toward their targets within one cycle's ramp, and keeps the balance meanwhile. It works on the loss's
+/// tangent plane, in time linear in the units, and then corrects by the loss formula itself.
+/// </summary>
+internal sealed class Tracker(Snapshot snapshot, Plan plan, ZoneGate gate, Sharer sharer, double[] endsMw)
 {
     private const double ToleranceMw = 1e-7;
-    private const double PatienceShare = 0.125;
+
+    /// <summary>A correction this small need not be measured, if the one before shows that it will leave less than the tolerance.</summary>
+    private const double TrustedMw = 1e-4;
+    private const int MostCorrections = 20;
 
     /// <summary>Each unit's setpoint before rounding, or the output that it is counted at.</summary>
     public readonly double[] OutputsMw = new double[endsMw.Length];
-
-    /// <summary>What each unit can reach in this cycle.</summary>
-    public readonly double[] LowMw = keeper.Candidate.LowMw;
-    public readonly double[] HighMw = keeper.Candidate.HighMw;
 
     /// <summary>Demand plus loss less generation; exactly 0 when the balance is met.</summary>
     public double ShortfallMw;
     public double LossMw;
     public double ReserveMw;
 
-    private readonly Plan plan = keeper.Plan;
-    private bool hasSwing;
+    /// <summary>True on a board, where what the ramps leave is shared only roughly by cost.</summary>
+    public bool IsHurried;
 
-    public double Weight(int unit) => sharer.Weight[unit];
+    /// <summary>The demand that the outputs are for.</summary>
+    private double demandMw;
 
-    public void Track()
+    /// <summary>How much more, and how much less, the last move could have supplied.</summary>
+    private double aheadMw;
+    private double behindMw;
+
+    public void Track(double newDemandMw)
     {
+        ShortfallMw += newDemandMw - demandMw;
+        demandMw = newDemandMw;
         Dispatch();
-        if (ShortfallMw != 0 && CrossForBalance(ShortfallMw > 0 ? 1 : -1))
+        if (ShortfallMw != 0 && gate.CrossForBalance(OutputsMw, ShortfallMw))
         {
             Dispatch();
         }
@@ -40,200 +48,151 @@ internal sealed class Tracker(Snapshot snapshot, DemandWatch demand, PlanKeeper 
     public void Hold()
     {
         Array.Copy(snapshot.FromMw, OutputsMw, OutputsMw.Length);
-        ShortfallMw = MismatchMw(OutputsMw);
-        ReserveMw = sharer.ReserveMw(OutputsMw);
+        Measure();
+        ReserveMw = snapshot.ReserveMw(OutputsMw);
     }
 
     private void Dispatch()
     {
         Head();
-        ShortfallMw = MismatchMw(OutputsMw);
+        if (!snapshot.Continues || snapshot.HasChanged || (ShortfallMw < ToleranceMw && ShortfallMw > -ToleranceMw))
+        {
+            Measure();
+        }
+
         Balance();
-        ReserveMw = sharer.ReserveMw(OutputsMw);
+        ReserveMw = snapshot.ReserveMw(OutputsMw);
         if (ShortfallMw == 0 && ReserveMw < snapshot.Settings.ReserveMw - ToleranceMw)
         {
             RestoreReserve();
-            ReserveMw = sharer.ReserveMw(OutputsMw);
+            ReserveMw = snapshot.ReserveMw(OutputsMw);
         }
     }
 
-    /// <summary>Sends each unit as far toward its target as it may go.</summary>
+    /// <summary>Finds each unit's reach, and sends it as far toward its target as that goes.</summary>
     private void Head()
     {
         Snapshot view = snapshot;
-        int[] zoneStart = view.Fleet.Zones.Start;
+        double[] lowsMw = gate.LowMw, highsMw = gate.HighMw, outputsMw = OutputsMw, weights = sharer.Weight, targetsMw = plan.TargetMw;
         double deadbandMw = view.Settings.DeadbandMw;
-        hasSwing = false;
-        for (int unit = 0; unit < OutputsMw.Length; unit++)
+        double addedMw = 0;
+        gate.Open();
+        for (int unit = 0; unit < outputsMw.Length; unit++)
         {
-            byte state = view.State[unit];
-            double fromMw = view.FromMw[unit];
-            if (state >= UnitState.Swing)
+            double wishMw = targetsMw[unit];
+            if (deadbandMw > 0 && view.State[unit] < UnitState.Swing && Real.Abs(wishMw - view.FromMw[unit]) < deadbandMw && plan.Holds(unit, view.FromMw[unit]))
             {
-                hasSwing |= state == UnitState.Swing;
-                OutputsMw[unit] = LowMw[unit] = HighMw[unit] = state == UnitState.Swing ? plan.TargetMw[unit] : fromMw;
-                continue;
+                wishMw = view.FromMw[unit];
             }
 
-            // A ramp beats a limit, so a unit outside its limits is left one output: its full ramp toward them.
-            double downMw = fromMw - view.DownMw[unit];
-            double upMw = fromMw + view.UpMw[unit];
-            double minMw = view.MinMw[unit];
-            double maxMw = view.MaxMw[unit];
-            LowMw[unit] = minMw < downMw ? downMw : minMw > upMw ? upMw : minMw;
-            HighMw[unit] = maxMw > upMw ? upMw : maxMw < downMw ? downMw : maxMw;
-            if (zoneStart[unit] != zoneStart[unit + 1] && LowMw[unit] != HighMw[unit])
-            {
-                KeepOutOfZones(unit);
-            }
-
-            double wishMw = plan.TargetMw[unit];
-            wishMw = wishMw - fromMw < deadbandMw && fromMw - wishMw < deadbandMw && plan.Holds(unit, fromMw) ? fromMw : wishMw;
-            OutputsMw[unit] = wishMw < LowMw[unit] ? LowMw[unit] : wishMw > HighMw[unit] ? HighMw[unit] : wishMw;
+            wishMw = wishMw < lowsMw[unit] ? lowsMw[unit] : wishMw > highsMw[unit] ? highsMw[unit] : wishMw;
+            addedMw += weights[unit] * (wishMw - outputsMw[unit]);
+            outputsMw[unit] = wishMw;
         }
+
+        ShortfallMw -= addedMw;
     }
 
-    /// <summary>Narrows a unit's reach to one stretch between zones, or to its full ramp through one.</summary>
-    private void KeepOutOfZones(int unit)
-    {
-        Zones zones = snapshot.Fleet.Zones;
-        double fromMw = snapshot.FromMw[unit];
-        double landingMw = Real.Clamp(plan.TargetMw[unit], LowMw[unit], HighMw[unit]);
-        int zone = crossings.ZoneToward(unit, landingMw);
-        if (zone >= 0)
-        {
-            bool isUp = landingMw > fromMw;
-            double nearMw = isUp ? zones.FromMw[zone] : zones.ToMw[zone];
-            double farMw = isUp ? zones.ToMw[zone] : zones.FromMw[zone];
-            bool isBound = snapshot.State[unit] == UnitState.Crossing || nearMw < snapshot.MinMw[unit] || nearMw > snapshot.MaxMw[unit];
-            if (!isBound && !MayEnter(unit, farMw - fromMw, nearMw))
-            {
-                landingMw = nearMw;
-            }
-            else if (zones.Forbidding(unit, landingMw) == zone && Real.Abs(farMw - landingMw) < 1e-9)
-            {
-                LowMw[unit] = HighMw[unit] = farMw;
-                return;
-            }
-            else
-            {
-                landingMw = Land(unit, zone, landingMw, isUp);
-            }
-        }
-
-        if (zones.Forbidding(unit, landingMw) >= 0)
-        {
-            LowMw[unit] = HighMw[unit] = landingMw;
-            return;
-        }
-
-        LowMw[unit] = Real.Max(LowMw[unit], snapshot.EndMw(unit, landingMw, -1));
-        HighMw[unit] = Real.Min(HighMw[unit], snapshot.EndMw(unit, landingMw, 1));
-    }
-
-    /// <summary>A unit fast enough to pass one zone and enter the next stops at that one's edge, where its entry is judged anew.</summary>
-    private double Land(int unit, int entered, double landingMw, bool isUp)
-    {
-        Zones zones = snapshot.Fleet.Zones;
-        int zone = zones.Forbidding(unit, landingMw);
-        double edgeMw = zone < 0 || zone == entered ? landingMw : isUp ? zones.FromMw[zone] : zones.ToMw[zone];
-        return edgeMw < LowMw[unit] || edgeMw > HighMw[unit] ? landingMw : edgeMw;
-    }
-
-    private bool MayEnter(int unit, double distanceMw, double nearMw)
-    {
-        int side = distanceMw > 0 ? 1 : -1;
-        if (crossings.IsNeeded(side) || (crossings.CanBeBorne(unit, distanceMw, plan.TargetMw) && crossings.KeepsReserve(unit, distanceMw)))
-        {
-            // Those judged after it in this cycle must count on its ramp.
-            bool isThrough = side * distanceMw <= (side > 0 ? snapshot.UpMw[unit] : snapshot.DownMw[unit]);
-            snapshot.State[unit] = isThrough ? snapshot.State[unit] : UnitState.Crossing;
-            return true;
-        }
-
-        // It waits its turn behind another crossing. Otherwise its plan is void, and it makes the best of this side.
-        if (!crossings.IsAnyUnderWay() && plan.ShortfallMw == 0 && !crossings.IsNeeded(-side))
-        {
-            keeper.Send(unit, nearMw, -side);
-            sharer.Give[unit] = 0;
-        }
-
-        return false;
-    }
-
-    /// <summary>Gives up economy step by step until the balance is met or nothing more can move.</summary>
     private void Balance()
     {
-        if (ShortfallMw != 0)
+        aheadMw = behindMw = 0;
+        double lastMissMw = 0;
+        for (int round = 0; round < MostCorrections && ShortfallMw != 0; round++)
+        {
+            double missMw = ShortfallMw;
+            if (missMw >= (aheadMw < 0 ? aheadMw : behindMw) && missMw <= (aheadMw < 0 ? behindMw : aheadMw))
+            {
+                Slide(missMw);
+            }
+            else if (!GiveUpEconomy() && round > 0)
+            {
+                return;
+            }
+
+            missMw = Real.Abs(missMw);
+            if (missMw < TrustedMw && missMw * missMw < ToleranceMw * lastMissMw)
+            {
+                return;
+            }
+
+            lastMissMw = missMw;
+            Measure();
+        }
+    }
+
+    /// <summary>Takes dearer and dearer steps until the balance is met. False if no unit could move.</summary>
+    private bool GiveUpEconomy()
+    {
+        double missMw = ShortfallMw;
+        double[] limitsMw = missMw > 0 ? gate.HighMw : gate.LowMw;
+        double roomMw = SuppliedMw(limitsMw);
+        aheadMw = behindMw = 0;
+        if (roomMw * roomMw > missMw * missMw)
         {
             HoldBack();
+            if (ShortfallMw != 0)
+            {
+                ShareOnPieces();
+            }
         }
 
-        if (ShortfallMw != 0)
+        if (ShortfallMw != 0 && roomMw != 0)
         {
-            ShareOnPieces();
+            Approach(limitsMw, ShortfallMw == missMw ? roomMw : SuppliedMw(limitsMw));
         }
 
-        if (ShortfallMw != 0)
-        {
-            Array.Copy(ShortfallMw > 0 ? HighMw : LowMw, endsMw, endsMw.Length);
-            Approach();
-        }
-
-        if (ShortfallMw != 0 && hasSwing)
+        if (ShortfallMw != 0 && gate.HasSwing)
         {
             LeaveToSwing();
         }
+
+        return ShortfallMw != missMw;
     }
 
     /// <summary>Slows the units that are moving against the balance, so that none leaves its target for another's sake.</summary>
     private void HoldBack()
     {
-        double[] outputsMw = OutputsMw, fromMw = snapshot.FromMw;
-        bool isShort = ShortfallMw > 0;
-        bool isAny = false;
+        double[] outputsMw = OutputsMw, fromMw = snapshot.FromMw, ends = endsMw;
+        double side = ShortfallMw;
+        double addedMw = 0;
         for (int unit = 0; unit < outputsMw.Length; unit++)
         {
             double endMw = outputsMw[unit];
-            if (isShort ? fromMw[unit] > endMw : fromMw[unit] < endMw)
+            if ((fromMw[unit] - endMw) * side > 0 && snapshot.State[unit] != UnitState.Swing)
             {
-                endMw = Real.Clamp(fromMw[unit], LowMw[unit], HighMw[unit]);
-                isAny |= endMw != outputsMw[unit];
+                endMw = Real.Clamp(fromMw[unit], gate.LowMw[unit], gate.HighMw[unit]);
+                addedMw += sharer.Weight[unit] * (endMw - outputsMw[unit]);
             }
 
-            endsMw[unit] = endMw;
+            ends[unit] = endMw;
         }
 
-        if (isAny)
-        {
-            Approach();
-        }
+        Approach(ends, addedMw);
     }
 
     /// <summary>Gives what is left to the units that take it most cheaply, within their pieces.</summary>
     private void ShareOnPieces()
     {
-        double[] outputsMw = OutputsMw, lowsMw = sharer.LowMw, highsMw = sharer.HighMw;
         bool isShort = ShortfallMw > 0;
+        double[] outputsMw = OutputsMw, gives = sharer.Give, weights = sharer.Weight;
+        double[] reachMw = isShort ? gate.HighMw : gate.LowMw, pieceMw = isShort ? plan.HighMw : plan.LowMw;
+        double[] farMw = isShort ? sharer.HighMw : sharer.LowMw;
+        Array.Copy(outputsMw, isShort ? sharer.LowMw : sharer.HighMw, outputsMw.Length);
 
         // With losses the shares overshoot a little, so that the exact balance lies on the way to them.
-        double loadMw = snapshot.Fleet.Losses == null ? ShortfallMw : 1.1 * ShortfallMw;
+        double askedMw = snapshot.Fleet.Losses == null ? ShortfallMw : 1.05 * ShortfallMw;
+        double loadMw = askedMw;
         for (int unit = 0; unit < outputsMw.Length; unit++)
         {
             double outputMw = outputsMw[unit];
-            double endMw = isShort
-                ? (HighMw[unit] < plan.HighMw[unit] ? HighMw[unit] : plan.HighMw[unit])
-                : (LowMw[unit] > plan.LowMw[unit] ? LowMw[unit] : plan.LowMw[unit]);
-            bool isFree = sharer.Give[unit] > 0;
-            lowsMw[unit] = isFree && !isShort && endMw < outputMw ? endMw : outputMw;
-            highsMw[unit] = isFree && isShort && endMw > outputMw ? endMw : outputMw;
-            loadMw += sharer.Weight[unit] * outputMw;
+            double endMw = (reachMw[unit] - pieceMw[unit]) * askedMw < 0 ? reachMw[unit] : pieceMw[unit];
+            farMw[unit] = gives[unit] > 0 && (endMw - outputMw) * askedMw > 0 ? endMw : outputMw;
+            loadMw += weights[unit] * outputMw;
         }
 
         sharer.Price = plan.Price;
-        sharer.Share(plan.TargetMw, loadMw);
-        Array.Copy(sharer.SharesMw, endsMw, endsMw.Length);
-        Approach();
+        sharer.Share(plan.TargetMw, loadMw, IsHurried ? 2 + (outputsMw.Length / 4) : Sharer.MostPasses);
+        Approach(sharer.SharesMw, askedMw - sharer.LeftMw);
     }
 
     /// <summary>A swing unit takes whatever the others leave, as far as its limits go.</summary>
@@ -244,90 +203,90 @@ internal sealed class Tracker(Snapshot snapshot, DemandWatch demand, PlanKeeper 
             endsMw[unit] = snapshot.State[unit] != UnitState.Swing ? OutputsMw[unit] : ShortfallMw > 0 ? snapshot.CapacityMw(unit) : snapshot.LeastMw(unit);
         }
 
-        Approach();
+        Approach(endsMw, SuppliedMw(endsMw));
     }
 
-    /// <summary>Moves the outputs in a straight line toward the ends, and stops where the balance is met. Along a line the mismatch is a quadratic.</summary>
-    private void Approach()
+    /// <summary>What the load gains if the outputs move to these.</summary>
+    private double SuppliedMw(double[] othersMw)
     {
-        double[] outputsMw = OutputsMw;
-        double startMw = ShortfallMw;
-        double startLossMw = LossMw;
-        double endMw = MismatchMw(endsMw);
-        if (startMw * endMw >= 0)
+        double[] outputsMw = OutputsMw, weights = sharer.Weight;
+        double addedMw = 0;
+        for (int unit = 0; unit < outputsMw.Length; unit++)
         {
-            Array.Copy(endsMw, outputsMw, outputsMw.Length);
-            ShortfallMw = endMw;
+            addedMw += weights[unit] * (othersMw[unit] - outputsMw[unit]);
+        }
+
+        return addedMw;
+    }
+
+    /// <summary>Moves the outputs in a straight line toward others, which would add so much, and stops where the balance is met.</summary>
+    private void Approach(double[] othersMw, double addedMw)
+    {
+        double[] outputsMw = OutputsMw, stepsMw = endsMw;
+        double leftMw = ShortfallMw - addedMw;
+        if (addedMw == 0)
+        {
             return;
         }
 
-        double[] stepsMw = sharer.SharesMw;
-        for (int unit = 0; unit < outputsMw.Length; unit++)
+        if (leftMw * ShortfallMw >= 0 || (leftMw < 1e-9 && leftMw > -1e-9))
         {
-            stepsMw[unit] = endsMw[unit] - outputsMw[unit];
+            Array.Copy(othersMw, outputsMw, outputsMw.Length);
+            ShortfallMw = leftMw < ToleranceMw && leftMw > -ToleranceMw ? 0 : leftMw;
+            return;
         }
 
-        double bendMw = BendMw(stepsMw);
-        double slopeMw = endMw - startMw - bendMw;
-        double root = bendMw == 0 ? Real.Abs(slopeMw) : Real.Sqrt((slopeMw * slopeMw) - (4 * bendMw * startMw));
-        double divisor = startMw > 0 ? root - slopeMw : -root - slopeMw;
-        double share = divisor == 0 ? 1 : Real.Clamp(2 * startMw / divisor, 0, 1);
+        // The line is kept, as MW of each unit for one MW at the load, for the corrections to slide along.
+        double movedMw = ShortfallMw;
         for (int unit = 0; unit < outputsMw.Length; unit++)
         {
-            outputsMw[unit] += share * stepsMw[unit];
+            double step = (othersMw[unit] - outputsMw[unit]) / addedMw;
+            stepsMw[unit] = step;
+            outputsMw[unit] += step * movedMw;
         }
 
-        LossMw = startLossMw + (share * (LossMw - startLossMw - bendMw + (share * bendMw)));
+        aheadMw = addedMw - movedMw;
+        behindMw = -movedMw;
         ShortfallMw = 0;
     }
 
-    /// <summary>The loss's quadratic term along a step. Most units do not move, and their rows are skipped.</summary>
-    private double BendMw(double[] stepsMw)
+    private void Slide(double addedMw)
     {
-        Losses? losses = snapshot.Fleet.Losses;
-        double bendMw = 0;
-        for (int row = 0; losses != null && row < stepsMw.Length; row++)
-        {
-            if (stepsMw[row] != 0)
-            {
-                double[] matrix = losses.B;
-                int at = row * stepsMw.Length;
-                double sum = 0;
-                for (int column = 0; column < row; column++)
-                {
-                    sum += matrix[at + column] * stepsMw[column];
-                }
-
-                bendMw += stepsMw[row] * (sum + sum + (matrix[at + row] * stepsMw[row]));
-            }
-        }
-
-        return bendMw;
-    }
-
-    private double MismatchMw(double[] outputsMw)
-    {
-        LossMw = snapshot.Fleet.LossMw(outputsMw);
-        double mismatchMw = demand.Mw + LossMw;
+        double[] outputsMw = OutputsMw, stepsMw = endsMw;
         for (int unit = 0; unit < outputsMw.Length; unit++)
         {
-            mismatchMw -= outputsMw[unit];
+            outputsMw[unit] += stepsMw[unit] * addedMw;
         }
 
-        return mismatchMw > ToleranceMw || mismatchMw < -ToleranceMw ? mismatchMw : 0;
+        aheadMw -= addedMw;
+        behindMw -= addedMw;
+        ShortfallMw = 0;
+    }
+
+    private void Measure()
+    {
+        double[] outputsMw = OutputsMw;
+        LossMw = snapshot.Fleet.LossMw(outputsMw);
+        double missMw = demandMw + LossMw;
+        for (int unit = 0; unit < outputsMw.Length; unit++)
+        {
+            missMw -= outputsMw[unit];
+        }
+
+        ShortfallMw = missMw > ToleranceMw || missMw < -ToleranceMw ? missMw : 0;
     }
 
     /// <summary>Finds the nearest outputs that keep the reserve, or as much of it as this cycle's ramps allow.</summary>
     private void RestoreReserve()
     {
-        for (int pass = 0; pass < 3 && ShortfallMw == 0; pass++)
+        for (int round = 0; round < 6 && (round == 0 || ShortfallMw != 0); round++)
         {
-            double loadMw = 0;
+            double loadMw = ShortfallMw;
             for (int unit = 0; unit < OutputsMw.Length; unit++)
             {
                 bool isSwing = snapshot.State[unit] == UnitState.Swing;
-                sharer.LowMw[unit] = isSwing ? OutputsMw[unit] : LowMw[unit];
-                sharer.HighMw[unit] = isSwing ? OutputsMw[unit] : HighMw[unit];
+                sharer.LowMw[unit] = isSwing ? OutputsMw[unit] : gate.LowMw[unit];
+                sharer.HighMw[unit] = isSwing ? OutputsMw[unit] : gate.HighMw[unit];
                 sharer.Slope[unit] = 0;
                 sharer.Give[unit] = 1;
                 loadMw += sharer.Weight[unit] * OutputsMw[unit];
@@ -336,73 +295,10 @@ internal sealed class Tracker(Snapshot snapshot, DemandWatch demand, PlanKeeper 
             sharer.Price = 0;
             sharer.ShareWithReserve(OutputsMw, loadMw, endsMw);
             Array.Copy(sharer.SharesMw, OutputsMw, OutputsMw.Length);
-            ShortfallMw = MismatchMw(OutputsMw);
-            if (ShortfallMw == 0)
-            {
-                return;
-            }
-
-            // What is left is the bend of the loss. It goes first to the units that the reserve has not capped.
-            Array.Copy(ShortfallMw > 0 ? sharer.HighMw : sharer.LowMw, endsMw, endsMw.Length);
-            Approach();
-            if (ShortfallMw == 0)
-            {
-                return;
-            }
-
-            Array.Copy(ShortfallMw > 0 ? HighMw : LowMw, endsMw, endsMw.Length);
-            Approach();
-        }
-    }
-
-    /// <summary>When the free units cannot catch up soon, sends one that waits at a zone's edge across: its ramp then helps.</summary>
-    private bool CrossForBalance(int side)
-    {
-        Zones zones = snapshot.Fleet.Zones;
-        double excessMw = (side * ShortfallMw) - demand.BandMw;
-        if (excessMw <= 0 || zones.FromMw.Length == 0)
-        {
-            return false;
+            Measure();
         }
 
-        double gainMw = -side * demand.TrendMw;
-        for (int unit = 0; unit < OutputsMw.Length; unit++)
-        {
-            bool hasRoom = snapshot.State[unit] == UnitState.Crossing || OutputsMw[unit] != snapshot.EndMw(unit, OutputsMw[unit], side);
-            gainMw += snapshot.State[unit] < UnitState.Swing && hasRoom ? side * (OutputsMw[unit] - snapshot.FromMw[unit]) : 0;
-        }
-
-        int chosen = -1;
-        double chosenMw = 0;
-        double lowestCost = Real.Huge;
-        for (int unit = 0; unit < OutputsMw.Length; unit++)
-        {
-            int zone = snapshot.State[unit] == UnitState.Auto ? zones.Forbidding(unit, OutputsMw[unit] + (side * 1e-9)) : -1;
-            double rampMw = side > 0 ? snapshot.UpMw[unit] : snapshot.DownMw[unit];
-            if (zone < 0 || rampMw <= 0)
-            {
-                continue;
-            }
-
-            double farMw = side > 0 ? zones.ToMw[zone] : zones.FromMw[zone];
-            double distanceMw = farMw - snapshot.FromMw[unit];
-            double cost = (snapshot.Fleet.FuelCost(unit, farMw) - snapshot.Fleet.FuelCost(unit, OutputsMw[unit])) / (zones.ToMw[zone] - zones.FromMw[zone]);
-            if (cost < lowestCost && farMw >= snapshot.MinMw[unit] && farMw <= snapshot.MaxMw[unit]
-                && excessMw > gainMw * PatienceShare * side * distanceMw / rampMw && crossings.CanBeBorne(unit, distanceMw, plan.TargetMw))
-            {
-                chosen = unit;
-                chosenMw = farMw;
-                lowestCost = cost;
-            }
-        }
-
-        if (chosen >= 0)
-        {
-            keeper.Send(chosen, chosenMw, side);
-            snapshot.State[chosen] = UnitState.Crossing;
-            keeper.Follow();
-        }
-
-        return chosen >= 0;
+        sharer.IsModelled = false;
+        Balance();
     }
 }
