@@ -46,6 +46,17 @@ internal sealed class DemandWatch
         }
     }
 
+    /// <summary>The reserve to plan for: what is required, and enough more that noise and a few minutes' rise leave it whole.</summary>
+    public double PlannedReserveMw
+    {
+        get
+        {
+            double reserveMw = snapshot.Settings.ReserveMw;
+            double riseMw = TrendMw * TrendMs / snapshot.Settings.CycleMs;
+            return reserveMw > 0 && BandMw + riseMw > 1e-3 * reserveMw ? reserveMw + (2 * BandMw) + Real.Max(0, riseMw) : reserveMw;
+        }
+    }
+
     public void Take(Inbox inbox, double[] scratchMw)
     {
         bool isSummed = snapshot.Settings.DemandFromGeneration;
@@ -93,7 +104,8 @@ internal sealed class DemandWatch
 
         int cycleMs = snapshot.Settings.CycleMs;
         double largestMw = (2 * BandMw) + (CapacityMw * (cycleMs > 10000 ? cycleMs : 10000) / 3600000.0);
-        TrendMw += (Real.Clamp(changeMw, -largestMw, largestMw) - TrendMw) * Real.Min(0.25, cycleMs / TrendMs);
+        changeMw = Real.Abs(changeMw) > 3 * largestMw ? 0 : Real.Clamp(changeMw, -largestMw, largestMw);
+        TrendMw += (changeMw - TrendMw) * Real.Min(0.25, cycleMs / TrendMs);
     }
 
     /// <summary>A change of load shows first on the swing units, so the sum is as old as their meters; without one, as the newest.</summary>

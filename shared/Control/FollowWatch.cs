@@ -1,3 +1,4 @@
+using Basepoint.Model;
 using Basepoint.Numerics;
 
 namespace Basepoint.Control;
@@ -84,9 +85,14 @@ internal sealed class FollowWatch(Snapshot snapshot, Outcome outcome)
     /// <summary>The unit's last target; or, if it is stuck too near that to show a move, a point on the side with more room.</summary>
     private double GoalMw(int unit, double toleranceMw)
     {
-        double minMw = snapshot.MinMw[unit];
-        double maxMw = snapshot.MaxMw[unit];
+        // A probe leads into no zone, since the unit would crawl through it.
+        Zones zones = snapshot.Fleet.Zones;
         double atMw = marks[unit];
+        double sideMw = Real.Clamp(atMw, snapshot.MinMw[unit], snapshot.MaxMw[unit]);
+        int zone = zones.Forbidding(unit, sideMw);
+        sideMw = zone < 0 ? sideMw : sideMw + sideMw <= zones.FromMw[zone] + zones.ToMw[zone] ? zones.FromMw[zone] : zones.ToMw[zone];
+        double minMw = snapshot.EndMw(unit, sideMw, -1);
+        double maxMw = snapshot.EndMw(unit, sideMw, 1);
         double goalMw = Real.Clamp(outcome.TargetMw[unit], minMw, maxMw);
         return Real.Abs(goalMw - atMw) >= toleranceMw
             ? goalMw

@@ -14,8 +14,9 @@ internal sealed class Plan(Snapshot snapshot)
     public readonly double[] LowMw = new double[snapshot.State.Length];
     public readonly double[] HighMw = new double[snapshot.State.Length];
 
-    /// <summary>The demand that the targets are for.</summary>
+    /// <summary>The demand and the reserve that the targets are for.</summary>
     public double DemandMw;
+    public double ReserveMw;
 
     /// <summary>What the targets leave of the demand; exactly 0 when they meet it.</summary>
     public double ShortfallMw;
@@ -32,6 +33,7 @@ internal sealed class Plan(Snapshot snapshot)
         Array.Copy(HighMw, other.HighMw, HighMw.Length);
         other.Price = Price;
         other.DemandMw = DemandMw;
+        other.ReserveMw = ReserveMw;
     }
 
     public bool Holds(int unit, double outputMw) => outputMw >= LowMw[unit] - InsideMw && outputMw <= HighMw[unit] + InsideMw;

@@ -80,6 +80,7 @@ internal sealed class PlanKeeper(Snapshot snapshot, DemandWatch demand, Targeter
     public void Follow()
     {
         Plan.DemandMw = demand.Mw;
+        Plan.ReserveMw = demand.PlannedReserveMw;
         targeter.Aim(Plan);
         for (int round = 0; round < targeter.MostRounds && Plan.ShortfallMw != 0; round++)
         {

@@ -72,6 +72,7 @@ internal sealed class Replanner
         {
             // The old planner is let go first: a board has no room for two.
             planner = null;
+            Problem.ReserveMw = settings.ReserveMw;
             planner = Planners.CreateLive(settings.Solver, Problem, best, settings.Population, settings.Seed);
             solver = settings.Solver;
             seed = settings.Seed;
@@ -162,7 +163,7 @@ internal sealed class Replanner
         hasDisplaced = false;
         bool isSpent = planner!.IsFinished || spent >= 8L * RipeSlices * boardSlice;
         double toleranceMw = isSpent ? 1e-6 : (DriftShare * demand.CapacityMw) + demand.BandMw;
-        if (demandShiftMw > toleranceMw)
+        if (demandShiftMw + Real.Abs(demand.PlannedReserveMw - Problem.ReserveMw) > toleranceMw)
         {
             Restart("demand", long.MaxValue);
         }
@@ -175,7 +176,7 @@ internal sealed class Replanner
     private void Restart(string cause, long excusedMs)
     {
         Problem.DemandMw = demand.Mw;
-        Problem.ReserveMw = snapshot.Settings.ReserveMw;
+        Problem.ReserveMw = demand.PlannedReserveMw;
         if (order != null || rule!.DependsOnDemand)
         {
             rule!.Fill(Problem.Objective, demand.Mw, snapshot.Settings.CostFactor);

@@ -81,10 +81,9 @@ internal sealed class Sharer(Snapshot snapshot)
     }
 
     /// <summary>The same, with the reserve kept unless the load needs it. It may narrow the bounds.</summary>
-    public void ShareWithReserve(double[] centresMw, double loadMw, double[] scratchMw)
+    public void ShareWithReserve(double[] centresMw, double loadMw, double reserveMw, double[] scratchMw)
     {
         Share(centresMw, loadMw);
-        double reserveMw = snapshot.Settings.ReserveMw;
         ReserveBinds = reserveMw > 0 && snapshot.ReserveMw(SharesMw) < reserveMw - 1e-7;
         ReserveDeficitMw = 0;
         if (!ReserveBinds)

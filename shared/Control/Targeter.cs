@@ -63,7 +63,7 @@ internal sealed class Targeter
             Bound(plan);
             double loadMw = Linearise(plan.TargetMw, plan.DemandMw);
             Model(plan);
-            sharer.ShareWithReserve(plan.TargetMw, loadMw, scratchMw);
+            sharer.ShareWithReserve(plan.TargetMw, loadMw, plan.ReserveMw, scratchMw);
             IsRough = Move(plan.TargetMw) > toleranceMw;
         }
 

@@ -293,7 +293,7 @@ internal sealed class Tracker(Snapshot snapshot, Plan plan, ZoneGate gate, Share
             }
 
             sharer.Price = 0;
-            sharer.ShareWithReserve(OutputsMw, loadMw, endsMw);
+            sharer.ShareWithReserve(OutputsMw, loadMw, snapshot.Settings.ReserveMw, endsMw);
             Array.Copy(sharer.SharesMw, OutputsMw, OutputsMw.Length);
             Measure();
         }

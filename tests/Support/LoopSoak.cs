@@ -10,6 +10,9 @@ internal sealed class LoopSoak
     public static readonly string[] CaseNames =
         ["gaing-6", "gaing-6-reserve", "gaing-15", "sinha-13", "chiang-10-multifuel", "ieee30-units", "dynamic-5", "walters-3"];
 
+    /// <summary>A planner makes room for a reserve when it first meets one, soon after the command.</summary>
+    private const int SettlingCycles = 60;
+
     private static readonly string[] Solvers = ["auto", "exact", "gwo", "mfo-bat"];
     private static readonly int[] CyclesMs = [500, 2000, 10000, 60000];
 
@@ -20,6 +23,7 @@ internal sealed class LoopSoak
     private double driftShare;
     private double noiseShare;
     private int silentCycles;
+    private int cyclesSinceCommand;
 
     public LoopSoak(Fleet fleet, int seed)
     {
@@ -30,6 +34,9 @@ internal sealed class LoopSoak
     }
 
     public LoopRig Rig { get; }
+
+    /// <summary>What the loop has allocated, other than just after a command.</summary>
+    public long SteadyBytes { get; private set; }
 
     /// <summary>How many cycles ended in each status.</summary>
     public Dictionary<string, int> Statuses { get; } = [];
@@ -54,7 +61,9 @@ internal sealed class LoopSoak
 
             loadShare = Math.Clamp(loadShare + (driftShare * Rig.Settings.CycleMs / 3.6e6), 0.15, 1.05);
             Rig.DemandMw = silentCycles-- > 0 ? null : capacityMw * (loadShare + (noiseShare * Rig.Normal()));
+            long bytes = Rig.AllocatedBytes;
             Rig.Step();
+            SteadyBytes += cyclesSinceCommand++ < SettlingCycles ? 0 : Rig.AllocatedBytes - bytes;
             Statuses[Rig.Outcome.Status] = Statuses.GetValueOrDefault(Rig.Outcome.Status) + 1;
             States.UnionWith(Rig.Outcome.State);
         }
@@ -115,7 +124,7 @@ internal sealed class LoopSoak
 
     private void Command(int unit, ControlSettings settings)
     {
-        switch (random.Next(11))
+        switch (random.Next(12))
         {
             case 0: settings.Solver = Solvers[random.Next(Solvers.Length)]; break;
             case 1: settings.CycleMs = CyclesMs[random.Next(CyclesMs.Length)]; break;
@@ -127,6 +136,7 @@ internal sealed class LoopSoak
             case 7: settings.IsControl = random.Next(6) > 0; break;
             case 8: settings.Objective = AnyObjective(); break;
             case 9: settings.MarginMw[unit] = random.Next(3) * 10; break;
+            case 10: Rig.Loop.SliceInstructions = random.Next(3) == 0 ? 120_000 : 0; break;
             default:
                 settings.UnitMode[unit] = (byte)random.Next(UnitMode.Off + 1);
                 settings.UnitMw[unit] = random.Next(2) == 0 ? Inbox.NotGiven : fleet.MaxMw[unit] / 2;
@@ -134,6 +144,7 @@ internal sealed class LoopSoak
         }
 
         Rig.Loop.Apply(settings);
+        cyclesSinceCommand = 0;
     }
 
     private string AnyObjective() => random.Next(4) switch

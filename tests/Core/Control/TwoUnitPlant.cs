@@ -22,8 +22,11 @@ internal sealed class TwoUnitPlant
     {
     }
 
-    public TwoUnitPlant(string units, double[] outputsMw, Action<ControlSettings>? with = null) =>
+    public TwoUnitPlant(string units, double[] outputsMw, Action<ControlSettings>? with = null)
+    {
         Rig = new LoopRig(Cases.FromJson($$"""{ "format": 1, "name": "two", "units": [{{units}}] }"""), outputsMw, with) { DemandMw = 200 };
+        Rig.Loop.SliceInstructions = 100_000;
+    }
 
     public LoopRig Rig { get; }
 
@@ -36,6 +39,13 @@ internal sealed class TwoUnitPlant
     public TwoUnitPlant Demand(double? demandMw)
     {
         Rig.DemandMw = demandMw;
+        return this;
+    }
+
+    /// <summary>Gives the loop only a board's time in each cycle.</summary>
+    public TwoUnitPlant OnABoard()
+    {
+        Rig.Loop.SliceInstructions = 0;
         return this;
     }
 

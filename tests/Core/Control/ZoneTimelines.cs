@@ -10,7 +10,7 @@ public class ZoneTimelines
     [InlineData("mfo-bat")]
     public void OptimumInsideAZone_TakesTheCheaperEdge(string solver) =>
         new TwoUnitPlant(160, 10, a: Zone140To160, with: settings => settings.Solver = solver)
-            .Demand(170).Cycle(15).Expect(140, 30).ExpectCost(2124).ExpectLimits("zone", null);
+            .OnABoard().Demand(170).Cycle(20).Expect(140, 30).ExpectCost(2124).ExpectLimits("zone", null);
 
     [Theory]
     [InlineData("")]
@@ -43,16 +43,16 @@ public class ZoneTimelines
     [Fact]
     public void Crossing_ThatTheBalanceNeeds_IgnoresTheDwell()
     {
-        var plant = new TwoUnitPlant(160, 10, a: Zone140To160).Demand(170).Cycle(3).Expect(140, 30);
-        plant.Demand(260).Cycle(3).Expect(200, 60).ExpectStatus("ok");
+        var plant = new TwoUnitPlant(160, 10, a: Zone140To160).Demand(170).Cycle().Expect(140, 30);
+        plant.Demand(260).Cycle().ExpectStatus("ok").Cycle().Expect(200, 60);
     }
 
     [Fact]
     public void ChangeOfSide_WaitsForTheDwell()
     {
-        var plant = new TwoUnitPlant(160, 10, a: Zone140To160).Demand(170).Cycle(3).Expect(140, 30);
-        plant.Demand(200).Cycle(27).Expect(140, 60);
-        plant.Cycle(6).Expect(166.667, 33.333);
+        var plant = new TwoUnitPlant(160, 10, a: Zone140To160).Demand(170).Cycle().Expect(140, 30);
+        plant.Demand(200).Cycle(29).Expect(140, 60);
+        plant.Cycle().Expect(166.667, 33.333);
     }
 
     [Fact]
