@@ -11,6 +11,9 @@ internal sealed class Connection(IMessageLink link, Host host, BrokerConfig brok
     public const int FirstDelayMs = 250;
     public const int LongestDelayMs = 8_000;
 
+    /// <summary>A link that has returned no state for this long, and for three cycles, is dead.</summary>
+    public const int EchoTimeoutMs = 5000;
+
     private Session? session;
 
     /// <summary>When to try again or, while opening, when to give up.</summary>
@@ -77,15 +80,40 @@ internal sealed class Connection(IMessageLink link, Host host, BrokerConfig brok
         }
     }
 
-    /// <summary>Ends the back-off. A broker that accepts a client and then drops it has not earned that; one that returns a message has.</summary>
-    public void NoteEcho()
+    /// <summary>Comes before each state or standby message is sent.</summary>
+    public void ExpectEcho(long cycle)
     {
-        delayMs = FirstDelayMs;
-        lastFailure = null;
+        lock (mailroom.Gate)
+        {
+            mailroom.SentCycle = cycle;
+            mailroom.Unheard++;
+        }
+    }
+
+    /// <summary>A client pings only when idle, so a steady publisher would notice a dead link late, with old setpoints queued behind it.</summary>
+    public void CheckEcho(int cycleMs)
+    {
+        long unheard;
+        lock (mailroom.Gate)
+        {
+            unheard = mailroom.Unheard;
+            if (mailroom.HeardEcho)
+            {
+                // Only now does the back-off end: a broker may accept a client and then drop it.
+                mailroom.HeardEcho = false;
+                delayMs = FirstDelayMs;
+                lastFailure = null;
+            }
+        }
+
+        if (IsUp && unheard >= 3 && unheard * cycleMs >= EchoTimeoutMs)
+        {
+            Drop("this controller's own messages do not come back; the link is dead, or it may not read its state topic");
+        }
     }
 
     /// <summary>Gives up the client with all that it has queued, and tries again later.</summary>
-    public void Drop(string? cause)
+    private void Drop(string? cause)
     {
         string failure = WithoutPassword(cause ?? "the connection closed");
         if (IsUp || failure != lastFailure)

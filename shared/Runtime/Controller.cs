@@ -11,9 +11,6 @@ internal sealed class Controller
     /// <summary>The longest sleep, and so the longest wait of a command.</summary>
     public const int LongestSleepMs = 50;
 
-    /// <summary>A link that has returned no state for this long, and for three cycles, is dead.</summary>
-    public const int EchoTimeoutMs = 5000;
-
     private const int StopSleepMs = 10;
     private const int StopPolls = 150;
     private const int RefusalLogGapMs = 10_000;
@@ -188,11 +185,12 @@ internal sealed class Controller
             if (wasUp)
             {
                 mailroom.Leadership.Connected(clock.MonotonicMs);
+                desk.Station.Reconnected(clock.MonotonicMs);
                 cadence.Restart(clock.MonotonicMs, Settings.CycleMs);
             }
             else
             {
-                desk.Station.Cycle.StartAgain();
+                desk.Station.StartAgain(clock.MonotonicMs);
             }
         }
     }
@@ -256,7 +254,7 @@ internal sealed class Controller
     {
         lock (mailroom.Gate)
         {
-            desk.Station.Cycle.StartAgain();
+            desk.Station.StartAgain(clock.MonotonicMs);
         }
 
         connection.SubscribeToMeters();
@@ -266,14 +264,15 @@ internal sealed class Controller
     {
         long startMs = clock.MonotonicMs;
         long pauseMs = startMs - cadence.DueMs - cadence.LastDurationMs;
-        if (IsInCommand && pauseMs > EchoTimeoutMs && pauseMs > Settings.SetpointLifeS * 1000)
+        if (IsInCommand && pauseMs > Connection.EchoTimeoutMs && pauseMs > Settings.SetpointLifeS * 1000)
         {
             // The process was suspended. Its setpoints have expired, and what it has just read may have waited as long.
             StartAgain();
         }
 
         cadence.Begin(startMs, Settings.CycleMs);
-        CheckEcho();
+        connection.CheckEcho(Settings.CycleMs);
+        FollowLink();
         LogRefusal(startMs);
         if (IsInCommand)
         {
@@ -281,7 +280,7 @@ internal sealed class Controller
         }
         else if (role == Leadership.Standby)
         {
-            CountHeartbeat();
+            connection.ExpectEcho(health.Cycle);
             Publisher.Standby(connection, desk.Station, BootId);
         }
 
@@ -294,7 +293,7 @@ internal sealed class Controller
         bool hearsAnother;
         lock (mailroom.Gate)
         {
-            station.Cycle.Freeze(clock.MonotonicMs);
+            station.Freeze(clock.MonotonicMs, connection.IsUp);
             hearsAnother = mailroom.Leadership.HearsAnother(startMs, Settings.CycleMs);
         }
 
@@ -304,40 +303,10 @@ internal sealed class Controller
         health.UnixTimeMs = clock.UnixTimeMs;
         health.CycleTimeMs = cadence.LastDurationMs;
         health.FreeHeapBytes = host.FreeHeapBytes;
-        CountHeartbeat();
+        connection.ExpectEcho(health.Cycle);
         Publisher.Cycle(connection, station, health);
         cadence.End(clock.MonotonicMs - startMs);
         host.CycleEnded(this);
-    }
-
-    private void CountHeartbeat()
-    {
-        lock (mailroom.Gate)
-        {
-            mailroom.SentCycle = health.Cycle;
-            mailroom.Unheard++;
-        }
-    }
-
-    /// <summary>A client pings only when idle, so a steady publisher would notice a dead link late, with old setpoints queued behind it.</summary>
-    private void CheckEcho()
-    {
-        long unheard;
-        lock (mailroom.Gate)
-        {
-            unheard = mailroom.Unheard;
-            if (mailroom.HeardEcho)
-            {
-                mailroom.HeardEcho = false;
-                connection.NoteEcho();
-            }
-        }
-
-        if (connection.IsUp && unheard >= 3 && unheard * Settings.CycleMs >= EchoTimeoutMs)
-        {
-            connection.Drop("this controller's own messages do not come back; the link is dead, or it may not read its state topic");
-            FollowLink();
-        }
     }
 
     private void LogRefusal(long nowMs)

@@ -120,6 +120,10 @@ internal sealed class Mailroom(Station station, IClock clock, Health health, Lea
         else if (cycle < 0 && reader.ReadState(payload, length, out long bootId) && bootId != Leadership.BootId)
         {
             Leadership.HearState(bootId < 0 ? Leadership.UnknownId : bootId, Clock.MonotonicMs);
+            if (Leadership.Role == Leadership.Standby)
+            {
+                Station.FollowState(payload, length);
+            }
         }
     }
 

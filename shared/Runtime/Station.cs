@@ -1,10 +1,14 @@
+using System;
 using Basepoint.Control;
 using Basepoint.Model;
 using Basepoint.Protocol;
 
 namespace Basepoint.Runtime;
 
-/// <summary>Everything that is sized for one fleet. A new fleet gets a new station, built before the old one is given up.</summary>
+/// <summary>
+/// Everything that is sized for one fleet. A new fleet gets a new station, built before the old one is given up.
+/// The mailroom's lock guards its methods.
+/// </summary>
 internal sealed class Station(PlantConfig config, Fleet fleet, ControlSettings settings, Host host)
 {
     public readonly Fleet Fleet = fleet;
@@ -12,6 +16,52 @@ internal sealed class Station(PlantConfig config, Fleet fleet, ControlSettings s
     public readonly Topics Topics = new(config.TopicRoot, fleet, config.MeterTopics);
     public readonly StateMessage State = new(fleet);
     public readonly SetpointMessage Setpoint = new(config.UsesKw);
+
+    /// <summary>Null but for a while after an outage.</summary>
+    private LastReadings? lastReadings;
+
+    /// <summary>Without meters, where another controller or an earlier fleet has left the units; null if neither has.</summary>
+    private double[]? leftAtMw;
+    private bool hasDispatched;
+
+    /// <summary>Forgets the inputs and the last setpoints, so that the next ones come from fresh meters.</summary>
+    public void StartAgain(long nowMs)
+    {
+        lastReadings ??= new LastReadings(Fleet.UnitCount);
+        lastReadings.Keep(Cycle.Inbox, nowMs, Cycle.Settings.StaleAfterS);
+        hasDispatched |= Cycle.Outcome.HasDispatch;
+        Cycle.StartAgain();
+    }
+
+    public void Reconnected(long nowMs) => lastReadings?.Listen(nowMs);
+
+    /// <summary>Takes this cycle's view of the inputs.</summary>
+    public void Freeze(long nowMs, bool isConnected)
+    {
+        if (lastReadings != null && isConnected && !lastReadings.GiveBack(Cycle.Inbox, nowMs, Cycle.Settings.StaleAfterS))
+        {
+            lastReadings = null;
+        }
+
+        if (leftAtMw != null)
+        {
+            Cycle.Snapshot.Advance(leftAtMw);
+        }
+
+        hasDispatched |= leftAtMw != null || Cycle.Outcome.HasDispatch;
+        leftAtMw = null;
+        Cycle.Freeze(nowMs);
+    }
+
+    /// <summary>For a standby. Without meters, the other's setpoints are all that says where the units are.</summary>
+    public void FollowState(byte[] payload, int length)
+    {
+        if (!Cycle.Settings.NeedsTelemetry)
+        {
+            double[] outputsMw = KnownOutputsMw();
+            leftAtMw = StateReader.ReadSetpoints(payload, length, Fleet, outputsMw) ? outputsMw : leftAtMw;
+        }
+    }
 
     /// <summary>Takes over the demand and the readings of units that stay, with their ages, so that a new fleet need not wait for slow meters.</summary>
     public void Inherit(Station old)
@@ -23,9 +73,17 @@ internal sealed class Station(PlantConfig config, Fleet fleet, ControlSettings s
             inbox.SetDemand(heard.DemandMw, heard.OtherMw, heard.DemandArrivedMs);
         }
 
+        bool haveMoved = old.hasDispatched || old.Cycle.Outcome.HasDispatch || old.leftAtMw != null;
+        double[]? outputsMw = haveMoved && !Cycle.Settings.NeedsTelemetry ? old.KnownOutputsMw() : null;
+        leftAtMw = outputsMw == null ? null : KnownOutputsMw();
         for (int unit = 0; unit < Fleet.UnitCount; unit++)
         {
             int was = SettingKeys.IndexOf(old.Fleet.Ids, Fleet.Ids[unit]);
+            if (was >= 0 && outputsMw != null)
+            {
+                leftAtMw![unit] = outputsMw[was];
+            }
+
             if (was >= 0 && heard.ArrivedMs[was] != Inbox.Never)
             {
                 inbox.SetTelemetry(
@@ -39,6 +97,18 @@ internal sealed class Station(PlantConfig config, Fleet fleet, ControlSettings s
                     heard.ArrivedMs[was]);
             }
         }
+    }
+
+    private double[] KnownOutputsMw()
+    {
+        if (leftAtMw != null)
+        {
+            return leftAtMw;
+        }
+
+        double[] outputsMw = new double[Fleet.UnitCount];
+        Array.Copy(Cycle.Snapshot.FromMw, outputsMw, outputsMw.Length);
+        return outputsMw;
     }
 
     private static double LiveLimit(double[] heard, double[] ofFleet, int unit) => heard[unit] == ofFleet[unit] ? Inbox.NotGiven : heard[unit];

@@ -52,6 +52,35 @@ public class ConnectionTests
         Assert.InRange(node.Lines.Count, 3, 6);
     }
 
+    [Theory]
+    [InlineData(20, 0)]
+    [InlineData(0, 15)]
+    public void Outage_AMeterIsDead_TheRestGoOnOnceItsReadingIsStale(int deadCyclesBefore, int waitingCycles)
+    {
+        site.OutputMw["B"] = 40;
+        Node node = site.Run();
+        site.OutputMw.Remove("B");
+        site.Cycle(deadCyclesBefore);
+        for (int outage = 0; outage < 2; outage++)
+        {
+            site.Broker.Kill();
+            site.Cycle(30);
+            site.Broker.Restart();
+            while (!node.Controller.IsConnected)
+            {
+                site.Cycle();
+            }
+        }
+
+        for (int cycle = 0; cycle < waitingCycles; cycle++)
+        {
+            site.Cycle().ExpectSetpoints(null, null);
+        }
+
+        site.Cycle().ExpectSetpoints(160, null);
+        Assert.Equal(["stale"], site.Alarms);
+    }
+
     [Fact]
     public void Reconnect_BrokerStaysAway_BacksOffUpToALimitAndStartsOverAfterAGoodConnection()
     {

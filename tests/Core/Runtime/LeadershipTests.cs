@@ -30,6 +30,23 @@ public class LeadershipTests
     }
 
     [Fact]
+    public void WithoutMeters_NewFleetThenTakeOver_NeitherGoesBackToTheInitialOutputs()
+    {
+        const string Config = Site.Control + "telemetry = none\nstaleAfterS = 3";
+        string fleet = Site.Fleet("\"initialMw\":120,\"rampUpMwPerH\":1800,\"rampDownMwPerH\":1800,");
+        site.OutputMw.Clear();
+        Node first = site.Run(Config, fleet);
+        site.Start(Config, fleet, entropy: 6);
+        site.Cycle(9).ExpectSetpoints(130, 70);
+
+        site.Accept($$"""{"id":"c1","fleet":{{fleet.Replace("1800", "3600", StringComparison.Ordinal)}}}""");
+        site.Cycle().ExpectSetpoints(132, 68);
+
+        site.Kill(first);
+        site.Cycle(3).ExpectSetpoints(134, 66);
+    }
+
+    [Fact]
     public void Start_RetainedStateOfAnEarlierRun_IsNoRival()
     {
         site.Kill(site.Run());

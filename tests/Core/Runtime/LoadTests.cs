@@ -55,6 +55,24 @@ public class LoadTests
     }
 
     [Fact]
+    public void Standby_WithoutMetersHearsDamagedStates_TakesOverWithSaneSetpoints()
+    {
+        var random = new Random(5);
+        var site = new Site();
+        Node first = site.Run(Site.Control + "telemetry = none");
+        string state = site.State.GetRawText();
+        site.Kill(first);
+        site.Start(Site.Control + "telemetry = none", entropy: 6);
+
+        for (int round = 0; round < 3000; round++)
+        {
+            site.SendTo(Site.Root + "state", Damage(state, random));
+        }
+
+        site.Cycle(16).ExpectSetpoints(166.667, 33.333);
+    }
+
+    [Fact]
     public void Config_DamagedFiles_StartOrGiveOneLine()
     {
         const string Sample = Site.Head + "broker.host = h\nbroker.port = 1\nbroker.tls = on\ntopicPrefix = a/b\nunit.A.topic = m/a\nunit.B.kw = 4e4\nobjective = fuel\ncycleMs = 100\n";

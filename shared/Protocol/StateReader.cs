@@ -1,0 +1,54 @@
+using Basepoint.Formats;
+using Basepoint.Model;
+using Basepoint.Numerics;
+
+namespace Basepoint.Protocol;
+
+/// <summary>Reads another controller's state.</summary>
+internal static class StateReader
+{
+    /// <summary>Copies each setpoint that the state holds for a unit of this fleet, unless it is over twice the unit's capacity.</summary>
+    /// <returns>False if there was none.</returns>
+    public static bool ReadSetpoints(byte[] payload, int length, Fleet fleet, double[] setpointsMw)
+    {
+        var json = new JsonReader();
+        json.Reset(payload, 0, length);
+        json.Next();
+        while (json.Next() == JsonToken.Key && !json.Is("units"))
+        {
+            json.SkipValue();
+        }
+
+        bool isAnyRead = false;
+        for (bool isList = json.Next() == JsonToken.ArrayStart; isList && json.Next() == JsonToken.ObjectStart;)
+        {
+            isAnyRead |= ReadUnit(json, fleet, setpointsMw);
+        }
+
+        return isAnyRead;
+    }
+
+    private static bool ReadUnit(JsonReader json, Fleet fleet, double[] setpointsMw)
+    {
+        int unit = -1;
+        bool isRead = false;
+        while (json.Next() == JsonToken.Key)
+        {
+            bool isId = json.Is("id");
+            bool isSetpoint = json.Is("setpointMw");
+            JsonToken token = json.Next();
+            json.Skip(token);
+            if (isId && token == JsonToken.Text)
+            {
+                unit = SettingKeys.IndexOf(fleet.Ids, json.Text());
+            }
+            else if (isSetpoint && token == JsonToken.Number && unit >= 0 && Real.Abs(json.Number) <= 2 * Real.Max(fleet.MaxMw[unit], -fleet.MinMw[unit]))
+            {
+                setpointsMw[unit] = json.Number;
+                isRead = true;
+            }
+        }
+
+        return isRead;
+    }
+}
