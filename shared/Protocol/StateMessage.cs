@@ -13,7 +13,7 @@ internal sealed class StateMessage
     public readonly int[] SetpointAt;
     public readonly byte[] SetpointLength;
 
-    private const int PlantBytes = 700;
+    private const int PlantBytes = 660;
     private const int UnitBytes = 138;
     private const int PollutantBytes = 24;
 

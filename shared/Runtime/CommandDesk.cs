@@ -94,7 +94,7 @@ internal sealed class CommandDesk
             next.Fleet = CaseReader.Read(command.Payload, command.FleetStart, command.FleetLength);
             next.FleetRecord = null;
             next.ForgetMissingUnits();
-            return host.RefuseFleet(next.Fleet);
+            return null;
         }
         catch (CaseFormatException failure)
         {

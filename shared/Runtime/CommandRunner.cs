@@ -7,21 +7,10 @@ namespace Basepoint.Runtime;
 /// <summary>Takes a command from the mailroom to the desk, and tells the plant and the log what came of it.</summary>
 internal sealed class CommandRunner(CommandDesk desk, Mailroom mailroom, Connection connection, Host host)
 {
+    /// <param name="entry">The command as it came.</param>
     /// <param name="isInCommand">False for a standby, which follows the command so that it can take over, but says nothing.</param>
-    /// <returns>False if no command was waiting.</returns>
-    public bool RunNext(bool isInCommand)
+    public void Run(CommandQueue.Entry entry, bool isInCommand)
     {
-        CommandQueue.Entry? entry;
-        lock (mailroom.Gate)
-        {
-            entry = mailroom.Commands.Take();
-        }
-
-        if (entry == null)
-        {
-            return false;
-        }
-
         Station before = desk.Station;
         double staleAfterS = before.Cycle.Settings.StaleAfterS;
         var command = new Command(entry.Payload);
@@ -38,8 +27,6 @@ internal sealed class CommandRunner(CommandDesk desk, Mailroom mailroom, Connect
         {
             connection.SubscribeToMeters();
         }
-
-        return true;
     }
 
     private static string Describe(Command command, string? reason)

@@ -20,7 +20,6 @@ internal sealed class Controller
     private readonly CommandDesk desk;
     private readonly Mailroom mailroom;
     private readonly Connection connection;
-    private readonly CommandRunner commands;
     private readonly Cadence cadence;
     private readonly Health health;
 
@@ -43,7 +42,6 @@ internal sealed class Controller
         desk = new CommandDesk(config, fleet, store, host);
         mailroom = new Mailroom(desk.Station, clock, health, new Leadership(bootId), new CommandQueue(host.MaxCommandBytes), config.UsesKw);
         connection = new Connection(link, host, config.Broker, mailroom);
-        commands = new CommandRunner(desk, mailroom, connection, host);
         cadence = new Cadence(clock.MonotonicMs + Settings.CycleMs);
     }
 
@@ -111,8 +109,9 @@ internal sealed class Controller
         connection.Tend();
         FollowLink();
         FollowRole();
-        while (role != Leadership.Listening && connection.IsUp && commands.RunNext(IsInCommand))
+        while (role != Leadership.Listening && connection.IsUp && mailroom.TakeCommand() is CommandQueue.Entry command)
         {
+            new CommandRunner(desk, mailroom, connection, host).Run(command, IsInCommand);
             cadence.Shorten(clock.MonotonicMs, Settings.CycleMs);
             if (clock.MonotonicMs > cadence.DueMs)
             {

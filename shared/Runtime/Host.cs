@@ -41,11 +41,8 @@ internal class Host
     {
     }
 
-    /// <summary>Why a new fleet of this size is not even worth reading, or null.</summary>
+    /// <summary>Why a new fleet of this size would not fit beside the one in force, or null if it would.</summary>
     public virtual string? RefuseCase(CaseCensus census) => null;
-
-    /// <summary>Why a new fleet would not fit beside the one in force, or null if it would.</summary>
-    public virtual string? RefuseFleet(Fleet fleet) => null;
 
     /// <summary>Called after each cycle that this controller decided, once its messages are out.</summary>
     public virtual void CycleEnded(Controller controller)

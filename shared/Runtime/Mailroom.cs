@@ -50,6 +50,15 @@ internal sealed class Mailroom(Station station, IClock clock, Health health, Lea
         }
     }
 
+    /// <summary>The oldest waiting command, or null.</summary>
+    public CommandQueue.Entry? TakeCommand()
+    {
+        lock (Gate)
+        {
+            return Commands.Take();
+        }
+    }
+
     private void Sort(string topic, byte[] payload, int length, bool retained)
     {
         Topics topics = Station.Topics;

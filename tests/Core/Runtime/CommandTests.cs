@@ -221,9 +221,7 @@ public class CommandTests
         Node node = site.Run();
         string command = $$"""{"id":"c1","fleet":{{Site.Fleet(idOfB: "C")}}}""";
 
-        node.FleetVeto = fleet => $"{fleet.Name} is too large";
-        Assert.Equal("pair is too large", site.Refuse(command));
-        node.FleetVeto = _ => new byte[int.MaxValue].ToString();
+        node.CaseVeto = _ => new byte[int.MaxValue].ToString();
         Assert.Contains("does not fit", site.Refuse(command));
         node.CaseVeto = census => $"{census.UnitCount} units are too many";
         Assert.Equal("2 units are too many", site.Refuse(command));

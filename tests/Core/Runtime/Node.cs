@@ -1,6 +1,5 @@
 using System.Text;
 using Basepoint.Formats;
-using Basepoint.Model;
 using Basepoint.Runtime;
 
 namespace Basepoint.Tests.Runtime;
@@ -26,8 +25,6 @@ internal sealed class Node : Host
 
     public Func<CaseCensus, string?> CaseVeto { get; set; } = _ => null;
 
-    public Func<Fleet, string?> FleetVeto { get; set; } = _ => null;
-
     public override int Entropy { get; }
 
     public override int MaxCommandBytes => 20_000;
@@ -39,6 +36,4 @@ internal sealed class Node : Host
     public override void Log(string line) => Lines.Add(line);
 
     public override string? RefuseCase(CaseCensus census) => CaseVeto(census);
-
-    public override string? RefuseFleet(Fleet fleet) => FleetVeto(fleet);
 }
