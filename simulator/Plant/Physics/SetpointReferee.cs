@@ -57,9 +57,15 @@ internal sealed class SetpointReferee(Generator unit)
         }
 
         // A ramp starts from the last setpoint while the unit follows, and may start from the meter when it does not.
-        bool follows = isNext && unsettledCycles == 0;
         string? fault = FaultFrom(lastMw ?? telemetry.Mw, setpointMw, telemetry.MaxMw, cycleS);
-        return follows ? fault ?? ZoneFault(setpointMw) : fault is null ? null : FaultFrom(telemetry.Mw, setpointMw, telemetry.MaxMw, cycleS);
+        if (isNext && unsettledCycles == 0)
+        {
+            return fault ?? ZoneFault(setpointMw);
+        }
+
+        // While its ramps still start from the meter, the unit has not rejoined.
+        unsettledCycles = isNext && fault is not null ? CyclesToSettle : unsettledCycles;
+        return fault is null ? null : FaultFrom(telemetry.Mw, setpointMw, telemetry.MaxMw, cycleS);
     }
 
     private string? FaultFrom(double startMw, double setpointMw, double maxMw, double cycleS)

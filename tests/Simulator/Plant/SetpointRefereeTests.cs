@@ -34,6 +34,16 @@ public sealed class SetpointRefereeTests
     }
 
     [Fact]
+    public void Judge_UnitThatWasAstray_MayRampFromANoisyMeterUntilItHasRejoined()
+    {
+        Assert.Null(Cycle(100, 101));
+        Assert.Null(Cycle(90, 91));
+        Assert.All(Enumerable.Range(0, 100), step => Assert.Null(Cycle(90 + (1.5 * (step % 2)), 90.1 + (1.5 * (step % 2)))));
+        Assert.All(Enumerable.Range(0, 100), _ => Assert.Null(Cycle(91, 91)));
+        Assert.Equal("is beyond one cycle's ramp", Cycle(91.5, 92.5));
+    }
+
+    [Fact]
     public void Judge_Derated_MustComeDownAtFullRamp()
     {
         Assert.Null(Cycle(180, 179, maxMw: 170));

@@ -45,7 +45,7 @@ public sealed class SimulateCommandTests : IDisposable
     [MemberData(nameof(BundledScenarios))]
     public void Simulate_BundledScenario_BreaksNoRule(string name)
     {
-        JsonObject result = Simulate("--scenario", name, "--cycle-ms", "60000", "--json").Json;
+        JsonObject result = Simulate("--scenario", name, "--cycle-ms", "30000", "--json").Json;
 
         Assert.Empty(result["firstViolations"]!.AsArray());
         Assert.InRange((double)result["unservedMwh"]! / (double)result["demandMwh"]!, 0, 0.02);
