@@ -37,7 +37,7 @@ internal static class Kills
     }
 
     /// <summary>Each command raises a setting. The controller is killed as the file system reports a write to its store.</summary>
-    /// <returns>The commands acknowledged, the restarts that lacked one, and the kills that came after a write began and before its answer.</returns>
+    /// <returns>The commands acknowledged, the restarts that lacked one, and the kills that left a write without its answer.</returns>
     public static (int Acknowledged, int Lost, int MidStore) OfController(string mosquitto, int times)
     {
         using var broker = new Mosquitto(mosquitto);
@@ -69,12 +69,19 @@ internal static class Kills
 
     private static bool KillWhileStoring(ChildProcess serve, Site site, FileSystemWatcher watcher, int number)
     {
-        void Kill(object sender, FileSystemEventArgs change) => serve.Kill();
+        var written = new TaskCompletionSource();
+        void Note(object sender, FileSystemEventArgs change) => written.TrySetResult();
         int from = site.History.Count;
-        watcher.Changed += Kill;
+        watcher.Changed += Note;
         site.Publish("command", Raise(number));
+        if (!written.Task.Wait(ChildProcess.Patience))
+        {
+            throw new TimeoutException("The command was never stored. The log was:\n" + serve.Output);
+        }
+
+        serve.Kill();
+        watcher.Changed -= Note;
         site.Until(heard => heard is { Topic: "connection", Text: "offline" });
-        watcher.Changed -= Kill;
         return site.History.Skip(from).Any(heard => heard.Topic == "ack");
     }
 
