@@ -17,7 +17,7 @@ internal sealed class KillsBenchmark : IBenchmark
 
     private static int Run(string mosquitto, int times)
     {
-        Report.Header("Killed", "Times", "Between write and answer", "Commands acknowledged", "Of them lost", "Old setpoints");
+        Report.Header("Killed", "Times", "Before the answer", "Commands acknowledged", "Of them lost", "Old setpoints");
         int old = Kills.OfBroker(mosquitto, times);
         Report.Row("The broker", $"{times}", "", "", "", $"{old}");
         (int acknowledged, int lost, int midStore) = Kills.OfController(mosquitto, times);
