@@ -40,6 +40,7 @@ public static class CaseReader
         }
 
         cursor.Require(keys, 3, seen, caseStart, "the case");
+        fleet.ShareEqualArrays();
         return fleet;
     }
 

@@ -13,19 +13,19 @@ internal sealed class Fuels
 
     /// <summary>Unit i has fuels Start[i] up to Start[i + 1], in file order. Together they cover its range.</summary>
     public readonly int[] Start;
-    public readonly double[] FromMw;
-    public readonly double[] ToMw;
-    public readonly double[] C0;
-    public readonly double[] C1;
-    public readonly double[] C2;
-    public readonly double[] C3;
+    public double[] FromMw;
+    public double[] ToMw;
+    public double[] C0;
+    public double[] C1;
+    public double[] C2;
+    public double[] C3;
 
     /// <summary>Never negative, and 0 where the frequency is 0: the ripple does not depend on either sign.</summary>
-    public readonly double[] ValveAmplitude;
+    public double[] ValveAmplitude;
 
     /// <summary>In radians per MW; never negative.</summary>
-    public readonly double[] ValveFrequency;
-    public readonly double[] ValveOriginMw;
+    public double[] ValveFrequency;
+    public double[] ValveOriginMw;
 
     /// <summary>The pollutants of all fuels, in order of first mention.</summary>
     public readonly string[] Pollutants;

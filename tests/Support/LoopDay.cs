@@ -14,12 +14,9 @@ internal sealed record LoopDay(double Cost, double IdealCost, double UnservedSha
     /// <summary>Gives each unit that has no ramp limit one of this share of its maximum a minute.</summary>
     public static Fleet WithRamps(Fleet fleet, double sharePerMinute)
     {
-        for (int unit = 0; unit < fleet.UnitCount; unit++)
-        {
-            fleet.RampUpMwPerH[unit] = fleet.RampUpMwPerH[unit] < 1e29 ? fleet.RampUpMwPerH[unit] : 60 * sharePerMinute * fleet.MaxMw[unit];
-            fleet.RampDownMwPerH[unit] = fleet.RampDownMwPerH[unit] < 1e29 ? fleet.RampDownMwPerH[unit] : 60 * sharePerMinute * fleet.MaxMw[unit];
-        }
-
+        double[] Limited(double[] ramps) => [.. ramps.Select((ramp, unit) => ramp < 1e29 ? ramp : 60 * sharePerMinute * fleet.MaxMw[unit])];
+        fleet.RampUpMwPerH = Limited(fleet.RampUpMwPerH);
+        fleet.RampDownMwPerH = Limited(fleet.RampDownMwPerH);
         return fleet;
     }
 

@@ -10,8 +10,13 @@ internal sealed class AutoPlanner(ExactPlanner exact, Planner swarms, Repair rep
 
     /// <summary>Most proofs end within this much search. One that does not is slow to close, and the swarms' share grows.</summary>
     private const int PatienceInstructions = 20_000_000;
-    private const int EarlyShare = 24;
-    private const int LateShare = 3;
+
+    /// <summary>It is also large while the gap is wider than this, since a better answer is then worth more than a better bound.</summary>
+    private const double WideGap = 0.003;
+
+    // The search does this many times the swarms' work.
+    private const int SmallShare = 24;
+    private const int LargeShare = 2;
 
     private int searched;
     private int credit;
@@ -58,7 +63,8 @@ internal sealed class AutoPlanner(ExactPlanner exact, Planner swarms, Repair rep
         if (exact.IsSearching)
         {
             searched += searched < PatienceInstructions ? exact.Spent : 0;
-            credit += exact.Spent / (searched < PatienceInstructions ? EarlyShare : LateShare);
+            bool isClosing = searched < PatienceInstructions && HasBound && Best.Value - LowerBound < WideGap * Real.Abs(Best.Value);
+            credit += exact.Spent / (isClosing ? SmallShare : LargeShare);
         }
 
         return exact.Spent;

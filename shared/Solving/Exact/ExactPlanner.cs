@@ -52,6 +52,7 @@ internal sealed class ExactPlanner : Planner
         CutWarm,
         RecallLastAnswer,
         Price,
+        PriceReserve,
         Bound,
         Offer,
         RefineCurvature,
@@ -127,9 +128,11 @@ internal sealed class ExactPlanner : Planner
                 break;
             case Stage.Price:
                 relaxation.ReserveMw = WantedReserveMw;
-                relaxation.FindPrices(stepsAtNode++, size, Cutoff);
+                relaxation.Prepare(stepsAtNode++, size);
                 IsFinished = HasConceded && ++concededSteps > MostConcededSteps;
-                stage = Stage.Bound;
+                goto case Stage.PriceReserve;
+            case Stage.PriceReserve:
+                stage = relaxation.FindPrices(stepsAtNode, size, Cutoff) ? Stage.Bound : Stage.PriceReserve;
                 break;
             case Stage.Bound:
                 Bound();

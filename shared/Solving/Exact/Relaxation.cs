@@ -64,6 +64,9 @@ internal sealed class Relaxation
     /// <summary>Scratch space until prices are next sought.</summary>
     public double[] SpareMw => power.TrialMw;
 
+    /// <summary>What the units must deliver, with the losses taken as their plane.</summary>
+    private double TargetMw => Losses == null ? DemandMw : DemandMw + Losses.OffsetMw;
+
     /// <summary>Forgets the prices and the dispatch of earlier problems.</summary>
     public void Forget()
     {
@@ -80,30 +83,42 @@ internal sealed class Relaxation
         }
     }
 
-    /// <summary>Without losses one step is all that a node needs. With them each step starts from the last one's dispatch.</summary>
-    /// <param name="step">How many steps this node has had.</param>
-    public void FindPrices(int step, double size, double cutoff)
+    /// <summary>Starts a search for prices. Without losses a node needs one. With them each starts from the last one's dispatch.</summary>
+    /// <param name="round">How many this node has had.</param>
+    public void Prepare(int round, double size)
     {
         Response.IgnoresObjective = false;
         Response.Pull = Response.ReservePrice = 0;
 
         // A price that a shortage drove sky-high is no place to start from, and its pull would freeze the units.
-        if (Real.Abs(power.Price * DemandMw) > 1e3 * size && (step == 0 || Missed != Miss.Reserve))
+        if (Real.Abs(power.Price * DemandMw) > 1e3 * size && (round == 0 || Missed != Miss.Reserve))
         {
             power.Price = Real.Huge;
         }
 
         Losses?.Prepare(power.Price);
-        double targetMw = Losses == null ? DemandMw : DemandMw + Losses.OffsetMw;
         if (ReserveMw > 0)
         {
-            double hopeless = cutoff + (problem.Objective.IsLoss ? DemandMw : 0) + (size * (Losses == null ? 1e-9 : 1e-2));
             reserve ??= new ReserveSearch(problem, Response, power);
-            reserve.Solve(targetMw, ReserveMw, size, hopeless);
+            reserve.Begin();
+        }
+    }
+
+    /// <returns>False if the price of reserve needs another call.</returns>
+    public bool FindPrices(int round, double size, double cutoff)
+    {
+        if (ReserveMw > 0)
+        {
+            pieces.Work += 130 * OutputsMw.Length;
+            double hopeless = cutoff + (problem.Objective.IsLoss ? DemandMw : 0) + (size * (Losses == null ? 1e-9 : 1e-2));
+            if (!reserve!.Step(TargetMw, ReserveMw, size, hopeless))
+            {
+                return false;
+            }
         }
         else
         {
-            power.Solve(targetMw);
+            power.Solve(TargetMw);
         }
 
         if (Losses == null)
@@ -112,11 +127,12 @@ internal sealed class Relaxation
         }
         else
         {
-            Losses.MoveTo(power.OutputsMw, SpareMw, power.Price, step < 60);
+            Losses.MoveTo(power.OutputsMw, SpareMw, power.Price, round < 60);
             pieces.Work += OutputsMw.Length * (130 + (22 * OutputsMw.Length));
         }
 
         ChoosePrices();
+        return true;
     }
 
     /// <summary>Gives the response the pull that keeps the bound valid, and returns the unit's own price.</summary>
@@ -147,7 +163,7 @@ internal sealed class Relaxation
     public void FindBound()
     {
         UnitResponse response = Response;
-        double targetMw = Losses == null ? DemandMw : DemandMw + Losses.OffsetMw;
+        double targetMw = TargetMw;
         double reservePrice = response.ReservePrice;
         double bound = (Price * targetMw) + (reservePrice * ReserveMw);
         double size = Real.Abs(Price * targetMw) + (reservePrice * ReserveMw);

@@ -3,130 +3,97 @@ using Basepoint.Numerics;
 
 namespace Basepoint.Solving.Exact;
 
-/// <summary>Finds the second price, that of reserve. Each trial is a whole search for the price of power.</summary>
+/// <summary>Finds the second price, that of reserve. Each trial is a whole search for the price of power, so it makes one trial a step.</summary>
 internal sealed class ReserveSearch(DispatchProblem problem, UnitResponse response, PriceSearch power)
 {
-    private const int MostTrials = 40;
+    private const int MostTrials = 60;
     private const double NoiseMw = 1e-9;
 
     /// <summary>No price need rise for a deficit that the answer is allowed anyway.</summary>
     private const double AllowedMw = 0.99 * DispatchProblem.ToleranceMw;
 
-    /// <summary>The price, left at 0 while the reserve does not bind.</summary>
-    public double Price;
-
     /// <summary>True if no price brought enough reserve. The answer then has the most reserve that was found.</summary>
     public bool IsShort;
 
-    private readonly double[] scarceMw = new double[power.OutputsMw.Length];
-    private readonly double[] ampleMw = new double[power.OutputsMw.Length];
+    // The bracket: a price that brings too little reserve, and one that brings too much.
+    private readonly End scarce = new(power.OutputsMw.Length);
+    private readonly End ample = new(power.OutputsMw.Length);
+    private int trials;
+    private bool isBracketed;
 
-    // The last trial: its spare reserve, and its cost without the reserve's price.
-    private double spareMw;
-    private double cost;
+    /// <summary>Starts a search. Its first trial has no price, since the reserve seldom binds.</summary>
+    public void Begin()
+    {
+        response.ReservePrice = 0;
+        trials = 0;
+        IsShort = isBracketed = false;
+    }
 
-    /// <summary>Leaves the answer in the search for the price of power.</summary>
+    /// <summary>Makes one trial.</summary>
     /// <param name="size">The size of the objective's terms, which sets the first and the highest price to try.</param>
     /// <param name="hopelessCost">Once the relaxation is known to cost more than this, the price rises no further.</param>
-    public void Solve(double targetMw, double reserveMw, double size, double hopelessCost)
+    /// <returns>True when the search has ended, with its answer in the search for the price of power and its price in the response.</returns>
+    public bool Step(double targetMw, double reserveMw, double size, double hopelessCost)
     {
+        power.Solve(targetMw);
+        double price = response.ReservePrice;
+        double spareMw = TotalReserveMw() - reserveMw;
+        double cost = power.Cost + (price * (spareMw + reserveMw));
+        if (power.MissMw != 0 || (spareMw >= (isBracketed ? -NoiseMw : -AllowedMw) && (price == 0 || spareMw <= NoiseMw)))
+        {
+            return true;
+        }
+
+        trials++;
+        (spareMw > 0 ? ample : scarce).Take(power, price, spareMw, cost);
+        isBracketed |= spareMw > 0;
+        if (isBracketed)
+        {
+            return Narrow(1e-12 * (Real.Abs(cost) + (price * reserveMw)));
+        }
+
+        IsShort = price > 1e8 * size;
+        if (IsShort || scarce.Dual > hopelessCost)
+        {
+            return true;
+        }
+
         // Every price above some point may bring just enough reserve, and a needlessly high one weakens the bound. So start low each time.
-        double nextPrice = 0.02 * size / (1e-9 + Real.Abs(targetMw) + reserveMw);
-        IsShort = false;
-        Try(0, targetMw, reserveMw);
-        if (spareMw >= -AllowedMw || power.MissMw != 0)
-        {
-            return;
-        }
-
-        double scarcePrice, scarceSpareMw, scarceCost;
-        do
-        {
-            IsShort = Price > 1e8 * size;
-            if (IsShort || cost - (Price * spareMw) > hopelessCost)
-            {
-                return;
-            }
-
-            scarcePrice = Price;
-            scarceSpareMw = spareMw;
-            scarceCost = cost;
-            Array.Copy(power.OutputsMw, scarceMw, scarceMw.Length);
-            Try(nextPrice, targetMw, reserveMw);
-            nextPrice *= nextPrice < size ? 8 : 512;
-        }
-        while (spareMw < -AllowedMw);
-
-        if (spareMw > NoiseMw)
-        {
-            Narrow(targetMw, reserveMw, scarcePrice, scarceSpareMw, scarceCost);
-        }
+        response.ReservePrice = price == 0 ? 0.02 * size / (1e-9 + Real.Abs(targetMw) + reserveMw) : price * (price < size ? 8 : 512);
+        return false;
     }
 
     /// <summary>Alternates the price at which both ends are equally good, which finds a jump, with the secant, which finds a slope.</summary>
-    private void Narrow(double targetMw, double reserveMw, double scarcePrice, double scarceSpareMw, double scarceCost)
+    private bool Narrow(double noise)
     {
-        double amplePrice = 0, ampleSpareMw = 0, ampleCost = 0;
-        double bestDual = scarceCost - (scarcePrice * scarceSpareMw);
-        double bestPrice = scarcePrice, bestPowerPrice = Real.Huge;
-        double share = 1;
-        for (int trial = 0; trial < MostTrials; trial++)
+        double share = -scarce.SpareMw / (ample.SpareMw - scarce.SpareMw);
+        End best = ample.Dual > scarce.Dual ? ample : scarce;
+        if (scarce.Cost + (share * (ample.Cost - scarce.Cost)) - best.Dual > noise && trials < MostTrials)
         {
-            double dual = cost - (Price * spareMw);
-            if (dual >= bestDual || bestPowerPrice == Real.Huge)
-            {
-                bestDual = dual;
-                bestPrice = Price;
-                bestPowerPrice = power.Price;
-            }
-
-            if (spareMw > 0)
-            {
-                amplePrice = Price;
-                ampleSpareMw = spareMw;
-                ampleCost = cost;
-            }
-            else
-            {
-                scarcePrice = Price;
-                scarceSpareMw = spareMw;
-                scarceCost = cost;
-            }
-
-            if (Real.Abs(spareMw) <= NoiseMw)
-            {
-                return;
-            }
-
-            Array.Copy(power.OutputsMw, spareMw > 0 ? ampleMw : scarceMw, ampleMw.Length);
-            share = -scarceSpareMw / (ampleSpareMw - scarceSpareMw);
-            double price = (trial & 1) == 0 ? (ampleCost - scarceCost) / (ampleSpareMw - scarceSpareMw) : scarcePrice + (share * (amplePrice - scarcePrice));
-            double mostDual = scarceCost + (share * (ampleCost - scarceCost));
-            if (mostDual - bestDual <= 1e-12 * (Real.Abs(cost) + (Price * reserveMw)))
-            {
-                break;
-            }
-
-            Try(Real.Clamp(price, scarcePrice, amplePrice), targetMw, reserveMw);
+            double price = (trials & 1) == 0
+                ? (ample.Cost - scarce.Cost) / (ample.SpareMw - scarce.SpareMw)
+                : scarce.Price + (share * (ample.Price - scarce.Price));
+            response.ReservePrice = Real.Clamp(price, scarce.Price, ample.Price);
+            return false;
         }
 
-        for (int unit = 0; unit < ampleMw.Length; unit++)
+        for (int unit = 0; unit < power.OutputsMw.Length; unit++)
         {
-            double fromMw = scarceMw[unit];
-            double toMw = ampleMw[unit];
+            double fromMw = scarce.OutputsMw[unit];
+            double toMw = ample.OutputsMw[unit];
             power.OutputsMw[unit] = Real.Clamp(fromMw + (share * (toMw - fromMw)), Real.Min(fromMw, toMw), Real.Max(fromMw, toMw));
         }
 
-        response.ReservePrice = Price = bestPrice;
-        power.Price = bestPowerPrice;
+        response.ReservePrice = best.Price;
+        power.Price = best.PowerPrice;
+        return true;
     }
 
-    private void Try(double price, double targetMw, double reserveMw)
+    /// <summary>A unit between two responses has the reserve on the straight line between theirs.</summary>
+    private double TotalReserveMw()
     {
-        response.ReservePrice = Price = price;
-        power.Solve(targetMw);
         double totalMw = 0;
-        for (int unit = 0; unit < ampleMw.Length; unit++)
+        for (int unit = 0; unit < power.OutputsMw.Length; unit++)
         {
             double outputMw = power.OutputsMw[unit];
             if (unit == power.Straddler)
@@ -141,7 +108,28 @@ internal sealed class ReserveSearch(DispatchProblem problem, UnitResponse respon
             }
         }
 
-        spareMw = totalMw - reserveMw;
-        cost = power.Cost + (price * totalMw);
+        return totalMw;
+    }
+
+    private sealed class End(int unitCount)
+    {
+        public readonly double[] OutputsMw = new double[unitCount];
+        public double Price;
+        public double PowerPrice;
+        public double SpareMw;
+
+        /// <summary>Without the reserve's price.</summary>
+        public double Cost;
+
+        public double Dual => Cost - (Price * SpareMw);
+
+        public void Take(PriceSearch power, double price, double spareMw, double cost)
+        {
+            Array.Copy(power.OutputsMw, OutputsMw, OutputsMw.Length);
+            Price = price;
+            PowerPrice = power.Price;
+            SpareMw = spareMw;
+            Cost = cost;
+        }
     }
 }
