@@ -252,7 +252,7 @@ internal sealed class ExactPlanner : Planner
         double bestMissMw = relaxation.Missed == Miss.Balance
             ? Real.Abs(Best.ShortfallMw) - Real.Abs(concededShortfallMw)
             : Best.ReserveDeficitMw - concededReserveMw;
-        return relaxation.Bound >= bestMissMw - (5 * ToleranceMw) - relaxation.Noise;
+        return relaxation.Bound >= bestMissMw - (8 * ToleranceMw) - relaxation.Noise;
     }
 
     private void OfferRelaxed()

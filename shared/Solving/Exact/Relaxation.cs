@@ -187,6 +187,9 @@ internal sealed class Relaxation
         double offset = problem.Objective.IsLoss && Missed == Miss.None ? DemandMw : 0;
         Noise = size * (Missed == Miss.None ? Margin : 1e-14);
         Bound = bound - offset - Noise;
+
+        // A unit that starts at 0 MW brings its reserve for next to no output, which the balance's tolerance allows.
+        Bound -= Missed == Miss.Reserve ? Real.Abs(Price) * DispatchProblem.ToleranceMw : 0;
         Value = totalValue - offset;
         ShortfallMw = shortfallMw;
         pieces.Work += OutputsMw.Length * (Losses == null ? 100 : 200);
