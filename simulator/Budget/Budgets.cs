@@ -17,7 +17,7 @@ internal sealed record PlannerBudget(Count Load, Count FirstAnswer, double? Firs
 /// <param name="WorstCycle">The dearest cycle after the start.</param>
 /// <param name="ReplanCycles">The more of a step up and a step down; null if the plan never came near enough, or no step can be met.</param>
 /// <param name="Heap">Bytes kept, by type or field.</param>
-/// <param name="LargestMessageBytes">The MQTT library copies each message twice, outside the core's heap.</param>
+/// <param name="LargestMessageBytes">The state, or the fleet as it is published.</param>
 internal sealed record LoopBudget(Count WorstCycle, int? ReplanCycles, Dictionary<string, long> Heap, int LargestMessageBytes)
 {
     public long HeapBytes => Heap.Values.Sum();

@@ -17,7 +17,10 @@ internal sealed record DeviceBudget(BudgetRequest Request, PlannerBudget Planner
     /// <summary>A cycle that leaves a third of a slow board's time to the network and the garbage collector.</summary>
     public long EstimatedCycleMs => (long)Math.Ceiling(1.5 * Loop.WorstCycle.Instructions * 1000 / SlowInstructionsPerS / CycleStepMs) * CycleStepMs;
 
-    public bool FitsWithoutPsram => Math.Max(Loop.HeapBytes, LoadingPeakBytes) <= BoardHeapBytes;
+    /// <summary>The MQTT library copies a message twice on its way out.</summary>
+    public long NeededBytes => Math.Max(Loop.HeapBytes + (2L * Loop.LargestMessageBytes), LoadingPeakBytes);
+
+    public bool FitsWithoutPsram => NeededBytes <= BoardHeapBytes;
 
     public static DeviceBudget Measure(BudgetRequest request) =>
         new(request, PlannerMeter.Measure(request), LoopMeter.Measure(request), LoopMeter.LoadingPeakBytes(request), InstrumentedImage.Instance.FlashBytes);

@@ -66,10 +66,12 @@ internal sealed class Application(IBoard board)
         }
         catch (OutOfMemoryException)
         {
+            LetGo();
             GiveUp("out of memory");
         }
         catch (Exception error)
         {
+            LetGo();
             GiveUp("error: " + ErrorText.Of(error));
         }
 
@@ -87,7 +89,8 @@ internal sealed class Application(IBoard board)
         if (board.MonotonicMs >= retryAtMs)
         {
             retryAtMs = long.MaxValue;
-            Restart(fault);
+            restarts.TrySave(fault);
+            board.Restart();
         }
     }
 
@@ -114,16 +117,22 @@ internal sealed class Application(IBoard board)
 
     private int Remind()
     {
+        LetGo();
         board.Log("HALTED: " + fault);
         return ReminderMs;
     }
 
+    /// <summary>Frees the heap, and makes the broker send the will. The watchdog must not call it: a stuck loop may hold the client's locks.</summary>
+    private void LetGo()
+    {
+        controller = null;
+        link.Close(false);
+    }
+
     private void GiveUp(string reason)
     {
-        // This frees the heap for what follows, and the broker sends the will.
         controller = null;
         fault = reason;
-        link.Close(false);
 
         // A restart that flash cannot count could repeat for ever.
         if (restarts.InARow < MostRestartsInARow && restarts.TrySave(reason))
@@ -136,12 +145,6 @@ internal sealed class Application(IBoard board)
             retryAtMs = board.MonotonicMs + RestBeforeRetryMs;
             board.Log("Restarting has not cured this, so the next try is in an hour: " + reason);
         }
-    }
-
-    private void Restart(string reason)
-    {
-        restarts.TrySave(reason);
-        board.Restart();
     }
 
     private void WatchForEver()

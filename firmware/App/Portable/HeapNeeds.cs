@@ -5,16 +5,19 @@ namespace Basepoint.Firmware;
 /// <summary>Estimates of the heap that must be free before something is started.</summary>
 internal static class HeapNeeds
 {
-    /// <summary>Of the largest message of a cycle.</summary>
-    public const int StateBytesPerUnit = 130;
-
-    private const int LinkBytes = 3 * 1024;
+    private const int SpareBytes = 512;
+    private const int ClientBytes = 6 * 1024;
+    private const int StateBytes = 600;
+    private const int StateBytesPerUnit = 150;
     private const int ControllerBytes = 11 * 1024;
     private const int ControllerBytesPerUnit = 750;
     private const int ControllerBytesPerRange = 250;
 
     /// <summary>For the MQTT client, which keeps a copy of a message and then makes a packet of it.</summary>
-    public static long ToPublish(int messageBytes) => LinkBytes + (2L * messageBytes);
+    public static long ToPublish(int messageBytes) => SpareBytes + (2L * messageBytes);
+
+    /// <summary>For the MQTT client with its threads, and to publish the state of that many units.</summary>
+    public static long ToServe(int unitCount) => ClientBytes + ToPublish(StateBytes + (unitCount * StateBytesPerUnit));
 
     /// <summary>For a fleet and its controller.</summary>
     public static long ToRun(CaseCensus census)

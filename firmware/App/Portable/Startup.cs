@@ -23,7 +23,7 @@ internal sealed class Startup(IBoard board, IMessageLink link, Host host)
         try
         {
             Controller controller = Start();
-            if (board.FreeHeapBytes >= HeapNeeds.ToPublish(controller.Fleet.UnitCount * HeapNeeds.StateBytesPerUnit))
+            if (board.FreeHeapBytes >= HeapNeeds.ToServe(controller.Fleet.UnitCount))
             {
                 return controller;
             }

@@ -61,9 +61,7 @@ internal sealed class BudgetReport(Fleet fleet, DeviceBudget budget, bool withPr
         run.Out.WriteFact("Heap", $"{Kb(Loop.HeapBytes)} kept; about {Kb(budget.LoadingPeakBytes)} at the peak while loading");
         run.Out.WriteFact("Assembly", $"about {Kb(budget.AssemblyBytes)} of flash");
         run.Out.WriteFact("cycleMs", $"{budget.EstimatedCycleMs} or more. This is an estimate: no board has been timed");
-        run.Out.WriteFact("Board", budget.FitsWithoutPsram
-            ? $"fits the {Kb(DeviceBudget.BoardHeapBytes)} to plan for on an ESP32 without PSRAM"
-            : $"needs PSRAM: without it, plan for {Kb(DeviceBudget.BoardHeapBytes)} of heap");
+        run.Out.WriteFact("Board", $"{(budget.FitsWithoutPsram ? "fits without PSRAM" : "needs PSRAM")}: {Kb(budget.NeededBytes)} with the MQTT client's copies, of {Kb(DeviceBudget.BoardHeapBytes)} without it");
         foreach ((_, string title, Dictionary<string, long> shares) in withProfile ? Profiles() : [])
         {
             PrintProfile(run, title, shares);
