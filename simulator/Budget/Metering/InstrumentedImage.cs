@@ -15,6 +15,7 @@ internal sealed class InstrumentedImage
 
     private readonly MethodReference executed;
     private readonly MethodReference allocated;
+    private readonly MethodReference dividing;
 
     private InstrumentedImage(string path)
     {
@@ -23,6 +24,7 @@ internal sealed class InstrumentedImage
         StandInForDesktopBuild(module);
         executed = module.ImportReference(typeof(Tally).GetMethod(nameof(Tally.Executed)));
         allocated = module.ImportReference(typeof(Tally).GetMethod(nameof(Tally.Allocated)));
+        dividing = module.ImportReference(typeof(Tally).GetMethod(nameof(Tally.Dividing)));
 
         MethodDefinition[] methods = [.. module.GetTypes().SelectMany(type => type.Methods).Where(method => method.HasBody)];
         MethodNames = [.. methods.Select(method => $"{method.DeclaringType.Name}.{method.Name}")];
@@ -57,9 +59,11 @@ internal sealed class InstrumentedImage
             library.Name = "mscorlib";
         }
 
-        var friend = new CustomAttribute(module.ImportReference(typeof(InternalsVisibleToAttribute).GetConstructor([typeof(string)])));
-        friend.ConstructorArguments.Add(new CustomAttributeArgument(module.TypeSystem.String, typeof(Tally).Assembly.GetName().Name));
-        module.Assembly.CustomAttributes.Add(friend);
+        MethodReference befriend = module.ImportReference(typeof(InternalsVisibleToAttribute).GetConstructor([typeof(string)]));
+        foreach (InternalsVisibleToAttribute friend in Attribute.GetCustomAttributes(typeof(Fleet).Assembly).OfType<InternalsVisibleToAttribute>())
+        {
+            module.Assembly.CustomAttributes.Add(new CustomAttribute(befriend) { ConstructorArguments = { new(module.TypeSystem.String, friend.AssemblyName) } });
+        }
     }
 
     private void Instrument(MethodBody body, int method)
@@ -79,6 +83,7 @@ internal sealed class InstrumentedImage
             [
                 .. startsBlock ? CountBlock(method, length) : [],
                 .. CallsMath(instruction) ? RoundArguments(body, (MethodReference)instruction.Operand) : [],
+                .. instruction.OpCode.Code is Code.Div or Code.Rem ? CheckDivisor() : [],
             ];
             InsertBefore(editor, instruction, before);
             length = startsBlock ? 0 : length;
@@ -89,6 +94,8 @@ internal sealed class InstrumentedImage
 
     private Instruction[] CountBlock(int method, int length) =>
         [Instruction.Create(OpCodes.Ldc_I4, method), Instruction.Create(OpCodes.Ldc_I4, length), Instruction.Create(OpCodes.Call, executed)];
+
+    private Instruction[] CheckDivisor() => [Instruction.Create(OpCodes.Dup), Instruction.Create(OpCodes.Conv_R8), Instruction.Create(OpCodes.Call, dividing)];
 
     private Instruction[] Aftermath(Instruction instruction)
     {

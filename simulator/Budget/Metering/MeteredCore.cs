@@ -12,10 +12,10 @@ internal sealed class MeteredCore : AssemblyLoadContext
     {
     }
 
-    /// <summary>Runs a static method of this assembly in a fresh copy. The two copies share no types, so its argument and result cross as JSON.</summary>
+    /// <summary>Runs a static method in a fresh copy of its assembly. The two copies share no types, so its argument and result cross as JSON.</summary>
     public static TResult Run<TRequest, TResult>(Func<TRequest, TResult> work, TRequest request)
     {
-        Module copy = new MeteredCore().LoadFromAssemblyPath(typeof(MeteredCore).Assembly.Location).ManifestModule;
+        Module copy = new MeteredCore().LoadFromAssemblyPath(work.Method.Module.Assembly.Location).ManifestModule;
         var method = (MethodInfo)copy.ResolveMethod(work.Method.MetadataToken)!;
         object? argument = JsonSerializer.Deserialize(JsonSerializer.Serialize(request), method.GetParameters()[0].ParameterType);
         object? result = method.Invoke(null, BindingFlags.DoNotWrapExceptions, null, [argument], null);
@@ -23,5 +23,9 @@ internal sealed class MeteredCore : AssemblyLoadContext
     }
 
     protected override Assembly? Load(AssemblyName assemblyName) =>
-        assemblyName.Name == typeof(Fleet).Assembly.GetName().Name ? LoadFromStream(new MemoryStream(InstrumentedImage.Instance.Bytes)) : null;
+        IsNamed(typeof(Fleet), assemblyName) ? LoadFromStream(new MemoryStream(InstrumentedImage.Instance.Bytes))
+        : IsNamed(typeof(Tally), assemblyName) ? LoadFromAssemblyPath(typeof(Tally).Assembly.Location)
+        : null;
+
+    private static bool IsNamed(Type member, AssemblyName name) => member.Assembly.GetName().Name == name.Name;
 }

@@ -21,6 +21,15 @@ internal static class Tally
     /// <summary>Called by the instrumented core.</summary>
     public static void Allocated(object created) => OnAllocation?.Invoke(created);
 
+    /// <summary>Called by the instrumented core before each division. The device throws where a desktop would give infinity.</summary>
+    public static void Dividing(double divisor)
+    {
+        if (divisor == 0)
+        {
+            throw new DivideByZeroException();
+        }
+    }
+
     /// <summary>Counts the core's instructions during some work.</summary>
     public static Count Measure(Action work)
     {
