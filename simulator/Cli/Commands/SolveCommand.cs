@@ -13,6 +13,7 @@ internal sealed class SolveCommand : CliCommand
     private readonly CaseArgument source;
     private readonly SolvingOptions solving;
     private readonly Option<int?> repeat;
+    private readonly ExportOptions exporting;
 
     public SolveCommand()
         : base("solve", "Find the best dispatch for one demand", "solve gaing-6 --demand 1100")
@@ -20,11 +21,13 @@ internal sealed class SolveCommand : CliCommand
         source = new CaseArgument(this);
         solving = new SolvingOptions(this, Solvers.Names);
         repeat = Add(Options.Whole("--repeat", "N", "Solve from scratch this many times, and report the median time (default: 1)", 1, 10_000_000));
+        exporting = new ExportOptions(this, "each unit's output among its limits, ramp window and zones", "a row for each unit");
     }
 
     public override int Run(Invocation run)
     {
         CaseSource opened = source.Open(run);
+        Exports exports = exporting.Read(run, opened.Label);
         DispatchReport report = Solve(opened.Fleet, solving.Read(run, opened), run.Get(repeat) ?? 1);
         if (run.Json)
         {
@@ -35,6 +38,8 @@ internal sealed class SolveCommand : CliCommand
             report.Print(run);
         }
 
+        exports.Csv(report.Tabulate);
+        exports.Plot(report.Draw);
         return report.Exit;
     }
 

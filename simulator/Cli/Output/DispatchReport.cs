@@ -4,6 +4,7 @@ using Basepoint.Cli.Input;
 using Basepoint.Formats;
 using Basepoint.Model;
 using Basepoint.Solving;
+using Basepoint.Studies.Plots;
 using Spectre.Console;
 
 namespace Basepoint.Cli.Output;
@@ -58,6 +59,32 @@ internal sealed class DispatchReport(DispatchProblem problem, SolveRequest reque
         run.Terminal.Write(UnitTable());
         PrintTotals(run.Out);
         PrintQuality(run.Out);
+    }
+
+    public Chart Draw() => DispatchPlot.Draw(problem, result.OutputsMw, $"{Status} for {request.Options.Objective}, by {request.Options.Solver}; fuel cost {Chart.Number(result.FuelCost)} {CostUnit}");
+
+    public CsvTable Tabulate()
+    {
+        string[] pollutants = fleet.Fuels.Pollutants;
+        var table = new CsvTable(["unit", "outputMw", "minMw", "maxMw", "limit", "fuel", "fuelCost", .. pollutants.Select(name => "emission." + name)]);
+        for (int unit = 0; unit < fleet.UnitCount; unit++)
+        {
+            double mw = result.OutputMw(unit);
+            bool stopped = problem.IsStopped(unit, mw);
+            table.Add(
+            [
+                fleet.Ids[unit],
+                mw,
+                fleet.MinMw[unit],
+                fleet.MaxMw[unit],
+                stopped ? "stopped" : Limit(unit, mw),
+                stopped ? null : fleet.Fuels.Names?[fleet.Fuels.Burnt(unit, mw)],
+                stopped ? 0 : fleet.FuelCost(unit, mw),
+                .. pollutants.Select((_, pollutant) => stopped ? 0 : fleet.Emission(unit, pollutant, mw)),
+            ]);
+        }
+
+        return table;
     }
 
     private static string Mw(double value) => NumberText.Rounded(value) + " MW";

@@ -41,11 +41,10 @@ internal static class CycleColumns
         ("limit", (outcome, unit) => outcome.HasDispatch ? UnitLimit.Name(outcome.Limit[unit]) ?? "" : ""),
     ];
 
-    /// <summary>Users' text appears only here, and only after a fixed word, so no cell can begin as a formula does.</summary>
     public static string Header(Fleet fleet) => Signature + string.Join(',', [
         .. OfPlant.Select(column => column.Name),
-        .. fleet.Fuels.Pollutants.Select(pollutant => Quoted("emission." + pollutant)),
-        .. fleet.Ids.SelectMany(id => OfUnit.Select(column => Quoted($"unit.{id}.{column.Name}")))]);
+        .. fleet.Fuels.Pollutants.Select(pollutant => Csv.Text("emission." + pollutant)),
+        .. fleet.Ids.SelectMany(id => OfUnit.Select(column => Csv.Text($"unit.{id}.{column.Name}")))]);
 
     public static string Row(long unixTimeMs, long cycle, Outcome outcome) => string.Join(',', [
         DateTimeOffset.FromUnixTimeMilliseconds(unixTimeMs).ToString("yyyy-MM-dd'T'HH:mm:ss.fff'Z'", CultureInfo.InvariantCulture),
@@ -60,11 +59,4 @@ internal static class CycleColumns
 
     // Adding zero turns a negative zero into a plain one.
     private static string Number(bool isKnown, double value) => isKnown ? (Math.Round(value, 6) + 0.0).ToString("0.######", CultureInfo.InvariantCulture) : "";
-
-    /// <summary>A spreadsheet that splits at semicolons or tabs ignores the quotes, so those cannot stay.</summary>
-    private static string Quoted(string text)
-    {
-        text = string.Concat(text.Select(letter => letter == ';' || char.IsControl(letter) ? '_' : letter));
-        return text.AsSpan().ContainsAny(",\"") ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text;
-    }
 }

@@ -87,8 +87,7 @@ internal sealed class CycleRecord : IDisposable
         string? first = FirstLine(file);
         if (first is null)
         {
-            // Without the byte order mark, Excel misreads ids that are not ASCII.
-            file.Write(Encoding.UTF8.GetBytes((Ascii.IsValid(header) ? "" : "\uFEFF") + header + "\n"));
+            file.Write(Csv.Encode(header + "\n"));
         }
         else if (first == header)
         {

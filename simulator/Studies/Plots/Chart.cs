@@ -1,0 +1,135 @@
+using System.Globalization;
+using System.Text;
+using OxyPlot;
+using OxyPlot.Axes;
+using OxyPlot.Legends;
+using OxyPlot.Series;
+
+namespace Basepoint.Studies.Plots;
+
+/// <summary>One picture in the style that all share. Every text passes through here, so that a user's name for something stays text.</summary>
+internal sealed class Chart
+{
+    public static readonly OxyColor Ink = OxyColor.Parse("#1F2933");
+    public static readonly OxyColor Faint = OxyColor.Parse("#E4E7EB");
+    public static readonly OxyColor Muted = OxyColor.Parse("#7B8794");
+
+    private const int Width = 900;
+    private const int LongestText = 110;
+
+    // Okabe and Ito's colours, which colour-blind readers can tell apart, with a darker yellow.
+    private static readonly string[] Palette = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#8C7A00", "#52606D"];
+    private static readonly MarkerType[] Markers = [MarkerType.Circle, MarkerType.Square, MarkerType.Triangle, MarkerType.Diamond];
+
+    private readonly PlotModel model;
+    private readonly int height;
+
+    public Chart(string title, string subtitle, int height = 560)
+    {
+        this.height = height;
+        model = new PlotModel
+        {
+            Title = Plain(title),
+            Subtitle = Plain(subtitle),
+            TitleFontSize = 17,
+            SubtitleFontSize = 13,
+            TitlePadding = 8,
+            DefaultFont = "Helvetica, Arial, sans-serif",
+            Culture = CultureInfo.InvariantCulture,
+            Background = OxyColors.White,
+            TextColor = Ink,
+            PlotAreaBorderColor = Muted,
+            Padding = new OxyThickness(14, 12, 26, 8),
+        };
+        model.Legends.Add(new Legend
+        {
+            LegendPlacement = LegendPlacement.Outside,
+            LegendPosition = LegendPosition.BottomCenter,
+            LegendOrientation = LegendOrientation.Horizontal,
+        });
+    }
+
+    public static OxyColor Colour(int index) => OxyColor.Parse(Palette[index % Palette.Length]);
+
+    public static MarkerType Marker(int index) => Markers[index % Markers.Length];
+
+    /// <summary>A number for a label, with thousands separated, and about that many significant digits.</summary>
+    public static string Number(double value, int digits = 7)
+    {
+        int decimals = value == 0 ? 0 : Math.Clamp(digits - 1 - (int)Math.Floor(Math.Log10(Math.Abs(value))), 0, 15);
+        return (Math.Round(value, decimals) + 0.0).ToString("#,0." + new string('#', decimals), CultureInfo.InvariantCulture);
+    }
+
+    /// <summary>Text that XML can hold and that fits. OxyPlot would read "^{" and "_{" as markup, so an invisible joiner parts them.</summary>
+    public static string Plain(string text, int longest = LongestText)
+    {
+        Rune[] letters = [.. text.EnumerateRunes()];
+        string shown = string.Concat(letters.Take(letters.Length > longest ? longest - 1 : longest).Select(letter => IsUnsafe(letter) ? "?" : letter.ToString()));
+        return (letters.Length > longest ? shown + "…" : shown).Replace("^{", "^\u2060{", StringComparison.Ordinal).Replace("_{", "_\u2060{", StringComparison.Ordinal);
+    }
+
+    /// <summary>An axis of numbers, with a faint grid.</summary>
+    public T AddAxis<T>(AxisPosition position, string title)
+        where T : Axis, new()
+    {
+        var axis = new T
+        {
+            Position = position,
+            Title = Plain(title, 70),
+            AxisTitleDistance = 10,
+            MajorGridlineStyle = LineStyle.Solid,
+            MajorGridlineColor = Faint,
+            TicklineColor = Muted,
+            MinorTickSize = 0,
+            MinimumPadding = 0.04,
+            MaximumPadding = 0.04,
+            IntervalLength = position is AxisPosition.Left or AxisPosition.Right ? 45 : 80,
+            LabelFormatter = value => Number(value, 11),
+        };
+        model.Axes.Add(axis);
+        return axis;
+    }
+
+    /// <summary>Later series are drawn on top. One without a name stays out of the legend.</summary>
+    public T Add<T>(string? name, T series)
+        where T : Series
+    {
+        series.Title = name is null ? null : Plain(name, 50);
+        model.Series.Add(series);
+        return series;
+    }
+
+    /// <summary>Adds nothing, not even to the legend, if there are no points.</summary>
+    public void AddMarkers(string name, IEnumerable<DataPoint> points, MarkerType shape, double size, OxyColor fill, OxyColor stroke)
+    {
+        var series = new ScatterSeries { MarkerType = shape, MarkerSize = size, MarkerFill = fill, MarkerStroke = stroke, MarkerStrokeThickness = 1.4 };
+        series.Points.AddRange(points.Select(point => new ScatterPoint(point.X, point.Y)));
+        if (series.Points.Count > 0)
+        {
+            Add(name, series);
+        }
+    }
+
+    /// <summary>Adds nothing, not even to the legend, if there are no boxes.</summary>
+    public void AddBoxes(string name, IEnumerable<RectangleBarItem> boxes, OxyColor fill)
+    {
+        var series = new RectangleBarSeries { FillColor = fill, StrokeThickness = 0, LabelFormatString = null };
+        boxes.ToList().ForEach(series.Items.Add);
+        if (series.Items.Count > 0)
+        {
+            Add(name, series);
+        }
+    }
+
+    public string ToSvg()
+    {
+        // Not every viewer knows SVG's own vertical alignment of text.
+        string svg = new SvgExporter { Width = Width, Height = height, UseVerticalTextAlignmentWorkaround = true }.ExportToString(model);
+
+        // OxyPlot would draw its failure as the picture.
+        return model.GetLastPlotException() is { } failure ? throw new InvalidOperationException("the plot could not be drawn: " + failure.Message, failure) : svg;
+    }
+
+    private static bool IsUnsafe(Rune letter) =>
+        Rune.IsControl(letter) || letter.Value is 0xFFFE or 0xFFFF or (>= 0x202A and <= 0x202E) or (>= 0x2066 and <= 0x2069);
+}
