@@ -40,32 +40,43 @@ internal sealed class ControlSettings
     /// <summary>The operator's <see cref="Control.UnitMode"/> for each unit.</summary>
     public readonly byte[] UnitMode;
 
-    /// <summary>The output of a unit that the operator has set to manual; <see cref="Real.Huge"/> to follow its meter.</summary>
-    public readonly double[] UnitMw;
-
-    /// <summary>How far inside its limits a swing unit's target stays.</summary>
-    public readonly double[] MarginMw;
-
     /// <summary>Multiplies a unit's fuel cost; never negative.</summary>
     public readonly double[] CostFactor;
+
+    // Null until one is set, which spares the device's heap.
+    private double[]? unitMw;
+    private double[]? marginMw;
 
     /// <summary>The defaults for a fleet.</summary>
     public ControlSettings(Fleet fleet)
     {
-        int count = fleet.UnitCount;
         ReserveMw = fleet.ReserveMw;
         LookAheadMinutes = fleet.IntervalMinutes;
-        UnitMode = new byte[count];
-        UnitMw = new double[count];
-        MarginMw = new double[count];
-        CostFactor = new double[count];
-        for (int unit = 0; unit < count; unit++)
-        {
-            UnitMw[unit] = Real.Huge;
-            CostFactor[unit] = 1;
-        }
+        UnitMode = new byte[fleet.UnitCount];
+        CostFactor = Filled(1);
     }
 
     /// <summary>How long a setpoint holds.</summary>
     public double SetpointLifeS => ValidForS > 0 ? ValidForS : CycleMs * 3 / 1000.0;
+
+    /// <summary>The output of a unit that the operator has set to manual; <see cref="Real.Huge"/> to follow its meter.</summary>
+    public double UnitMw(int unit) => unitMw == null ? Real.Huge : unitMw[unit];
+
+    public void SetUnitMw(int unit, double outputMw) => (unitMw ??= Filled(Real.Huge))[unit] = outputMw;
+
+    /// <summary>How far inside its limits a swing unit's target stays.</summary>
+    public double MarginMw(int unit) => marginMw == null ? 0 : marginMw[unit];
+
+    public void SetMarginMw(int unit, double sizeMw) => (marginMw ??= Filled(0))[unit] = sizeMw;
+
+    private double[] Filled(double value)
+    {
+        double[] values = new double[UnitMode.Length];
+        for (int unit = 0; unit < values.Length; unit++)
+        {
+            values[unit] = value;
+        }
+
+        return values;
+    }
 }

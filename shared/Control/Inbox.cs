@@ -1,3 +1,4 @@
+using System;
 using Basepoint.Model;
 using Basepoint.Numerics;
 
@@ -22,11 +23,11 @@ internal sealed class Inbox
     /// <summary>True if a unit's mode or limits may have changed since the snapshot last read them.</summary>
     public readonly bool[] HasNews;
 
-    // The fleet's limits, as the last message narrowed them.
-    public readonly double[] MinMw;
-    public readonly double[] MaxMw;
-    public readonly double[] RampUpMwPerH;
-    public readonly double[] RampDownMwPerH;
+    // The fleet's limits, as the last message narrowed them. They are the fleet's own arrays until a live limit first arrives.
+    public double[] MinMw;
+    public double[] MaxMw;
+    public double[] RampUpMwPerH;
+    public double[] RampDownMwPerH;
 
     public long DemandArrivedMs = Never;
     public double DemandMw;
@@ -46,10 +47,10 @@ internal sealed class Inbox
         Mode = new byte[count];
         HasNews = new bool[count];
         isNarrowed = new bool[count];
-        MinMw = new double[count];
-        MaxMw = new double[count];
-        RampUpMwPerH = new double[count];
-        RampDownMwPerH = new double[count];
+        MinMw = fleet.MinMw;
+        MaxMw = fleet.MaxMw;
+        RampUpMwPerH = fleet.RampUpMwPerH;
+        RampDownMwPerH = fleet.RampDownMwPerH;
         for (int unit = 0; unit < count; unit++)
         {
             largestDemandMw += 2 * Real.Max(fleet.MaxMw[unit], -fleet.MinMw[unit]);
@@ -132,6 +133,15 @@ internal sealed class Inbox
             return false;
         }
 
+        // MinMw goes last, so that a heap which runs out half-way leaves this to be done again.
+        if (MinMw == fleet.MinMw)
+        {
+            RampUpMwPerH = Copy(RampUpMwPerH);
+            RampDownMwPerH = Copy(RampDownMwPerH);
+            MaxMw = Copy(MaxMw);
+            MinMw = Copy(MinMw);
+        }
+
         HasNews[unit] = isNarrowed[unit] = true;
 
         // A derate below the fleet's minimum leaves the unit that minimum, since a live limit cannot widen its range.
@@ -149,14 +159,24 @@ internal sealed class Inbox
 
     private static bool IsRamp(double mwPerH) => IsWithin(mwPerH, NotGiven) && mwPerH >= 0;
 
+    private static double[] Copy(double[] limits)
+    {
+        double[] copy = new double[limits.Length];
+        Array.Copy(limits, copy, copy.Length);
+        return copy;
+    }
+
     private void Reset(int unit, byte mode)
     {
         HasNews[unit] = true;
-        isNarrowed[unit] = false;
         Mode[unit] = mode;
-        MinMw[unit] = fleet.MinMw[unit];
-        MaxMw[unit] = fleet.MaxMw[unit];
-        RampUpMwPerH[unit] = fleet.RampUpMwPerH[unit];
-        RampDownMwPerH[unit] = fleet.RampDownMwPerH[unit];
+        if (isNarrowed[unit])
+        {
+            isNarrowed[unit] = false;
+            MinMw[unit] = fleet.MinMw[unit];
+            MaxMw[unit] = fleet.MaxMw[unit];
+            RampUpMwPerH[unit] = fleet.RampUpMwPerH[unit];
+            RampDownMwPerH[unit] = fleet.RampDownMwPerH[unit];
+        }
     }
 }

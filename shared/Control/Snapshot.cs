@@ -118,10 +118,10 @@ internal sealed class Snapshot
 
     /// <summary>The most that a unit can give: a swing unit's margin binds only its target.</summary>
     public double CapacityMw(int unit) =>
-        State[unit] == UnitState.Swing ? Real.Min(MaxMw[unit] + Settings.MarginMw[unit], Fleet.MaxMw[unit]) : MaxMw[unit];
+        State[unit] == UnitState.Swing ? Real.Min(MaxMw[unit] + Settings.MarginMw(unit), Fleet.MaxMw[unit]) : MaxMw[unit];
 
     public double LeastMw(int unit) =>
-        State[unit] == UnitState.Swing ? Real.Max(MinMw[unit] - Settings.MarginMw[unit], Fleet.MinMw[unit]) : MinMw[unit];
+        State[unit] == UnitState.Swing ? Real.Max(MinMw[unit] - Settings.MarginMw(unit), Fleet.MinMw[unit]) : MinMw[unit];
 
     /// <summary>How far a dispatched unit can go up (side 1) or down (side -1) from an output, before a limit or a zone.</summary>
     public double EndMw(int unit, double outputMw, int side)
@@ -200,9 +200,9 @@ internal sealed class Snapshot
             return Fix(unit, UnitState.Off, 0);
         }
 
-        if (ordered == UnitMode.Manual && Settings.UnitMw[unit] < Real.Huge)
+        if (ordered == UnitMode.Manual && Settings.UnitMw(unit) < Real.Huge)
         {
-            return Fix(unit, UnitState.Manual, Settings.UnitMw[unit]);
+            return Fix(unit, UnitState.Manual, Settings.UnitMw(unit));
         }
 
         if (Settings.NeedsTelemetry)
@@ -245,7 +245,7 @@ internal sealed class Snapshot
         DownMw[unit] = isSwing ? Real.Huge : inbox.RampDownMwPerH[unit] * hours;
         if (isSwing)
         {
-            double marginMw = Real.Min(Settings.MarginMw[unit], (maxMw - minMw) / 2);
+            double marginMw = Real.Min(Settings.MarginMw(unit), (maxMw - minMw) / 2);
             minMw += marginMw;
             maxMw = Real.Max(minMw, maxMw - marginMw);
         }

@@ -49,8 +49,8 @@ internal static class SettingsWriter
             Text(json, SettingKeys.UnitKey(id, "mode"), SettingKeys.ModeName(settings.UnitMode[unit]));
         }
 
-        UnitNumber(json, id, "mw", settings.UnitMw[unit], Real.Huge);
-        UnitNumber(json, id, "marginMw", settings.MarginMw[unit], 0);
+        UnitNumber(json, id, "mw", settings.UnitMw(unit), Real.Huge);
+        UnitNumber(json, id, "marginMw", settings.MarginMw(unit), 0);
         UnitNumber(json, id, "costFactor", settings.CostFactor[unit], 1);
     }
 

@@ -135,11 +135,11 @@ internal sealed class LoopSoak
             case 6: settings.CostFactor[unit] = random.Next(5) * 0.5; break;
             case 7: settings.IsControl = random.Next(6) > 0; break;
             case 8: settings.Objective = AnyObjective(); break;
-            case 9: settings.MarginMw[unit] = random.Next(3) * 10; break;
+            case 9: settings.SetMarginMw(unit, random.Next(3) * 10); break;
             case 10: Rig.Loop.SliceInstructions = random.Next(3) == 0 ? 120_000 : 0; break;
             default:
                 settings.UnitMode[unit] = (byte)random.Next(UnitMode.Off + 1);
-                settings.UnitMw[unit] = random.Next(2) == 0 ? Inbox.NotGiven : fleet.MaxMw[unit] / 2;
+                settings.SetUnitMw(unit, random.Next(2) == 0 ? Inbox.NotGiven : fleet.MaxMw[unit] / 2);
                 break;
         }
 

@@ -21,7 +21,7 @@ public class UnitTimelines
         var plant = new TwoUnitPlant();
         plant.B.IsSilent = true;
         plant.Command(settings => settings.UnitMode[1] = UnitMode.Manual).Cycle(3).ExpectStatus("waiting");
-        plant.Command(settings => settings.UnitMw[1] = 40).Cycle().Expect(160, null).ExpectAlarms();
+        plant.Command(settings => settings.SetUnitMw(1, 40)).Cycle().Expect(160, null).ExpectAlarms();
         plant.Command(settings => settings.UnitMode[1] = UnitMode.Off).Cycle().Expect(200, null).ExpectCost(2500);
     }
 
@@ -61,7 +61,7 @@ public class UnitTimelines
         plant.B.Mode = UnitMode.Swing;
         plant.Cycle(10).Expect(166.667, null).ExpectStates("auto", "swing").ExpectStatus("ok").ExpectAlarms();
         Assert.Equal(33.333, plant.Outcome.TargetMw[1], 1e-3);
-        plant.Command(settings => settings.MarginMw[1] = 30).Cycle().Expect(160, null);
+        plant.Command(settings => settings.SetMarginMw(1, 30)).Cycle().Expect(160, null);
         plant.Demand(290).Cycle().Expect(200, null).ExpectStatus("ok");
         Assert.Equal(70, plant.Outcome.TargetMw[1], 1e-6);
     }
