@@ -9,8 +9,8 @@ internal static class HeapNeeds
     private const int ClientBytes = 6 * 1024;
     private const int StateBytes = 600;
     private const int StateBytesPerUnit = 150;
-    private const int ControllerBytes = 11 * 1024;
-    private const int ControllerBytesPerUnit = 750;
+    private const int ControllerBytes = 14 * 1024;
+    private const int ControllerBytesPerUnit = 800;
     private const int ControllerBytesPerRange = 250;
 
     /// <summary>For the MQTT client, which keeps a copy of a message and then makes a packet of it.</summary>
