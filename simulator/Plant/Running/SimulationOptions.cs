@@ -55,6 +55,6 @@ internal sealed record SimulationOptions
         return PlantConfig.Read(Encoding.UTF8.GetBytes(string.Concat(keys.Select(key => $"{key.Key} = {key.Value}\n"))), SettingsSource);
     }
 
-    /// <summary>Every unit costs two messages a cycle, so a larger fleet gets fewer cycles and its day takes no longer. Past three minutes it would trail the load too far.</summary>
-    private static int CycleMsFor(Fleet fleet) => Math.Min(180_000, 10_000 * (1 + (fleet.UnitCount / 16)));
+    /// <summary>Every unit costs two messages a cycle, so a larger fleet gets fewer cycles and its day takes no longer. A longer cycle than the cap would trail the load too far.</summary>
+    private static int CycleMsFor(Fleet fleet) => Math.Min(150_000, 10_000 * (1 + (fleet.UnitCount / 16)));
 }
