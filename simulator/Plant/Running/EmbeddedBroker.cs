@@ -27,7 +27,8 @@ internal sealed class EmbeddedBroker : IDisposable
             .WithMaxPendingMessagesPerClient(QueueLength)
             .WithoutPacketFragmentation()
             .Build();
-        server = new MqttServerFactory().CreateMqttServer(options);
+        var factory = new MqttServerFactory();
+        server = factory.CreateMqttServer(options, [.. factory.DefaultServerAdapters.Select(create => new NamingListener(create(factory)))]);
         server.ValidatingConnectionAsync += attempt =>
         {
             attempt.ReasonCode = isAway ? MqttConnectReasonCode.ServerUnavailable : MqttConnectReasonCode.Success;
