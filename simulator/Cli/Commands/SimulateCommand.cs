@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Text.RegularExpressions;
 using Basepoint.Cli.Frame;
 using Basepoint.Cli.Input;
 using Basepoint.Cli.Output;
@@ -7,14 +8,15 @@ using Basepoint.Model;
 using Basepoint.Plant.Recording;
 using Basepoint.Plant.Running;
 using Basepoint.Plant.Scenarios;
+using Basepoint.Runtime;
 
 namespace Basepoint.Cli.Commands;
 
-internal sealed class SimulateCommand : CliCommand
+internal sealed partial class SimulateCommand : CliCommand
 {
     private const string UsualCase = "gaing-6";
 
-    /// <summary>A day in half a minute, so that a person can follow it.</summary>
+    /// <summary>A day in half a minute, so that a person can follow it. A longer run takes no longer.</summary>
     private const double WatchedSpeed = 2880;
 
     private readonly CaseArgument source;
@@ -51,8 +53,10 @@ internal sealed class SimulateCommand : CliCommand
         CancellationToken stopping = run.Stopping;
         (Fleet fleet, SimulationOptions options) = Read(run);
         var view = new SimulationView(run);
+        using Simulation simulation = Start(fleet, options, view);
+
+        // Only now that nothing can be refused is an earlier record given up.
         using CycleRecord? rows = run.Get(record) is { } file ? new CycleRecord(file, replace: true, view.Log) : null;
-        using var simulation = new Simulation(fleet, options, view.Log);
         simulation.Decided += controller => rows?.Write(simulation.Clock.UnixTimeMs, controller.CycleNumber, controller.Fleet, controller.Outcome);
 
         view.Watch(simulation, stopping);
@@ -70,6 +74,22 @@ internal sealed class SimulateCommand : CliCommand
         return simulation.Plant.ViolationCount > 0 ? ExitCode.Unmet : rows?.IsFailing == true ? ExitCode.Failed : ExitCode.Done;
     }
 
+    private static Simulation Start(Fleet fleet, SimulationOptions options, SimulationView view)
+    {
+        try
+        {
+            return new Simulation(fleet, options, view.Log);
+        }
+        catch (ConfigException fault)
+        {
+            // The line is one of a file that the user never saw.
+            throw new BadInputException(LineOfConfig().Replace(fault.Message, "", count: 1), fault);
+        }
+    }
+
+    [GeneratedRegex(@": line \d+")]
+    private static partial Regex LineOfConfig();
+
     private static ScenarioFile OpenScenario(string pathOrName) =>
         File.Exists(pathOrName) ? new ScenarioFile(InputFile.Read(pathOrName), pathOrName)
         : ScenarioFile.Bundled(pathOrName) ?? throw new BadInputException($"{pathOrName}: there is no such file, and the bundled scenarios are {string.Join(", ", ScenarioFile.BundledNames)}");
@@ -86,13 +106,14 @@ internal sealed class SimulateCommand : CliCommand
         ScenarioFile? file = scenarioName is null ? null : OpenScenario(scenarioName);
         Fleet fleet = (file?.Case is { } named && !source.IsGiven(run) ? CaseSource.Open(named, Path.GetDirectoryName(scenarioName) ?? "") : source.Open(run)).Fleet;
         Scenario script = file?.For(fleet) ?? new Scenario();
+        script = script with { Hours = run.Get(hours) ?? script.Hours };
         return (fleet, new SimulationOptions
         {
-            Scenario = script with { Hours = run.Get(hours) ?? script.Hours },
-            SettingsSource = scenarioName is null ? "simulate" : $"{scenarioName}: settings",
+            Scenario = script,
+            SettingsSource = script.Settings.Count == 0 ? "simulate" : $"{scenarioName}: settings",
             Settings = [.. settings.Where(setting => setting.Value(run) is not null).Select(setting => KeyValuePair.Create(setting.Key, setting.Value(run)!))],
             Seed = run.Get(seed) ?? 1,
-            Speed = run.Get(speed) ?? (run.IsTerminal && !run.Json ? WatchedSpeed * Math.Max(1, (run.Get(hours) ?? script.Hours) / 24) : null),
+            Speed = run.Get(speed) ?? (run.IsTerminal && !run.Json ? WatchedSpeed * Math.Max(1, script.Hours / 24) : null),
             BrokerPort = run.Get(port),
         });
     }

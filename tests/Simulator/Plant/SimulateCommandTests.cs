@@ -76,6 +76,20 @@ public sealed class SimulateCommandTests : IDisposable
         Assert.DoesNotContain('\u001b', run.Out + run.Error);
     }
 
+    [SkippableFact]
+    public void Simulate_Slowed_ServesMosquittosOwnTools()
+    {
+        (string sub, string pub) = (Outside.Program("mosquitto_sub"), Outside.Program("mosquitto_pub"));
+        using var simulate = ChildProcess.Basepoint("simulate", "--port", "0", "--speed", "200");
+        Assert.True(simulate.Prints("/setpoint"), simulate.Output);
+        string[] printed = simulate.Output.Split('\n').Single(line => line.StartsWith("mosquitto_sub", StringComparison.Ordinal)).Replace("\"", "", StringComparison.Ordinal).Split(' ');
+
+        using var listener = new ChildProcess(sub, printed[1..]);
+        Assert.True(listener.Prints("basepoint/simulated/unit/G6/setpoint {\"mw\":"), listener.Output);
+        using var sender = new ChildProcess(pub, [.. printed[1..5], "-q", "1", "-t", "basepoint/simulated/command", "-m", """{"id":"c1","set":{"controlMode":"advisory"}}"""]);
+        Assert.True(simulate.Prints("Status: ok, advisory"), simulate.Output);
+    }
+
     [Fact]
     public void Simulate_Stopped_ReportsTheTotalsSoFar()
     {
@@ -88,16 +102,18 @@ public sealed class SimulateCommandTests : IDisposable
     }
 
     [Fact]
-    public void Simulate_BadInput_ExitsWithOneMessage()
+    public void Simulate_BadInput_ExitsWithOneMessageAndHarmsNoFile()
     {
+        string earlier = folder.Write("day.csv", "time,cycle,status\n");
         string notARecord = folder.Write("two.json", TwoUnits.Json());
 
         Simulate("--scenario", "absent.json").ExpectBadInput("absent.json", "no such file", "trips");
         Simulate("walters-3", "--scenario", "trips").ExpectBadInput("trips: event 2", "unknown unit \"G5\"");
         Simulate("--scenario", folder.Write("s.json", """{ "format": 1, "settings": { "dwelS": 1 } }""")).ExpectBadInput("s.json: settings", "dwellS");
-        Simulate("--objective", "emission:NOx").ExpectBadInput("emission");
+        Simulate("--objective", "cheap", "--record", earlier).ExpectBadInput("simulate: objective");
         Simulate("--record", notARecord).ExpectBadInput("two.json", "is not a record");
         Assert.Equal(TwoUnits.Json(), File.ReadAllText(notARecord));
+        Assert.NotEmpty(File.ReadAllText(earlier));
     }
 
     public void Dispose() => folder.Dispose();
