@@ -58,6 +58,9 @@ internal sealed class Crossings(Snapshot snapshot, DemandWatch demand, Sharer sh
         double cycles = Real.Max(1, side * distanceMw / rampMw);
         double helpMw = side * demand.TrendMw * cycles;
         double needMw = (side * ((sharer.Weight[crosser] * distanceMw) - MismatchMw())) + demand.BandMw - (helpMw > 0 ? helpMw / 2 : helpMw);
+
+        // Noise takes ramp in every cycle, not just once.
+        needMw += Real.Min(0.2 * side * distanceMw, demand.BandMw * (cycles - 1));
         for (int unit = 0; unit < targetsMw.Length; unit++)
         {
             if (unit != crosser && snapshot.State[unit] <= UnitState.Swing)
@@ -69,29 +72,55 @@ internal sealed class Crossings(Snapshot snapshot, DemandWatch demand, Sharer sh
         return needMw <= 1e-3 * side * distanceMw;
     }
 
-    /// <summary>True if the reserve lasts while a unit crosses down: it has none inside a zone, and the others rise.</summary>
-    public bool KeepsReserve(int crosser, double distanceMw)
+    /// <summary>True if the reserve lasts while a unit crosses: it has none from the lower edge to the upper, so the others must hold it all.</summary>
+    /// <param name="crosser">The unit.</param>
+    /// <param name="lowerEdgeMw">The zone's lower edge, where the others are at their highest.</param>
+    public bool KeepsReserve(int crosser, double lowerEdgeMw)
     {
         double reserveMw = snapshot.Settings.ReserveMw;
-        if (reserveMw <= 0 || distanceMw > 0 || outcome.ReserveAvailableMw < reserveMw - 1e-5)
+        if (reserveMw <= 0 || (outcome.HasDispatch && outcome.ReserveAvailableMw < reserveMw - 1e-5))
         {
             return true;
         }
 
+        double reliefMw = lowerEdgeMw - snapshot.FromMw[crosser];
         double heldMw = 0;
-        double headroomMw = distanceMw;
+        double headroomMw = reliefMw;
         for (int unit = 0; unit < snapshot.State.Length; unit++)
         {
             if (unit != crosser && (snapshot.State[unit] == UnitState.Auto || snapshot.State[unit] == UnitState.Swing))
             {
                 double fromMw = snapshot.FromMw[unit];
-                double roomMw = Real.Max(0, snapshot.Fleet.Zones.CeilingMw(unit, fromMw, snapshot.CapacityMw(unit)) - fromMw);
-                heldMw += Real.Min(roomMw, snapshot.Fleet.MaxReserveMw[unit]);
-                headroomMw += roomMw;
+                double ceilingMw = snapshot.Fleet.Zones.CeilingMw(unit, fromMw, snapshot.CapacityMw(unit));
+                heldMw += Real.Clamp(ceilingMw - snapshot.EndMw(unit, fromMw, -1), 0, snapshot.Fleet.MaxReserveMw[unit]);
+                headroomMw += Real.Max(0, ceilingMw - fromMw);
             }
         }
 
         return Real.Min(heldMw, headroomMw) >= reserveMw - 1e-6;
+    }
+
+    /// <summary>Of the units that have a zone between them and their target, the one nearest to it; -1 if there is none, or one is crossing.</summary>
+    public int NextInLine(double[] targetsMw)
+    {
+        Zones zones = snapshot.Fleet.Zones;
+        int next = -1;
+        double nearestMw = Real.Huge;
+        for (int unit = 0; unit < targetsMw.Length; unit++)
+        {
+            if (snapshot.State[unit] == UnitState.Crossing)
+            {
+                return -1;
+            }
+
+            int zone = snapshot.State[unit] == UnitState.Auto ? ZoneToward(unit, targetsMw[unit]) : -1;
+            double fromMw = snapshot.FromMw[unit];
+            double distanceMw = zone < 0 ? Real.Huge : Real.Max(zones.FromMw[zone] - fromMw, fromMw - zones.ToMw[zone]);
+            next = distanceMw < nearestMw ? unit : next;
+            nearestMw = Real.Min(nearestMw, distanceMw);
+        }
+
+        return next;
     }
 
     public bool IsAnyUnderWay()

@@ -7,7 +7,11 @@ namespace Basepoint.Control;
 internal sealed class DemandWatch
 {
     private const double TrendMs = 300000;
+    private const double UnrestMs = 1200000;
     private const int NoiseSamples = 32;
+
+    /// <summary>A demand that has been the same in this many messages is still.</summary>
+    private const int StillSamples = 16;
 
     /// <summary>With Gaussian noise, this many mean reversals are about three standard deviations.</summary>
     private const double BandPerReversal = 5;
@@ -21,6 +25,9 @@ internal sealed class DemandWatch
     /// <summary>The recent change in each cycle, without steps.</summary>
     public double TrendMw;
 
+    /// <summary>The size of the trend beyond noise, remembered for a while, so that a peak does not pass for a steady demand.</summary>
+    public double UnrestMw;
+
     public bool IsStale;
 
     /// <summary>True once a stale demand has been held for as long as it may be.</summary>
@@ -33,7 +40,8 @@ internal sealed class DemandWatch
     private readonly Outcome outcome;
     private long arrivedMs = Inbox.Never;
     private double lastChangeMw;
-    private int samples;
+    private int samples = 8;
+    private int stillSamples = StillSamples;
 
     public DemandWatch(Snapshot snapshot, Outcome outcome)
     {
@@ -46,14 +54,16 @@ internal sealed class DemandWatch
         }
     }
 
+    /// <summary>Where the trend takes the demand in the next few minutes.</summary>
+    public double RiseMw => TrendMw * TrendMs / snapshot.Settings.CycleMs;
+
     /// <summary>The reserve to plan for: what is required, and enough more that noise and a few minutes' rise leave it whole.</summary>
     public double PlannedReserveMw
     {
         get
         {
             double reserveMw = snapshot.Settings.ReserveMw;
-            double riseMw = TrendMw * TrendMs / snapshot.Settings.CycleMs;
-            return reserveMw > 0 && BandMw + riseMw > 1e-3 * reserveMw ? reserveMw + (2 * BandMw) + Real.Max(0, riseMw) : reserveMw;
+            return reserveMw > 0 && BandMw + RiseMw > 1e-3 * reserveMw ? reserveMw + (2 * BandMw) + Real.Max(0, RiseMw) : reserveMw;
         }
     }
 
@@ -88,24 +98,40 @@ internal sealed class DemandWatch
 
     private void Learn(double changeMw, bool isNew)
     {
+        bool wasStill = stillSamples >= StillSamples;
         if (isNew)
         {
-            // Noise turns back at once. A trend or a step does not.
-            double reversalMw = changeMw * lastChangeMw < 0 ? Real.Min(Real.Abs(changeMw), Real.Abs(lastChangeMw)) : 0;
-            reversalMw = Real.Min(reversalMw, BandMw + (0.005 * CapacityMw));
-            samples += samples < NoiseSamples ? 1 : 0;
-            BandMw += ((BandPerReversal * reversalMw) - BandMw) / (samples < 8 ? 8 : samples);
-            lastChangeMw = changeMw;
+            LearnNoise(changeMw);
+            stillSamples = changeMw != 0 ? 0 : wasStill ? stillSamples : stillSamples + 1;
         }
         else
         {
             BandMw *= 0.998;
         }
 
+        // A change out of a still demand is a step, and so is one that no load curve could make.
+        if (wasStill)
+        {
+            TrendMw = UnrestMw = 0;
+            return;
+        }
+
         int cycleMs = snapshot.Settings.CycleMs;
         double largestMw = (2 * BandMw) + (CapacityMw * (cycleMs > 10000 ? cycleMs : 10000) / 3600000.0);
         changeMw = Real.Abs(changeMw) > 3 * largestMw ? 0 : Real.Clamp(changeMw, -largestMw, largestMw);
         TrendMw += (changeMw - TrendMw) * Real.Min(0.25, cycleMs / TrendMs);
+        double beyondNoiseMw = Real.Abs(TrendMw) - (BandMw * cycleMs / TrendMs / 2);
+        UnrestMw = Real.Max(beyondNoiseMw, UnrestMw * (1 - Real.Min(0.1, cycleMs / UnrestMs)));
+    }
+
+    // Noise turns back at once. A trend or a step does not.
+    private void LearnNoise(double changeMw)
+    {
+        double reversalMw = changeMw * lastChangeMw < 0 ? Real.Min(Real.Abs(changeMw), Real.Abs(lastChangeMw)) : 0;
+        reversalMw = Real.Min(reversalMw, BandMw + (0.005 * CapacityMw));
+        samples += samples < NoiseSamples ? 1 : 0;
+        BandMw = stillSamples >= StillSamples ? 0 : BandMw + (((BandPerReversal * reversalMw) - BandMw) / samples);
+        lastChangeMw = changeMw;
     }
 
     /// <summary>A change of load shows first on the swing units, so the sum is as old as their meters; without one, as the newest.</summary>

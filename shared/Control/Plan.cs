@@ -38,6 +38,26 @@ internal sealed class Plan(Snapshot snapshot)
 
     public bool Holds(int unit, double outputMw) => outputMw >= LowMw[unit] - InsideMw && outputMw <= HighMw[unit] + InsideMw;
 
+    /// <summary>True if an output is off a unit's piece. Where two fuels meet, the point belongs to the cheaper one alone.</summary>
+    public bool IsLeftFor(int unit, double outputMw)
+    {
+        Fuels fuels = snapshot.Fleet.Fuels;
+        if (outputMw < LowMw[unit] - InsideMw || outputMw > HighMw[unit] + InsideMw)
+        {
+            return true;
+        }
+
+        return fuels.Start[unit] + 1 != fuels.Start[unit + 1] && (outputMw < LowMw[unit] + InsideMw || outputMw > HighMw[unit] - InsideMw)
+            && fuels.Burnt(unit, outputMw) != fuels.Burnt(unit, (LowMw[unit] + HighMw[unit]) / 2);
+    }
+
+    /// <summary>As <see cref="Seat"/>, but where two fuels meet it takes the side of the one that is burnt there.</summary>
+    public void SeatOnOwnFuel(int unit, double outputMw, int side)
+    {
+        Fuels fuels = snapshot.Fleet.Fuels;
+        Seat(unit, outputMw, fuels.Burnt(unit, outputMw) == fuels.Burnt(unit, outputMw + (side * InsideMw)) ? side : -side);
+    }
+
     /// <summary>Gives a unit the allowed output nearest to this one as its target, and the piece there.</summary>
     /// <param name="unit">A dispatched unit.</param>
     /// <param name="outputMw">Anywhere.</param>

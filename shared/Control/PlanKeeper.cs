@@ -6,11 +6,6 @@ namespace Basepoint.Control;
 /// <summary>Holds the plan in force, and lets a unit change piece only for the balance or for a saving worth the move.</summary>
 internal sealed class PlanKeeper(Snapshot snapshot, DemandWatch demand, Targeter targeter, Crossings crossings)
 {
-    private const double TransitWeight = 0.5;
-
-    /// <summary>A saving below this share of the objective is a tie.</summary>
-    private const double TieShare = 1e-10;
-
     public readonly Plan Plan = new(snapshot);
 
     /// <summary>Left by <see cref="Consider"/>: how much dearer the plan in force is than the one offered.</summary>
@@ -45,7 +40,7 @@ internal sealed class PlanKeeper(Snapshot snapshot, DemandWatch demand, Targeter
 
             if (view.HasJoined[unit])
             {
-                plan.Seat(unit, view.FromMw[unit], 1);
+                plan.SeatOnOwnFuel(unit, view.FromMw[unit], 1);
                 changedAtMs[unit] = Inbox.Never;
                 isMoving[unit] = view.HasJoined[unit] = false;
             }
@@ -65,6 +60,9 @@ internal sealed class PlanKeeper(Snapshot snapshot, DemandWatch demand, Targeter
     /// <summary>True for a unit that must not turn back, whatever is at stake.</summary>
     public bool IsCommitted(int unit) => snapshot.State[unit] == UnitState.Crossing && snapshot.Continues;
 
+    /// <summary>True while the targets miss the balance or the required reserve. A dwell then holds no unit back.</summary>
+    public bool IsPressed => Plan.ShortfallMw != 0 || Plan.ReserveDeficitMw > Plan.ReserveMw - snapshot.Settings.ReserveMw;
+
     public bool IsDwelling(int unit) => snapshot.NowMs - changedAtMs[unit] < snapshot.Settings.DwellS * 1000;
 
     /// <summary>Puts a unit on the piece at an output, and starts its dwell.</summary>
@@ -81,6 +79,11 @@ internal sealed class PlanKeeper(Snapshot snapshot, DemandWatch demand, Targeter
     {
         Plan.DemandMw = demand.Mw;
         Plan.ReserveMw = demand.PlannedReserveMw;
+        if (Real.Abs(demand.RiseMw) > demand.BandMw + (1e-4 * demand.CapacityMw))
+        {
+            Face(demand.RiseMw > 0 ? 1 : -1);
+        }
+
         targeter.Aim(Plan);
         for (int round = 0; round < targeter.MostRounds && Plan.ShortfallMw != 0; round++)
         {
@@ -101,9 +104,9 @@ internal sealed class PlanKeeper(Snapshot snapshot, DemandWatch demand, Targeter
         Plan.CopyTo(Candidate);
         for (int unit = 0; unit < offeredMw.Length; unit++)
         {
-            if (snapshot.State[unit] <= UnitState.Swing && !Plan.Holds(unit, offeredMw[unit]) && !IsCommitted(unit))
+            if (snapshot.State[unit] <= UnitState.Swing && Plan.IsLeftFor(unit, offeredMw[unit]) && !IsCommitted(unit))
             {
-                Candidate.Seat(unit, offeredMw[unit], offeredMw[unit] > Plan.TargetMw[unit] ? -1 : 1);
+                Candidate.SeatOnOwnFuel(unit, offeredMw[unit], offeredMw[unit] > Plan.TargetMw[unit] ? -1 : 1);
             }
             else
             {
@@ -140,44 +143,29 @@ internal sealed class PlanKeeper(Snapshot snapshot, DemandWatch demand, Targeter
         }
 
         bool isForReserve = reserveGainMw > noiseMw;
-        double hurdle = Hurdle(size, isForReserve ? Inbox.Never : excusedFromMs);
-        Agrees = hurdle == 0;
-        return hurdle < Real.Huge && (isForReserve || saving > hurdle + (TieShare * size)) && CanCross();
-    }
-
-    /// <summary>The saving per hour that the candidate must beat: 0 if it changes no piece, huge if it moves a dwelling unit.</summary>
-    private double Hurdle(double size, long excusedFromMs)
-    {
-        Fuels fuels = snapshot.Fleet.Fuels;
-        bool isChange = false;
-        double rippleSlope = 0;
-        double transitCost = 0;
-        for (int unit = 0; unit < isMoving.Length; unit++)
+        bool isChange = Hurdle.IsChange(snapshot, Plan, Candidate);
+        Agrees = !isChange;
+        if (!isChange)
         {
-            double moveMw = Real.Abs(Candidate.TargetMw[unit] - Plan.TargetMw[unit]);
-            if (moveMw <= Plan.InsideMw || snapshot.State[unit] > UnitState.Swing)
-            {
-                continue;
-            }
-
-            bool leaves = !Plan.Holds(unit, Candidate.TargetMw[unit]);
-            if (leaves && IsDwelling(unit) && changedAtMs[unit] < excusedFromMs)
-            {
-                return Real.Huge;
-            }
-
-            int fuel = fuels.Burnt(unit, Candidate.TargetMw[unit]);
-            double amplitude = fuels.ValveAmplitude[fuel] * targeter.Objective.FuelWeight[unit];
-            double frequency = fuels.ValveFrequency[fuel];
-            isChange |= leaves || (amplitude > 0 && moveMw * frequency > 0.1);
-            rippleSlope = Real.Max(rippleSlope, amplitude * frequency);
-            double rampMw = Candidate.TargetMw[unit] > Plan.TargetMw[unit] ? snapshot.UpMw[unit] : snapshot.DownMw[unit];
-            transitCost += rampMw > 0 ? amplitude * frequency * moveMw / rampMw : 0;
+            return isForReserve || saving > Hurdle.TieShare * size;
         }
 
-        // On its way a unit pays the valve ripple, and a moving demand soon ends the gain of sitting on other valve points.
-        double noiseValue = demand.BandMw * (Real.Abs(Candidate.Price - Plan.Price) + rippleSlope);
-        return isChange ? (snapshot.Settings.MinSavingShare * size) + noiseValue + (TransitWeight * transitCost * Real.Abs(demand.TrendMw)) + double.Epsilon : 0;
+        return !MovesDwellingUnit(isForReserve && IsPressed ? Inbox.Never : excusedFromMs)
+            && (isForReserve || saving > Hurdle.LeastSaving(snapshot, demand, targeter, Plan, Candidate, size)) && CanCross();
+    }
+
+    private bool MovesDwellingUnit(long excusedFromMs)
+    {
+        for (int unit = 0; unit < isMoving.Length; unit++)
+        {
+            double toMw = Candidate.TargetMw[unit];
+            if (toMw != Plan.TargetMw[unit] && changedAtMs[unit] < excusedFromMs && snapshot.State[unit] <= UnitState.Swing && IsDwelling(unit) && Plan.IsLeftFor(unit, toMw))
+            {
+                return true;
+            }
+        }
+
+        return false;
     }
 
     /// <summary>False if the candidate sends a unit through a zone that the others could not make up for. That unit then dwells.</summary>
@@ -196,7 +184,7 @@ internal sealed class PlanKeeper(Snapshot snapshot, DemandWatch demand, Targeter
 
             double fromMw = Real.Clamp(snapshot.FromMw[unit], zones.FromMw[zone], zones.ToMw[zone]);
             double distanceMw = (targetMw > snapshot.FromMw[unit] ? zones.ToMw[zone] : zones.FromMw[zone]) - fromMw;
-            if (!crossings.CanBeBorne(unit, distanceMw, Candidate.TargetMw) || !crossings.KeepsReserve(unit, distanceMw))
+            if (!crossings.CanBeBorne(unit, distanceMw, Candidate.TargetMw) || !crossings.KeepsReserve(unit, zones.FromMw[zone]))
             {
                 changedAtMs[unit] = snapshot.NowMs;
                 return false;
@@ -210,7 +198,7 @@ internal sealed class PlanKeeper(Snapshot snapshot, DemandWatch demand, Targeter
     {
         for (int unit = 0; unit < isMoving.Length; unit++)
         {
-            if (snapshot.State[unit] <= UnitState.Swing && !Plan.Holds(unit, Candidate.TargetMw[unit]))
+            if (snapshot.State[unit] <= UnitState.Swing && Plan.IsLeftFor(unit, Candidate.TargetMw[unit]))
             {
                 Stamp(unit);
             }
@@ -225,6 +213,25 @@ internal sealed class PlanKeeper(Snapshot snapshot, DemandWatch demand, Targeter
     {
         changedAtMs[unit] = snapshot.NowMs;
         isMoving[unit] = true;
+    }
+
+    /// <summary>A valve point belongs to two lobes. This gives each unit on one the lobe that the demand is heading for.</summary>
+    private void Face(int side)
+    {
+        Fuels fuels = snapshot.Fleet.Fuels;
+        double[] targetsMw = Plan.TargetMw, endsMw = side > 0 ? Plan.HighMw : Plan.LowMw, limitsMw = side > 0 ? snapshot.MaxMw : snapshot.MinMw;
+        for (int unit = 0; unit < targetsMw.Length; unit++)
+        {
+            double endMw = endsMw[unit];
+            if (targetsMw[unit] == endMw && endMw != limitsMw[unit] && snapshot.State[unit] <= UnitState.Swing)
+            {
+                int fuel = fuels.Burnt(unit, endMw - Plan.InsideMw);
+                if (fuels.ValveAmplitude[fuel] > 0 && fuel == fuels.Burnt(unit, endMw + Plan.InsideMw) && !IsDwelling(unit))
+                {
+                    Plan.Seat(unit, endMw, side);
+                }
+            }
+        }
     }
 
     /// <summary>Offers each unit at the end of its piece the next one, if no zone lies between. Those that it does not draw keep their own.</summary>

@@ -201,7 +201,7 @@ internal sealed class Replanner
     {
         Snapshot view = snapshot;
         Plan plan = keeper.Plan;
-        bool isPressed = outcome.HasDispatch && (plan.ShortfallMw != 0 || plan.ReserveDeficitMw != 0);
+        bool isPressed = outcome.HasDispatch && keeper.IsPressed;
         double cycles = view.LookAheadCycles;
         double sumMw = 0;
         for (int unit = 0; unit < view.State.Length; unit++)

@@ -12,6 +12,15 @@ internal sealed class Slopes(Fuels fuels, Objective objective)
     /// </summary>
     public double Curvature;
 
+    /// <summary>Left by <see cref="At"/>: the ripple's steepest slope if it outweighs the curvature, so that the lobe is a hump; else 0.</summary>
+    public double HumpSlope;
+
+    /// <summary>Left by <see cref="At"/>: the slope without the ripple and without emissions.</summary>
+    public double SmoothSlope;
+
+    /// <summary>Left by <see cref="At"/> for a rippled fuel: the width of a whole lobe.</summary>
+    public double LobeMw;
+
     /// <summary>The slope at an output, on the fuel and valve lobe that hold <paramref name="insideMw"/>.</summary>
     public double At(int unit, double outputMw, double insideMw)
     {
@@ -26,10 +35,15 @@ internal sealed class Slopes(Fuels fuels, Objective objective)
         double square = 2 * all.C2[fuel];
         double slope = all.C1[fuel] + (outputMw * (square + cubic));
         double amplitude = all.ValveAmplitude[fuel];
+        double weight = objective.FuelWeight[unit];
+        HumpSlope = 0;
+        SmoothSlope = weight * slope;
         if (amplitude != 0)
         {
             double frequency = all.ValveFrequency[fuel];
-            double lobes = (insideMw - all.ValveOriginMw[fuel]) * frequency * (1 / Real.Pi);
+            HumpSlope = amplitude * frequency * frequency > 5 * (square + cubic + cubic) && !objective.WeighsEmission ? weight * amplitude * frequency : 0;
+            LobeMw = Real.Pi / frequency;
+            double lobes = (insideMw - all.ValveOriginMw[fuel]) / LobeMw;
             double share = lobes - (long)lobes;
             share = share < 0 ? share + 1 : share;
 
@@ -37,9 +51,16 @@ internal sealed class Slopes(Fuels fuels, Objective objective)
             slope += amplitude * frequency * (share < 1e-6 ? 1 : share > 1 - 1e-6 ? -1 : Real.Cos(share * Real.Pi));
         }
 
-        double weight = objective.FuelWeight[unit];
         Curvature = weight * (square + cubic + cubic);
         return objective.WeighsEmission ? (weight * slope) + EmissionSlope(unit, fuel, outputMw) : weight * slope;
+    }
+
+    /// <summary>The valve ripple's part of the objective.</summary>
+    public double Ripple(int unit, double outputMw)
+    {
+        int fuel = fuels.Burnt(unit, outputMw);
+        double amplitude = fuels.ValveAmplitude[fuel] * objective.FuelWeight[unit];
+        return amplitude == 0 ? 0 : amplitude * Real.Abs(Real.Sin(fuels.ValveFrequency[fuel] * (outputMw - fuels.ValveOriginMw[fuel])));
     }
 
     private double EmissionSlope(int unit, int fuel, double outputMw)

@@ -30,6 +30,7 @@ internal sealed class Targeter
 
     /// <summary>Each row's sum of |B|, which bounds the loss's curvature; null without losses.</summary>
     private readonly double[]? lossBend;
+    private double steepestHump;
 
     public Targeter(Snapshot snapshot, double capacityMw, Objective objective, Sharer sharer, double[] scratchMw)
     {
@@ -169,10 +170,34 @@ internal sealed class Targeter
             double scale = (slope < 0 ? -slope : slope) + 1e-9;
             double least = TieShare * (scale > price ? scale : price) / rangeMw;
             double curvature = Slopes.Curvature > 0 ? Slopes.Curvature : 0;
+            if (Slopes.HumpSlope > 0)
+            {
+                slope = targetMw == plan.LowMw[unit] ? EntrySlope(unit, targetMw, rangeMw) : targetMw == plan.HighMw[unit] ? EntrySlope(unit, targetMw, -rangeMw) : slope;
+                curvature = 0;
+            }
+
             curvature += lossBend == null ? 0 : 2 * (price > 0 ? price : scale) * lossBend[unit];
             slopes[unit] = slope;
             gives[unit] = 1 / (curvature > least ? curvature : least);
         }
+    }
+
+    /// <summary>
+    /// What a unit at the foot of a hump asks for climbing it. Humps are linear in the model, and all equally steep at the foot.
+    /// So they are climbed one at a time, even by equal units, and in the order of what it costs to be on their far side.
+    /// </summary>
+    private double EntrySlope(int unit, double footMw, double acrossMw)
+    {
+        steepestHump = Slopes.HumpSlope > steepestHump ? Slopes.HumpSlope : steepestHump;
+        double reluctance = steepestHump * (1.1 + (1e-4 * (unit & 127)));
+        double chord = Slopes.SmoothSlope + (Slopes.Curvature * acrossMw / 2);
+        if (acrossMw * acrossMw < 0.99 * Slopes.LobeMw * Slopes.LobeMw)
+        {
+            // A lobe that is cut short ends up on its hump.
+            chord += (Slopes.Ripple(unit, footMw + acrossMw) - Slopes.Ripple(unit, footMw)) / acrossMw;
+        }
+
+        return chord + (acrossMw > 0 ? reluctance : -reluctance);
     }
 
     /// <summary>Takes the shares as the targets, and returns the most by which the tangent plane can have missed the loss.</summary>

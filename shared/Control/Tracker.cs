@@ -279,6 +279,7 @@ internal sealed class Tracker(Snapshot snapshot, Plan plan, ZoneGate gate, Share
     /// <summary>Finds the nearest outputs that keep the reserve, or as much of it as this cycle's ramps allow.</summary>
     private void RestoreReserve()
     {
+        gate.LetNextApproach(OutputsMw);
         for (int round = 0; round < 6 && (round == 0 || ShortfallMw != 0); round++)
         {
             double loadMw = ShortfallMw;

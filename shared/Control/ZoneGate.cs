@@ -99,6 +99,16 @@ internal sealed class ZoneGate(Snapshot snapshot, DemandWatch demand, PlanKeeper
         return chosen >= 0;
     }
 
+    /// <summary>Fixes the output of the next unit to cross. Its way there costs reserve, and restoring that must not turn it back.</summary>
+    public void LetNextApproach(double[] outputsMw)
+    {
+        int unit = crossings.NextInLine(keeper.Plan.TargetMw);
+        if (unit >= 0)
+        {
+            LowMw[unit] = HighMw[unit] = outputsMw[unit];
+        }
+    }
+
     private bool Helps(int crosser, double farMw, double excessMw, double[] outputsMw)
     {
         double distanceMw = farMw - snapshot.FromMw[crosser];
@@ -185,7 +195,7 @@ internal sealed class ZoneGate(Snapshot snapshot, DemandWatch demand, PlanKeeper
     {
         int side = distanceMw > 0 ? 1 : -1;
         Plan plan = keeper.Plan;
-        if ((crossings.CanBeBorne(unit, distanceMw, plan.TargetMw) && crossings.KeepsReserve(unit, distanceMw)) || crossings.IsNeeded(side))
+        if ((crossings.CanBeBorne(unit, distanceMw, plan.TargetMw) && crossings.KeepsReserve(unit, side > 0 ? nearMw : snapshot.FromMw[unit] + distanceMw)) || crossings.IsNeeded(side))
         {
             // Those judged after it in this cycle must count on its ramp.
             bool isThrough = side * distanceMw <= (side > 0 ? snapshot.UpMw[unit] : snapshot.DownMw[unit]);

@@ -74,7 +74,7 @@ internal sealed class LoopSoak
         int unit = random.Next(fleet.UnitCount);
         switch (random.Next(10))
         {
-            case 0: Break(unit); break;
+            case 0 or 4: Break(unit); break;
             case 1: Command(unit, Rig.Settings); break;
             case 2: DisturbDemand(); break;
             case 3: driftShare = 0.4 * (random.NextDouble() - 0.5); break;
@@ -113,11 +113,12 @@ internal sealed class LoopSoak
         switch (random.Next(6))
         {
             case 0: silentCycles = random.Next(40); break;
-            case 1: noiseShare = random.Next(3) * 0.001; break;
+            case 1: noiseShare = random.Next(3) == 0 ? 0.001 : 0; break;
             case 2:
                 Rig.Loop.StartAgain();
                 Rig.Referee.Forget();
                 break;
+            case 3 or 4: loadShare += 0.04 * (random.NextDouble() - 0.5); break;
             default: loadShare = 0.3 + (0.65 * random.NextDouble()); break;
         }
     }
@@ -128,7 +129,7 @@ internal sealed class LoopSoak
         {
             case 0: settings.Solver = Solvers[random.Next(Solvers.Length)]; break;
             case 1: settings.CycleMs = CyclesMs[random.Next(CyclesMs.Length)]; break;
-            case 2: settings.ReserveMw = random.Next(3) * 0.05 * capacityMw; break;
+            case 2: settings.ReserveMw = random.Next(3) * 0.04 * capacityMw; break;
             case 3: settings.DeadbandMw = random.Next(2); break;
             case 4: settings.DwellS = random.Next(3) * 150; break;
             case 5: settings.LookAheadMinutes = random.Next(1, 90); break;
