@@ -51,7 +51,7 @@ internal static class Hurdle
         // The two plans' costs part at the difference of their prices, and at a valve point by the ripple's slope.
         double minuteMw = demand.UnrestMw * 60000 / snapshot.Settings.CycleMs;
         double saving = ((snapshot.Settings.MinSavingShare + TieShare) * size)
-            + (demand.BandMw * Real.Abs(candidate.Price - plan.Price)) + ((demand.BandMw + minuteMw) * steepest);
+            + (demand.BandMw * Real.Abs(candidate.Price - plan.Price)) + (((1.5 * demand.BandMw) + minuteMw) * steepest);
         return steepest > 0 && demand.UnrestMw > 0 ? saving + FleetingSaving(snapshot, demand, targeter, plan, candidate) : saving;
     }
 

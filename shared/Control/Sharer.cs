@@ -9,8 +9,9 @@ namespace Basepoint.Control;
 /// </summary>
 internal sealed class Sharer(Snapshot snapshot)
 {
-    public const int MostPasses = 100;
+    public const int MostPasses = 200;
     private const double ToleranceMw = 1e-8;
+    private const int MostTurns = 48;
 
     public readonly double[] Slope = new double[snapshot.State.Length];
 
@@ -48,32 +49,21 @@ internal sealed class Sharer(Snapshot snapshot)
         centreMw = centresMw;
         double below = -Real.Huge;
         double above = Real.Huge;
-        double step = 0;
-        for (int pass = 0; ; pass++)
+        for (int pass = 1; ; pass++)
         {
             LeftMw = loadMw - Offer();
-            if ((LeftMw < ToleranceMw && LeftMw > -ToleranceMw) || pass + 1 == mostPasses)
+            if ((LeftMw < ToleranceMw && LeftMw > -ToleranceMw) || pass == mostPasses || (rate == 0 && !HasRoom()))
             {
                 break;
             }
 
             below = LeftMw > 0 ? Price : below;
             above = LeftMw > 0 ? above : Price;
-            double newton = rate > 0 ? LeftMw / rate : StepPastFlat();
-            if (newton == 0)
-            {
-                return;
-            }
+            double next = rate > 0 ? Price + (LeftMw / rate) : PriceByMeritOrder();
+            next = (next > below && next < above) || below == -Real.Huge || above == Real.Huge ? next : (below + above) / 2;
 
-            // A long staircase of nearly linear units is climbed in doubling steps, and then halved.
-            step = pass > 5 && newton * step > 0 && newton / step < 2 && (below == -Real.Huge || above == Real.Huge) ? 2 * step : newton;
-            double next = Price + step;
-            next = next > below && next < above ? next : next == Price ? next : (below + above) / 2;
-            if (next == below || next == above)
-            {
-                break;
-            }
-
+            // The price has no digits left: the next pass is the last.
+            mostPasses = next == below || next == above ? pass + 1 : mostPasses;
             Price = next;
         }
 
@@ -189,28 +179,56 @@ internal sealed class Sharer(Snapshot snapshot)
         return totalMw;
     }
 
-    /// <summary>With every unit on a bound: the change of price at which the next one takes what is left. 0 if none can.</summary>
-    private double StepPastFlat()
+    private bool HasRoom()
     {
-        double[] ends = LeftMw > 0 ? HighMw : LowMw;
-        double[] shares = SharesMw;
-        double best = 0;
+        double[] ends = LeftMw > 0 ? HighMw : LowMw, shares = SharesMw;
         for (int unit = 0; unit < shares.Length; unit++)
         {
             if (shares[unit] != ends[unit] && Give[unit] > 0)
             {
-                double weight = Weight[unit];
-                double moveMw = LeftMw / weight;
-                double roomMw = ends[unit] - shares[unit];
-                moveMw = roomMw * roomMw < moveMw * moveMw ? roomMw : moveMw;
-                double step = ((Slope[unit] + ((shares[unit] + moveMw - centreMw[unit]) / Give[unit])) / weight) - Price;
-                step = step * LeftMw > 0 ? step : LeftMw > 0 ? 1e-300 : -1e-300;
-                best = best == 0 || (LeftMw > 0 ? step < best : step > best) ? step : best;
+                return true;
             }
         }
 
-        // A unit may have too little room for a step to show in the price: the least step that does carries the search on.
-        double least = (Real.Abs(Price) + 1e-9) * 1e-14;
-        return best == 0 || Real.Abs(best) > least ? best : LeftMw > 0 ? least : -least;
+        return false;
+    }
+
+    /// <summary>With every unit on a bound: the price at which the next ones, each taken whole in its turn, supply what is left. It spoils the shares.</summary>
+    private double PriceByMeritOrder()
+    {
+        double side = LeftMw > 0 ? 1 : -1;
+        double[] ends = side > 0 ? HighMw : LowMw, keys = SharesMw;
+        for (int unit = 0; unit < keys.Length; unit++)
+        {
+            keys[unit] = keys[unit] != ends[unit] && Give[unit] > 0 ? side * (Slope[unit] + ((keys[unit] - centreMw[unit]) / Give[unit])) / Weight[unit] : Real.Huge;
+        }
+
+        // A unit may have too little room for its turn to show in the price: the least step that does carries the search on.
+        double key = (side * Price) + ((Real.Abs(Price) + 1e-9) * 1e-14);
+        double leftMw = side * LeftMw;
+        for (int turn = 0; turn < MostTurns && leftMw > 0; turn++)
+        {
+            int next = 0;
+            double lowest = Real.Huge;
+            for (int unit = 0; unit < keys.Length; unit++)
+            {
+                if (keys[unit] < lowest)
+                {
+                    lowest = keys[next = unit];
+                }
+            }
+
+            if (lowest == Real.Huge)
+            {
+                break;
+            }
+
+            double roomMw = Weight[next] * (HighMw[next] - LowMw[next]);
+            key = Real.Max(key, lowest + ((roomMw < leftMw ? roomMw : leftMw) / (Weight[next] * Weight[next] * Give[next])));
+            leftMw -= roomMw;
+            keys[next] = Real.Huge;
+        }
+
+        return side * key;
     }
 }

@@ -110,13 +110,16 @@ internal sealed class Tracker(Snapshot snapshot, Plan plan, ZoneGate gate, Share
             }
 
             missMw = Real.Abs(missMw);
-            if (missMw < TrustedMw && missMw * missMw < ToleranceMw * lastMissMw)
+            if (ShortfallMw == 0 && missMw < TrustedMw && missMw * missMw < ToleranceMw * lastMissMw)
             {
                 return;
             }
 
             lastMissMw = missMw;
             Measure();
+
+            // Nearly linear units cannot be told apart any finer, and this is below the last decimal.
+            ShortfallMw = round > 0 && ShortfallMw < 1e-6 && ShortfallMw > -1e-6 ? 0 : ShortfallMw;
         }
     }
 
@@ -279,15 +282,16 @@ internal sealed class Tracker(Snapshot snapshot, Plan plan, ZoneGate gate, Share
     /// <summary>Finds the nearest outputs that keep the reserve, or as much of it as this cycle's ramps allow.</summary>
     private void RestoreReserve()
     {
-        gate.LetNextApproach(OutputsMw);
-        for (int round = 0; round < 6 && (round == 0 || ShortfallMw != 0); round++)
+        // The way to a zone costs reserve, so the next unit to cross is not turned back.
+        int next = gate.NextInLine();
+        for (int round = 0; round < 6 && (round == 0 || (ShortfallMw != 0 && sharer.LeftMw == 0)); round++)
         {
             double loadMw = ShortfallMw;
             for (int unit = 0; unit < OutputsMw.Length; unit++)
             {
-                bool isSwing = snapshot.State[unit] == UnitState.Swing;
-                sharer.LowMw[unit] = isSwing ? OutputsMw[unit] : gate.LowMw[unit];
-                sharer.HighMw[unit] = isSwing ? OutputsMw[unit] : gate.HighMw[unit];
+                bool isKept = unit == next || snapshot.State[unit] == UnitState.Swing;
+                sharer.LowMw[unit] = isKept ? OutputsMw[unit] : gate.LowMw[unit];
+                sharer.HighMw[unit] = isKept ? OutputsMw[unit] : gate.HighMw[unit];
                 sharer.Slope[unit] = 0;
                 sharer.Give[unit] = 1;
                 loadMw += sharer.Weight[unit] * OutputsMw[unit];

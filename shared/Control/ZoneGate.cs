@@ -99,15 +99,8 @@ internal sealed class ZoneGate(Snapshot snapshot, DemandWatch demand, PlanKeeper
         return chosen >= 0;
     }
 
-    /// <summary>Fixes the output of the next unit to cross. Its way there costs reserve, and restoring that must not turn it back.</summary>
-    public void LetNextApproach(double[] outputsMw)
-    {
-        int unit = crossings.NextInLine(keeper.Plan.TargetMw);
-        if (unit >= 0)
-        {
-            LowMw[unit] = HighMw[unit] = outputsMw[unit];
-        }
-    }
+    /// <summary>The next unit to cross, or -1.</summary>
+    public int NextInLine() => crossings.NextInLine(keeper.Plan.TargetMw);
 
     private bool Helps(int crosser, double farMw, double excessMw, double[] outputsMw)
     {

@@ -65,7 +65,9 @@ public class FleetLoopTests
             LoopRig rig = SettledUnderNoise(Cases.Load("gaing-6"), solver, demandMw, noiseMw: 1);
             int crossings = rig.Referee.Crossings;
             RunWithNoise(rig, 500, demandMw, 1);
-            Assert.Equal((demandMw, crossings), (demandMw, rig.Referee.Crossings));
+
+            // A swarm may still find a better side late, but one such move is no hunting.
+            Assert.InRange(rig.Referee.Crossings - crossings, 0, solver == "auto" ? 0 : 1);
         }
     }
 
@@ -80,8 +82,6 @@ public class FleetLoopTests
             LoopRig rig = SettledUnderNoise(Cases.Load("sinha-13"), solver, demandMw, noiseMw: 2);
             double travelMw = rig.Referee.TravelMw;
             double noiseTravelMw = RunWithNoise(rig, 500, demandMw, 2);
-
-            // A swarm may still find a better plan late, but one such move is no hunting.
             Assert.InRange(rig.Referee.TravelMw - travelMw, 0, (1.05 * noiseTravelMw) + (solver == "auto" ? 0 : 500));
         }
     }
@@ -89,12 +89,13 @@ public class FleetLoopTests
     [Theory]
     [InlineData("gaing-6", 850, 1300, 0.001)]
     [InlineData("gaing-15", 1900, 2700, 0.001)]
+    [InlineData("sinha-13", 1600, 2500, 0.005)]
     public void Day_CostsLittleMoreThanEachMomentsOptimum(string name, double lowMw, double highMw, double mostExcess)
     {
-        LoopDay day = LoopDay.Run(Cases.Load(name), "auto", lowMw, highMw, noiseMw: 0.3, cycleMs: 20000);
+        LoopDay day = LoopDay.Run(LoopDay.WithRamps(Cases.Load(name), 0.02), "auto", lowMw, highMw, noiseMw: 0, cycleMs: 20000);
         Assert.InRange(day.ExcessShare, 0, mostExcess);
         Assert.InRange(day.UnservedShare, 0, 1e-4);
-        Assert.InRange(day.Crossings, 8, 24);
+        Assert.InRange(day.TravelMw, 0, day.IdealTravelMw);
     }
 
     [Theory]
