@@ -116,22 +116,21 @@ internal sealed class LoopMeter
 
     private int? CyclesToReach(BenchPlant plant, double demandMw, double bestCost)
     {
-        for (int cycle = 1; cycle <= MostReplanCycles; cycle++)
+        // The dearest cycle may come after the plan is near enough, as the planner finishes.
+        int? reachedAt = null;
+        for (int cycle = 1; cycle <= (reachedAt is null ? MostReplanCycles : SettlingCycles); cycle++)
         {
             Cycle(plant, demandMw);
-
-            // The old plan is cheaper than any for a higher demand, so the targets must also meet the new one.
-            double[] targetsMw = plant.Outcome.TargetMw;
-            bool isBalanced = Math.Abs(targetsMw.Sum() - fleet.LossMw(targetsMw) - demandMw) <= BalancedShare * Math.Abs(demandMw);
-            double cost = targetsMw.Select((mw, unit) => fleet.FuelCost(unit, mw)).Sum();
-            if (isBalanced && cost <= bestCost + (NearShare * Math.Abs(bestCost)))
-            {
-                return cycle;
-            }
+            reachedAt ??= IsNear(plant.Outcome.TargetMw, demandMw, bestCost) ? cycle : null;
         }
 
-        return null;
+        return reachedAt;
     }
+
+    // The old plan is cheaper than any for a higher demand, so the targets must also meet the new one.
+    private bool IsNear(double[] targetsMw, double demandMw, double bestCost) =>
+        Math.Abs(targetsMw.Sum() - fleet.LossMw(targetsMw) - demandMw) <= BalancedShare * Math.Abs(demandMw)
+        && targetsMw.Select((mw, unit) => fleet.FuelCost(unit, mw)).Sum() <= bestCost + (NearShare * Math.Abs(bestCost));
 
     private void Cycle(BenchPlant plant, double demandMw)
     {

@@ -11,7 +11,7 @@ namespace Basepoint.Cli.Output;
 /// <summary>A device budget, as JSON or for people.</summary>
 internal sealed class BudgetReport(Fleet fleet, DeviceBudget budget, bool withProfile)
 {
-    private const int ProfileRows = 40;
+    private const int ProfileRows = 30;
 
     private PlannerBudget Planner => budget.Planner;
 
