@@ -1,6 +1,7 @@
 using Basepoint.Cli.Frame;
 using Basepoint.Model;
 using Basepoint.Solving;
+using Basepoint.Studies.Methods;
 
 namespace Basepoint.Cli.Input;
 
@@ -10,14 +11,21 @@ internal static class Solvers
     /// <summary>Those that also run in the control loop.</summary>
     public static string[] LoopNames => ["auto", "exact", "gwo", "mfo-bat"];
 
-    public static string[] Names => LoopNames;
+    public static string[] Names => ["auto", "exact", .. NamedMethod.All.Select(method => method.Name)];
 
     /// <exception cref="BadInputException">The options do not suit the fleet.</exception>
-    public static DispatchSolver Create(Fleet fleet, SolveRequest request)
+    public static DispatchSolver Create(Fleet fleet, SolveRequest request) => Checked(() => StudySolvers.Create(fleet, request.Options, request.UsesPenalty));
+
+    /// <summary>What the default solver makes of the request, for setting other answers against.</summary>
+    /// <exception cref="BadInputException">The options do not suit the fleet.</exception>
+    public static (DispatchProblem Problem, DispatchResult Result) FindOptimum(Fleet fleet, SolveRequest request) =>
+        Checked(() => StudySolvers.FindOptimum(fleet, request.Options, request.DemandMw, request.ReserveMw));
+
+    private static T Checked<T>(Func<T> build)
     {
         try
         {
-            return new DispatchSolver(fleet, request.Options);
+            return build();
         }
         catch (ArgumentException fault)
         {

@@ -2,6 +2,7 @@ using System.CommandLine;
 using Basepoint.Cli.Frame;
 using Basepoint.Model;
 using Basepoint.Solving;
+using Basepoint.Studies.Methods;
 
 namespace Basepoint.Cli.Input;
 
@@ -13,10 +14,11 @@ internal sealed class SolvingOptions
     private readonly Option<string?> objective;
     private readonly Option<string?> emissionPrice;
     private readonly Option<string?>? solver;
-    private readonly Option<int?> seed;
-    private readonly Option<int?> population;
-    private readonly Option<int?> iterations;
-    private readonly Option<int?> evaluations;
+    private readonly Option<string?>? constraints;
+    private readonly Option<int?>? seed;
+    private readonly Option<int?>? population;
+    private readonly Option<int?>? iterations;
+    private readonly Option<int?>? evaluations;
     private readonly Option<double?> gap;
     private readonly Option<double?> timeLimit;
     private readonly string[] solvers;
@@ -24,7 +26,9 @@ internal sealed class SolvingOptions
     /// <param name="command">The command that takes them.</param>
     /// <param name="solvers">The choices of --solver, default first; empty to leave the option out.</param>
     /// <param name="withDemand">False for a command whose demand comes from elsewhere.</param>
-    public SolvingOptions(CliCommand command, string[] solvers, bool withDemand = true)
+    /// <param name="withSwarm">False for a command that runs no swarm of the user's.</param>
+    /// <param name="withConstraints">True to take --constraints even without all the choices of --solver.</param>
+    public SolvingOptions(CliCommand command, string[] solvers, bool withDemand = true, bool withSwarm = true, bool withConstraints = false)
     {
         const double MostMw = FleetRules.MaxTotalMw;
         this.solvers = solvers;
@@ -33,10 +37,19 @@ internal sealed class SolvingOptions
         objective = command.Add(Options.Text("--objective", "NAME", "What to minimise, default first: fuel, loss, emission, emission:NAME, combined"));
         emissionPrice = command.Add(Options.Text("--emission-price", "RULE", "For combined, default first: max-max, interpolated, per-unit, or prices such as NOx=43.15,SOx=1.2"));
         solver = solvers.Length > 0 ? command.Add(Options.Choice("--solver", "NAME", "The method, default first", solvers)) : null;
-        seed = command.Add(Options.Whole("--seed", "N", "The same seed gives the same answer (default: 1)", int.MinValue));
-        population = command.Add(Options.Whole("--population", "N", "The size of the swarm (default: the method's own)", 3, 10_000));
-        iterations = command.Add(Options.Whole("--iterations", "N", "The iterations of a named swarm (default: its paper's)", 1));
-        evaluations = command.Add(Options.Whole("--evaluations", "N", "The most dispatches to evaluate (default: no cap)", 1));
+        if (withConstraints || solvers.SequenceEqual(Solvers.Names))
+        {
+            constraints = command.Add(Options.Choice("--constraints", "HOW", "How a named swarm meets the balance, default first", ["repair", "penalty"]));
+        }
+
+        if (withSwarm)
+        {
+            seed = command.Add(Options.Whole("--seed", "N", "The same seed gives the same answer (default: 1)", int.MinValue));
+            population = command.Add(Options.Whole("--population", "N", "The size of the swarm (default: the method's own)", 3, 10_000));
+            iterations = command.Add(Options.Whole("--iterations", "N", "The iterations of a named swarm (default: its paper's)", 1));
+            evaluations = command.Add(Options.Whole("--evaluations", "N", "The most dispatches to evaluate (default: no cap)", 1));
+        }
+
         gap = command.Add(Options.Number("--gap", "SHARE", "The relative distance from the bound that counts as optimal (default: 1e-7)", 0, 1));
         timeLimit = command.Add(Options.Number("--time-limit", "S", "When to settle for the best so far (default: 10, but none for a named swarm)", 0, 1e9));
     }
@@ -46,11 +59,21 @@ internal sealed class SolvingOptions
     {
         Fleet fleet = source.Fleet;
         double? demandMw = demand is null ? fleet.DemandMw : run.Get(demand) ?? (fleet.HasDemand ? fleet.DemandMw : null);
+        SolverOptions options = ReadOptions(run);
+        bool usesPenalty = constraints is not null && run.Get(constraints) == "penalty";
+        if (usesPenalty && solver is not null && NamedMethod.Find(options.Solver) is null)
+        {
+            throw new BadInputException($"--constraints penalty is for a named swarm, not {options.Solver}; add one, such as --solver gwo");
+        }
+
         return new SolveRequest(
-            ReadOptions(run),
+            options,
             demandMw ?? throw new BadInputException($"{source.Label}: the case has no demandMw; give the load with --demand MW"),
-            run.Get(reserve) ?? fleet.ReserveMw);
+            run.Get(reserve) ?? fleet.ReserveMw,
+            usesPenalty);
     }
+
+    private static int? Get(Invocation run, Option<int?>? option) => option is null ? null : run.Get(option);
 
     private SolverOptions ReadOptions(Invocation run)
     {
@@ -58,10 +81,10 @@ internal sealed class SolvingOptions
         options.Solver = solver is null ? options.Solver : run.Get(solver) ?? solvers[0];
         options.Objective = run.Get(objective) ?? options.Objective;
         options.EmissionPrice = run.Get(emissionPrice) ?? options.EmissionPrice;
-        options.Seed = run.Get(seed) ?? options.Seed;
-        options.Population = run.Get(population) ?? options.Population;
-        options.Iterations = run.Get(iterations) ?? options.Iterations;
-        options.MaxEvaluations = run.Get(evaluations) ?? options.MaxEvaluations;
+        options.Seed = Get(run, seed) ?? options.Seed;
+        options.Population = Get(run, population) ?? options.Population;
+        options.Iterations = Get(run, iterations) ?? options.Iterations;
+        options.MaxEvaluations = Get(run, evaluations) ?? options.MaxEvaluations;
         options.Gap = run.Get(gap) ?? options.Gap;
 
         // To the library 0 means its default, but a user who types it wants the first answer.
