@@ -1,0 +1,7 @@
+namespace Basepoint.Tables.Sheets;
+
+internal enum DecimalMark
+{
+    Point,
+    Comma,
+}
