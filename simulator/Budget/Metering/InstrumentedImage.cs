@@ -11,15 +11,15 @@ internal sealed class InstrumentedImage
 {
     private const string MathAssembly = "System.Math";
 
-    private static readonly Lazy<InstrumentedImage> Shipped = new(() => new InstrumentedImage(DeviceBuildPath));
+    private static readonly Lazy<InstrumentedImage> Shipped = new(() => new InstrumentedImage());
 
     private readonly MethodReference executed;
     private readonly MethodReference allocated;
     private readonly MethodReference dividing;
 
-    private InstrumentedImage(string path)
+    private InstrumentedImage()
     {
-        using var module = ModuleDefinition.ReadModule(path, new ReaderParameters { InMemory = true, AssemblyResolver = new DesktopResolver() });
+        using var module = ReadDeviceBuild();
         FlashBytes = FlashSize.Of(module);
         StandInForDesktopBuild(module);
         executed = module.ImportReference(typeof(Tally).GetMethod(nameof(Tally.Executed)));
@@ -38,8 +38,6 @@ internal sealed class InstrumentedImage
         Bytes = image.ToArray();
     }
 
-    public static string DeviceBuildPath => Path.Combine(AppContext.BaseDirectory, "Basepoint.Core.Device.dll");
-
     public static InstrumentedImage Instance => Shipped.Value;
 
     public byte[] Bytes { get; }
@@ -48,6 +46,10 @@ internal sealed class InstrumentedImage
 
     /// <summary>What the core takes of the device's flash, before it was instrumented.</summary>
     public int FlashBytes { get; }
+
+    /// <summary>The device build as it was compiled.</summary>
+    public static ModuleDefinition ReadDeviceBuild() =>
+        ModuleDefinition.ReadModule(typeof(Tally).Assembly.GetManifestResourceStream("device-build"), new ReaderParameters { AssemblyResolver = new DesktopResolver() });
 
     private static void StandInForDesktopBuild(ModuleDefinition module)
     {

@@ -37,7 +37,7 @@ public sealed class MeterTests
     [Fact]
     public void Count_OfAMethodWithoutBranches_IsItsLength()
     {
-        using var core = ModuleDefinition.ReadModule(InstrumentedImage.DeviceBuildPath);
+        using ModuleDefinition core = InstrumentedImage.ReadDeviceBuild();
         MethodDefinition constructor = core.GetType(typeof(Incumbent).FullName).Methods.Single(method => method.IsConstructor);
 
         Count count = PlannerMeter.Measure(new BudgetRequest(File.ReadAllBytes(Checkout.CasePath("walters-3")), 850, "gwo")).FirstAnswer;

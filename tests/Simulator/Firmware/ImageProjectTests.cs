@@ -65,7 +65,7 @@ public sealed class ImageProjectTests
     [MemberData(nameof(Parts))]
     public void CorePart_AsANanoFrameworkAssembly_IsWithinTheFormatsLimits(string part)
     {
-        using var core = ModuleDefinition.ReadModule(InstrumentedImage.DeviceBuildPath);
+        using ModuleDefinition core = InstrumentedImage.ReadDeviceBuild();
         string shared = Path.Combine(Checkout.Root, "shared");
         HashSet<string> folders = [.. Image(part).Sources.Select(source => Path.GetRelativePath(shared, source).Split(Path.DirectorySeparatorChar)[0])];
         TypeDefinition[] types = [.. core.GetTypes().Where(type => folders.Contains(Regex.Match(type.FullName, @"^Basepoint\.(\w+)\.").Groups[1].Value))];
