@@ -48,10 +48,11 @@ internal sealed class FinalCheck(Snapshot snapshot, double[] countedMw)
             return true;
         }
 
+        // Where a zone touches another, or a limit, the one allowed output may lie between two that can be written.
         Zones zones = view.Fleet.Zones;
-        for (int zone = zones.Start[unit], end = zones.Start[unit + 1]; zone < end && setpointMw > zones.FromMw[zone]; zone++)
+        for (int zone = zones.Start[unit], end = zones.Start[unit + 1]; zone < end && setpointMw > zones.FromMw[zone] + RoundingMw; zone++)
         {
-            if (setpointMw < zones.ToMw[zone])
+            if (setpointMw < zones.ToMw[zone] - RoundingMw)
             {
                 return view.MaxMw[unit] - view.MinMw[unit] < RoundingMw;
             }

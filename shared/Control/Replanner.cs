@@ -7,14 +7,19 @@ namespace Basepoint.Control;
 /// <summary>Runs the planner in slices, restarts it when its question is out of date, and offers its answers to the plan keeper.</summary>
 internal sealed class Replanner
 {
-    /// <summary>A plan is ripe after this many of a board's slices, even if the planner has more to do.</summary>
+    /// <summary>A plan is ripe after this many slices, even if the planner has more to do. Taking it sooner would start a dwell on a poor plan.</summary>
     private const int RipeSlices = 10;
+
+    /// <summary>After this many, any change at all is a reason to start again.</summary>
+    private const int SpentSlices = 80;
 
     /// <summary>A change of this share of the fleet's capacity is a step, which does not wait for a plan in the making.</summary>
     private const double StepShare = 0.015;
 
     /// <summary>A change of this share ends a ripe plan's search.</summary>
     private const double DriftShare = 0.001;
+
+    private const int AmpleInstructions = 1000000;
 
     public readonly DispatchProblem Problem;
 
@@ -38,7 +43,7 @@ internal sealed class Replanner
     private bool hasDisplaced;
     private bool hasOffered;
     private long excusedFromMs;
-    private long spent;
+    private int slices;
     private int cyclesSinceOffer;
     private double offeredValue;
     private double plannedWindowsMw;
@@ -59,9 +64,9 @@ internal sealed class Replanner
     public bool IsFinished => planner!.IsFinished;
 
     /// <summary>Whether a slice of this size leaves time for all of a cycle's other work.</summary>
-    public bool IsAmple(int slice) => slice >= 4 * boardSlice;
+    public bool IsAmple(int slice) => slice >= 4 * boardSlice || slice >= AmpleInstructions;
 
-    private bool IsRipe => planner!.IsFinished || (best.Exists && spent >= (long)RipeSlices * boardSlice);
+    private bool IsRipe => planner!.IsFinished || (best.Exists && slices >= RipeSlices);
 
     /// <summary>Takes up the settings in force. It allocates, and so is no part of a steady cycle.</summary>
     public void Configure()
@@ -100,14 +105,19 @@ internal sealed class Replanner
         bool isFirst = !outcome.HasDispatch;
         slice = slice > 0 ? slice : boardSlice;
 
+        double lastValue = best.Exists ? best.Value : Real.Huge;
+
         // The first setpoints wait for a first answer, which may be all that can meet the demand.
         do
         {
             planner!.Advance(slice);
-            spent += slice;
         }
         while (isFirst && !best.Exists && !planner.IsFinished);
 
+        // An answer need not wait if no better one could be worth a move, or if a swarm has had ample time and found none.
+        double worth = snapshot.Settings.MinSavingShare * Real.Abs(best.Value);
+        bool isGoodEnough = best.IsFeasible && (planner.HasBound ? best.Value - planner.LowerBound <= worth : IsAmple(slice) && lastValue - best.Value <= worth);
+        slices = isGoodEnough && slices < RipeSlices ? RipeSlices : slices < SpentSlices ? slices + 1 : slices;
         if (outcome.FoundBy.Length == 0 && best.Exists)
         {
             outcome.FoundBy = best.FoundBy;
@@ -161,7 +171,7 @@ internal sealed class Replanner
         }
 
         hasDisplaced = false;
-        bool isSpent = planner!.IsFinished || spent >= 8L * RipeSlices * boardSlice;
+        bool isSpent = planner!.IsFinished || slices >= SpentSlices;
         double toleranceMw = isSpent ? 1e-6 : (DriftShare * demand.CapacityMw) + demand.BandMw;
         if (demandShiftMw + Real.Abs(demand.PlannedReserveMw - Problem.ReserveMw) > toleranceMw)
         {
@@ -193,7 +203,7 @@ internal sealed class Replanner
         excusedFromMs = excusedMs;
         order = null;
         hasPlantChanged = hasOffered = false;
-        spent = 0;
+        slices = 0;
     }
 
     /// <summary>Works out each unit's window, writes it to the problem if asked, and returns a sum that changes when they do.</summary>

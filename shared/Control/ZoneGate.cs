@@ -77,7 +77,8 @@ internal sealed class ZoneGate(Snapshot snapshot, DemandWatch demand, PlanKeeper
         {
             for (int end = zones.Start[unit + 1]; zone < end; zone++)
             {
-                if (outputsMw[unit] == nearMw[zone] && snapshot.State[unit] == UnitState.Auto)
+                // One that has only just come through this zone is not sent back.
+                if (outputsMw[unit] == nearMw[zone] && snapshot.State[unit] == UnitState.Auto && side * (nearMw[zone] - snapshot.FromMw[unit]) >= 0)
                 {
                     double cost = (snapshot.Fleet.FuelCost(unit, farMw[zone]) - snapshot.Fleet.FuelCost(unit, nearMw[zone])) / (zones.ToMw[zone] - zones.FromMw[zone]);
                     if (cost < lowestCost && Helps(unit, farMw[zone], excessMw, outputsMw))

@@ -78,6 +78,7 @@ internal sealed class LoopReferee(LoopRig rig)
         Require(setpointMw <= Math.Max(maxMw, lowMw) + ToleranceMw && setpointMw >= Math.Min(minMw, highMw) - ToleranceMw, unit, "outside its limits");
 
         int zone = fleet.Zones.Forbidding(unit, setpointMw);
+        zone = zone >= 0 && (IsOnPinch(unit, setpointMw, fleet.Zones.FromMw[zone], minMw, maxMw) || IsOnPinch(unit, setpointMw, fleet.Zones.ToMw[zone], minMw, maxMw)) ? -1 : zone;
         int heading = zone < 0 || !continues ? 0 : Math.Sign(setpointMw - fromMw);
         bool isTrapped = zone >= 0 && (minMw > fleet.Zones.FromMw[zone] || maxMw < fleet.Zones.ToMw[zone]);
         if (zone >= 0 && state != UnitState.NotFollowing && !isTrapped)
@@ -91,6 +92,11 @@ internal sealed class LoopReferee(LoopRig rig)
         TravelMw += continues ? Math.Abs(setpointMw - fromMw) : 0;
         Crossings += continues && zone < 0 && (lastState[unit] == UnitState.Crossing || Side(unit, fromMw) != Side(unit, setpointMw)) ? 1 : 0;
     }
+
+    /// <summary>True at an edge with no room on its other side: six decimals may be unable to say it.</summary>
+    private bool IsOnPinch(int unit, double setpointMw, double edgeMw, double minMw, double maxMw) =>
+        Math.Abs(setpointMw - edgeMw) < ToleranceMw && (edgeMw - minMw < ToleranceMw || maxMw - edgeMw < ToleranceMw
+            || (fleet.Zones.Forbidding(unit, edgeMw - ToleranceMw) >= 0 && fleet.Zones.Forbidding(unit, edgeMw + ToleranceMw) >= 0));
 
     private int Side(int unit, double outputMw)
     {

@@ -69,6 +69,26 @@ internal sealed class LoopSoak
         }
     }
 
+    /// <summary>Ends every fault and command, and holds a demand for so many one-minute cycles.</summary>
+    public void Calm(double demandMw, int cycles)
+    {
+        for (int unit = 0; unit < fleet.UnitCount; unit++)
+        {
+            Mend(unit);
+            Rig.Settings.CostFactor[unit] = 1;
+        }
+
+        ControlSettings settings = Rig.Settings;
+        (settings.IsControl, settings.Solver, settings.Objective, settings.CycleMs) = (true, "auto", "fuel", 60000);
+        (settings.ReserveMw, settings.DeadbandMw, settings.LookAheadMinutes) = (0, 0, 6000);
+        Rig.Loop.Apply(settings);
+        (Rig.DemandMw, Rig.MeterNoiseShare) = (demandMw, 0);
+        for (int cycle = 0; cycle < cycles; cycle++)
+        {
+            Rig.Step();
+        }
+    }
+
     private void Disturb()
     {
         int unit = random.Next(fleet.UnitCount);

@@ -124,6 +124,14 @@ public class UnitTimelines
     }
 
     [Fact]
+    public void UnitStuckAtAZonesEdge_IsProbedAwayFromIt()
+    {
+        var plant = new TwoUnitPlant(140, 60, OneMwACycle + Zone140To160);
+        plant.A.IsStuck = true;
+        plant.Cycle(15).Expect(139, 60).ExpectStates("not-following", "auto");
+    }
+
+    [Fact]
     public void SilentUnit_GoesStaleAtItsLastReading()
     {
         var plant = new TwoUnitPlant(160, 40).Cycle();

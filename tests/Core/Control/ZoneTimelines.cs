@@ -48,6 +48,14 @@ public class ZoneTimelines
     }
 
     [Fact]
+    public void Crossing_ThatTheBalanceNeeds_IsMadeEvenIfTheOthersLag()
+    {
+        var plant = new TwoUnitPlant(160, 10, Zone140To160, OneMwACycle).Demand(168);
+        plant.Cycle().Expect(140, 11).ExpectStatus("unmet", "zone", 17);
+        plant.Cycle(17).Expect(140, 28).ExpectStatus("ok");
+    }
+
+    [Fact]
     public void ChangeOfSide_WaitsForTheDwell()
     {
         var plant = new TwoUnitPlant(160, 10, a: Zone140To160).Demand(170).Cycle().Expect(140, 30);
