@@ -57,7 +57,9 @@ internal sealed class Replanner
         this.outcome = outcome;
         Problem = problem;
         best = new Incumbent(count);
-        boardSlice = 2000 + (count * 1500);
+
+        // What the messages and the tracker leave of a cycle, less the one step by which a slice may overrun.
+        boardSlice = count < 6 ? 5000 : (count * 1700) - 5200;
         Configure();
     }
 

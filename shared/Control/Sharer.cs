@@ -59,7 +59,8 @@ internal sealed class Sharer(Snapshot snapshot)
 
             below = LeftMw > 0 ? Price : below;
             above = LeftMw > 0 ? above : Price;
-            double next = rate > 0 ? Price + (LeftMw / rate) : PriceByMeritOrder();
+            double next = rate > 0 ? Price + (LeftMw / rate) : Price;
+            next = next > below && next < above ? next : PriceByMeritOrder();
             next = (next > below && next < above) || below == -Real.Huge || above == Real.Huge ? next : (below + above) / 2;
 
             // The price has no digits left: the next pass is the last.
@@ -193,42 +194,56 @@ internal sealed class Sharer(Snapshot snapshot)
         return false;
     }
 
-    /// <summary>With every unit on a bound: the price at which the next ones, each taken whole in its turn, supply what is left. It spoils the shares.</summary>
+    /// <summary>Where Newton's step fails: the price that supplies what is left as the units on their bounds come in, in turn. It spoils the shares.</summary>
     private double PriceByMeritOrder()
     {
         double side = LeftMw > 0 ? 1 : -1;
-        double[] ends = side > 0 ? HighMw : LowMw, keys = SharesMw;
+        double[] starts = side > 0 ? LowMw : HighMw, ends = side > 0 ? HighMw : LowMw, keys = SharesMw;
         for (int unit = 0; unit < keys.Length; unit++)
         {
-            keys[unit] = keys[unit] != ends[unit] && Give[unit] > 0 ? side * (Slope[unit] + ((keys[unit] - centreMw[unit]) / Give[unit])) / Weight[unit] : Real.Huge;
+            bool waits = keys[unit] == starts[unit] && keys[unit] != ends[unit] && Give[unit] > 0;
+            keys[unit] = waits ? side * (Slope[unit] + ((keys[unit] - centreMw[unit]) / Give[unit])) / Weight[unit] : Real.Huge;
         }
 
         // A unit may have too little room for its turn to show in the price: the least step that does carries the search on.
         double key = (side * Price) + ((Real.Abs(Price) + 1e-9) * 1e-14);
         double leftMw = side * LeftMw;
+        double flow = rate;
         for (int turn = 0; turn < MostTurns && leftMw > 0; turn++)
         {
-            int next = 0;
-            double lowest = Real.Huge;
-            for (int unit = 0; unit < keys.Length; unit++)
-            {
-                if (keys[unit] < lowest)
-                {
-                    lowest = keys[next = unit];
-                }
-            }
-
-            if (lowest == Real.Huge)
+            int next = Lowest(keys);
+            double risenMw = keys[next] > key ? flow * (keys[next] - key) : 0;
+            if (keys[next] == Real.Huge || risenMw >= leftMw)
             {
                 break;
             }
 
+            // A nearly linear unit comes in whole. Any other goes on rising with the price.
+            double unitRate = Weight[next] * Weight[next] * Give[next];
             double roomMw = Weight[next] * (HighMw[next] - LowMw[next]);
-            key = Real.Max(key, lowest + ((roomMw < leftMw ? roomMw : leftMw) / (Weight[next] * Weight[next] * Give[next])));
-            leftMw -= roomMw;
+            bool isWhole = roomMw < 1e-3 * unitRate * Real.Abs(keys[next]);
+            leftMw -= risenMw;
+            key = Real.Max(key, isWhole ? keys[next] + (Real.Min(roomMw, leftMw) / unitRate) : keys[next]);
+            leftMw -= isWhole ? roomMw : 0;
+            flow += isWhole ? 0 : unitRate;
             keys[next] = Real.Huge;
         }
 
-        return side * key;
+        return side * (leftMw > 0 && flow > 0 ? key + (leftMw / flow) : key);
+    }
+
+    private static int Lowest(double[] keys)
+    {
+        int found = 0;
+        double lowest = Real.Huge;
+        for (int unit = 0; unit < keys.Length; unit++)
+        {
+            if (keys[unit] < lowest)
+            {
+                lowest = keys[found = unit];
+            }
+        }
+
+        return found;
     }
 }
