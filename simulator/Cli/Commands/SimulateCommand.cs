@@ -8,6 +8,7 @@ using Basepoint.Model;
 using Basepoint.Plant.Recording;
 using Basepoint.Plant.Running;
 using Basepoint.Plant.Scenarios;
+using Basepoint.Scada.Dashboard;
 using Basepoint.Runtime;
 
 namespace Basepoint.Cli.Commands;
@@ -25,6 +26,7 @@ internal sealed partial class SimulateCommand : CliCommand
     private readonly Option<double?> speed;
     private readonly Option<int?> seed;
     private readonly Option<int?> port;
+    private readonly Option<int?> httpPort;
     private readonly Option<string?> record;
 
     /// <summary>The options that stand for a key of nf.config.</summary>
@@ -45,6 +47,7 @@ internal sealed partial class SimulateCommand : CliCommand
         Setting("cycleMs", Options.Whole("--cycle-ms", "MS", "The controller's cycle (default: 10000, and longer from 16 units on)", 50, 3_600_000));
         seed = Add(Options.Whole("--seed", "N", "The same seed gives the same run (default: 1)", 0));
         port = Add(Options.Whole("--port", "N", "The broker's port, 0 for any (default: 1883 if that is free)", 0, ushort.MaxValue));
+        httpPort = Add(Options.Whole("--http-port", "N", $"The dashboard's port if it is free, 0 for any (default: {DashboardOptions.UsualPort}, or any with --port 0)", 0, ushort.MaxValue));
         record = Add(Options.Text("--record", "FILE", "Write a row for each cycle to this CSV file"));
     }
 
@@ -58,6 +61,7 @@ internal sealed partial class SimulateCommand : CliCommand
         // Only now that nothing can be refused is an earlier record given up.
         using CycleRecord? rows = run.Get(record) is { } file ? new CycleRecord(file, replace: true, view.Log) : null;
         simulation.Decided += controller => rows?.Write(simulation.Clock.UnixTimeMs, controller.CycleNumber, controller.Fleet, controller.Outcome);
+        using DashboardServer dashboard = StartDashboard(run, simulation, options);
 
         view.Watch(simulation, stopping);
 
@@ -93,6 +97,14 @@ internal sealed partial class SimulateCommand : CliCommand
     private static ScenarioFile OpenScenario(string pathOrName) =>
         File.Exists(pathOrName) ? new ScenarioFile(InputFile.Read(pathOrName), pathOrName)
         : ScenarioFile.Bundled(pathOrName) ?? throw new BadInputException($"{pathOrName}: there is no such file, and the bundled scenarios are {string.Join(", ", ScenarioFile.BundledNames)}");
+
+    private DashboardServer StartDashboard(Invocation run, Simulation simulation, SimulationOptions options)
+    {
+        int pagePort = run.Get(httpPort) ?? (options.BrokerPort == 0 ? 0 : DashboardOptions.UsualPort);
+        var dashboard = DashboardServer.OnAnyPortIfTaken(DashboardOptions.For(simulation, options.Speed) with { Port = pagePort }, run.Error.WriteLine);
+        run.Error.WriteLine($"Dashboard: {dashboard.Address}{(run.Get(speed) is null ? " (--speed 10 leaves time to use it)" : "")}");
+        return dashboard;
+    }
 
     private void Setting<T>(string key, Option<T> option)
     {

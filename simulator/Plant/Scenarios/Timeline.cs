@@ -6,14 +6,17 @@ namespace Basepoint.Plant.Scenarios;
 internal sealed class Timeline(IEnumerable<PlantEvent> script)
 {
     private readonly Queue<PlantEvent> coming = new(script.OrderBy(planned => planned.AtS));
-    private readonly ConcurrentQueue<PlantEvent> added = new();
+    private readonly ConcurrentQueue<Action<double>> changes = new();
     private readonly List<PlantEvent> active = [];
 
     /// <summary>In the order in which they began.</summary>
     public IReadOnlyList<PlantEvent> Active => active;
 
     /// <summary>Makes an event begin with the next cycle. Any thread may call it.</summary>
-    public void Add(PlantEvent unplanned) => added.Enqueue(unplanned);
+    public void Add(PlantEvent unplanned) => changes.Enqueue(nowS => active.Add(unplanned with { AtS = nowS }));
+
+    /// <summary>Ends the events of this kind and unit with the next cycle. Any thread may call it.</summary>
+    public void End(EventKind kind, int? unit) => changes.Enqueue(_ => active.RemoveAll(current => current.Kind == kind && current.Unit == unit));
 
     /// <returns>True if an event began or ended. One that is shorter than a cycle lasts a cycle.</returns>
     public bool MoveTo(double nowS)
@@ -25,11 +28,13 @@ internal sealed class Timeline(IEnumerable<PlantEvent> script)
             active.Add(coming.Dequeue());
         }
 
-        while (added.TryDequeue(out PlantEvent? unplanned))
+        bool hasChanged = ended > 0 || active.Count > before;
+        while (changes.TryDequeue(out Action<double>? change))
         {
-            active.Add(unplanned with { AtS = nowS });
+            change(nowS);
+            hasChanged = true;
         }
 
-        return ended > 0 || active.Count > before;
+        return hasChanged;
     }
 }
