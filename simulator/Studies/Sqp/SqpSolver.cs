@@ -8,6 +8,9 @@ internal sealed class SqpSolver
 {
     private const int MostBacktracks = 25;
 
+    /// <summary>So many inconsistent subproblems, with no gain in feasibility between them, mean that nothing near is feasible.</summary>
+    private const int MostFutileSteps = 10;
+
     /// <summary>The share of the promised decrease that a step must deliver.</summary>
     private const double Sufficient = 1e-4;
 
@@ -21,6 +24,7 @@ internal sealed class SqpSolver
     private Sample point;
     private Sample best;
     private int iterations;
+    private int futileSteps;
 
     private SqpSolver(SmoothProblem problem, double[] start, SqpOptions options)
     {
@@ -69,6 +73,11 @@ internal sealed class SqpSolver
             if (step is not null && IsStationary(step, slopes, Math.Min(curvature.Initial, 1)))
             {
                 return SqpStatus.Converged;
+            }
+
+            if (step is not { IsRelaxed: false } && ++futileSteps > MostFutileSteps)
+            {
+                return SqpStatus.Stalled;
             }
 
             if ((step is null ? null : Search(model, step, slopes)) is { } next)
@@ -158,6 +167,7 @@ internal sealed class SqpSolver
     {
         double[] moved = [.. next.X.Select((x, axis) => (x - point.X[axis]) / sampler.Scales[axis])];
         point = next;
+        futileSteps = next.Violation <= Math.Max(0.999 * best.Violation, options.FeasibilityTolerance) ? 0 : futileSteps;
         bool areFeasible = Math.Max(next.Violation, best.Violation) <= options.FeasibilityTolerance;
         best = (areFeasible ? next.Value <= best.Value : next.Violation <= best.Violation) ? next : best;
         Slopes? nextSlopes = sampler.Differentiate(next);

@@ -1,0 +1,64 @@
+using System.CommandLine;
+using System.Text;
+using Basepoint.Cli.Frame;
+using Basepoint.Cli.Input;
+using Basepoint.Cli.Output;
+using Basepoint.Formats;
+using Basepoint.Model;
+using Basepoint.Solving;
+using Basepoint.Studies.Checking;
+
+namespace Basepoint.Cli.Commands;
+
+internal sealed class CheckCommand : CliCommand
+{
+    private const int MostMegabytes = 1;
+
+    private readonly CaseArgument source;
+    private readonly Option<string?> outputs;
+    private readonly Option<double?> tolerance;
+    private readonly SolvingOptions solving;
+
+    public CheckCommand()
+        : base("check", "Judge a dispatch of your own, and set it against the optimum", "check walters-3 --outputs 300,400,150")
+    {
+        source = new CaseArgument(this);
+        outputs = Add(Options.Text("--outputs", "LIST|FILE", "Each unit's output in MW, in the case's order, or a file that holds them (required)"));
+        tolerance = Add(Options.Number("--tolerance", "MW", "By how much a constraint may be missed (default: 0.001, and less below 100 MW of capacity)", 0, FleetRules.MaxTotalMw));
+        solving = new SolvingOptions(this, [], withSwarm: false);
+    }
+
+    public override int Run(Invocation run)
+    {
+        CaseSource opened = source.Open(run);
+        SolveRequest request = solving.Read(run, opened);
+        double[] outputsMw = ReadOutputs(run.Get(outputs) ?? throw new BadInputException("check needs --outputs P1,P2,… or --outputs FILE"), opened.Fleet);
+        (DispatchProblem problem, DispatchResult optimum) = Solvers.FindOptimum(opened.Fleet, request);
+        var judgement = new Judgement(problem, outputsMw, run.Get(tolerance) ?? Judgement.DefaultToleranceMw(opened.Fleet));
+        var report = new CheckReport(request, judgement, new Optimum(request, optimum));
+        if (run.Json)
+        {
+            run.WriteJson(report.WriteMembers);
+        }
+        else
+        {
+            report.Print(run);
+        }
+
+        return judgement.IsFeasible ? ExitCode.Done : ExitCode.Unmet;
+    }
+
+    private static double[] ReadOutputs(string given, Fleet fleet)
+    {
+        bool isFile = Path.Exists(given) || (!given.Any(",;\t\n".Contains) && given.Any(letter => char.IsLetter(letter) && !"eEkKmMwW".Contains(letter)));
+        string text = isFile ? Encoding.UTF8.GetString(TextFile.ToUtf8(InputFile.Read(given, MostMegabytes))) : given;
+        try
+        {
+            return OutputsReader.Read(text, fleet.Ids);
+        }
+        catch (InvalidDataException fault)
+        {
+            throw new BadInputException(isFile ? $"{given}: {fault.Message}" : "--outputs: " + fault.Message.Replace("line 1, ", ""), fault);
+        }
+    }
+}

@@ -1,0 +1,70 @@
+using System.CommandLine;
+using Basepoint.Cli.Frame;
+using Basepoint.Cli.Input;
+using Basepoint.Cli.Output;
+using Basepoint.Studies.Comparison;
+using Basepoint.Studies.Methods;
+
+namespace Basepoint.Cli.Commands;
+
+internal sealed class CompareCommand : CliCommand
+{
+    private readonly CaseArgument source;
+    private readonly Option<string?> solvers;
+    private readonly Option<int?> trials;
+    private readonly SolvingOptions solving;
+    private readonly ExportOptions exporting;
+
+    public CompareCommand()
+        : base("compare", "Set solvers side by side over many seeds, at equal evaluations (default: 40 × 400)", "compare sinha-40 --solvers gwo,mfo-bat --plot curves.svg")
+    {
+        source = new CaseArgument(this);
+        solvers = Add(Options.Text("--solvers", "A,B", $"Any of {string.Join(", ", Solvers.Names)} (default: the papers' six methods)"));
+        solvers.Aliases.Add("--solver");
+        trials = Add(Options.Whole("--trials", "N", "How many seeds, counted up from --seed (default: 20)", 1, 10_000));
+        solving = new SolvingOptions(this, [], withConstraints: true);
+        exporting = new ExportOptions(this, "the convergence curves; for combined, also each trial's cost and emission in FILE-trials.svg", "the table, with each trial in FILE-trials and the curves in FILE-history");
+    }
+
+    public override int Run(Invocation run)
+    {
+        CaseSource opened = source.Open(run);
+        string[] names = ReadNames(run.Get(solvers));
+        SolveRequest request = solving.Read(run, opened);
+        Exports exports = exporting.Read(run, opened.Label);
+        var optimum = new Optimum(request, Solvers.FindOptimum(opened.Fleet, request).Result);
+        var contest = new Contest(opened.Fleet, request.Options, request.DemandMw, request.ReserveMw) { UsesPenalty = request.UsesPenalty };
+        var report = new ComparisonReport(request, contest, RunTrials(run, contest, names, run.Get(trials) ?? 20), optimum);
+        if (run.Json)
+        {
+            run.WriteJson(report.WriteMembers);
+        }
+        else
+        {
+            report.Print(run);
+        }
+
+        report.Export(exports);
+        return report.Exit;
+    }
+
+    private static SolverTrials[] RunTrials(Invocation run, Contest contest, string[] names, int trialCount)
+    {
+        try
+        {
+            return ProgressBar.During(run, "Trials", names.Length * trialCount, advance => contest.Run(names, trialCount, advance, run.Stopping));
+        }
+        catch (OperationCanceledException stopped)
+        {
+            throw new OperationCanceledException("stopped before all trials had run", stopped);
+        }
+    }
+
+    private static string[] ReadNames(string? list)
+    {
+        string[] names = list is null
+            ? [.. NamedMethod.Recommended.Select(method => method.Name)]
+            : [.. list.ToLowerInvariant().Split([',', ' '], StringSplitOptions.RemoveEmptyEntries).Distinct().DefaultIfEmpty("")];
+        return names.Except(Solvers.Names).FirstOrDefault() is { } unknown ? throw new BadInputException(Options.UnknownChoice("--solvers", unknown, Solvers.Names)) : names;
+    }
+}

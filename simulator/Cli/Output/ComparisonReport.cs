@@ -1,0 +1,155 @@
+using System.Text.Json;
+using Basepoint.Cli.Frame;
+using Basepoint.Cli.Input;
+using Basepoint.Formats;
+using Basepoint.Model;
+using Basepoint.Solving;
+using Basepoint.Studies.Comparison;
+using Basepoint.Studies.Plots;
+using Spectre.Console;
+
+namespace Basepoint.Cli.Output;
+
+/// <summary>The trials of several solvers, as JSON, a table, CSV and pictures.</summary>
+internal sealed class ComparisonReport(SolveRequest request, Contest contest, SolverTrials[] solvers, Optimum optimum)
+{
+    private readonly Fleet fleet = optimum.Result.Fleet;
+
+    public int Exit => optimum.Value is null && solvers.All(solver => solver.FeasibleCount == 0) ? ExitCode.Unmet : ExitCode.Done;
+
+    private string Title => $"{fleet.Name} at {NumberText.Rounded(request.DemandMw)} MW";
+
+    private string Constraints => request.UsesPenalty ? "penalty" : "repair";
+
+    private string Conditions => $"{solvers[0].Trials.Length} trials of {contest.Evaluations} evaluations, with {Constraints}";
+
+    public void WriteMembers(Utf8JsonWriter json)
+    {
+        optimum.WriteMembers(json);
+        json.WriteString("constraints", Constraints);
+        json.WriteNumbers("historyEvaluations", contest.Checkpoints.Select(count => (double)count));
+        json.WriteStartArray("solvers");
+        Array.ForEach(solvers, solver => WriteSolver(json, solver));
+        json.WriteEndArray();
+    }
+
+    public void Print(Invocation run)
+    {
+        run.Out.WriteLine(Show.Text($"{Title}, {request.Options.Objective}: {Conditions}"));
+        int decimals = Show.DecimalsFor(optimum.Result.ObjectiveValue, 8);
+        Table table = Show.Table("Solver", ">Best", ">Mean", ">Worst", ">Deviation", ">Above %", ">A day", ">ms");
+        foreach (SolverTrials solver in solvers)
+        {
+            table.AddCells(
+            [
+                solver.Solver,
+                .. new[] { solver.Best, solver.Mean, solver.Worst, solver.StandardDeviation }.Select(value => Figure(value, decimals)),
+                Figure(100 * optimum.ExcessShare(solver.Mean), 4),
+                Figure(optimum.ExcessPerDay(solver.Mean), Math.Max(decimals - 2, 0)),
+                Show.Fixed(solver.MeanMs, 1),
+            ]);
+        }
+
+        run.Terminal.Write(table);
+        run.Out.WriteFact(optimum.Label, optimum.Description);
+        run.Out.WriteFact("Above, a day", $"the mean's distance from it, in percent and over 24 hours ({optimum.DayUnit})");
+        foreach (SolverTrials solver in solvers.Where(solver => solver.FeasibleCount < solver.Trials.Length))
+        {
+            run.Out.WriteFact(solver.Solver, $"{solver.Trials.Length - solver.FeasibleCount} trials missed the demand or reserve, and are left out");
+        }
+    }
+
+    public void Export(Exports exports)
+    {
+        exports.Csv(TabulateSolvers);
+        exports.Csv(TabulateTrials, "-trials");
+        exports.Csv(TabulateHistory, "-history");
+        exports.Plot(() => ConvergencePlot.Draw(Title, "Mean of " + Conditions, request.Options.Objective, [.. solvers.Select(Curve)], optimum.Value));
+        string[] pollutants = request.Options.Objective == "combined" ? fleet.Fuels.Pollutants : [];
+        foreach ((int pollutant, string name) in pollutants.Index())
+        {
+            exports.Plot(() => DrawTrials(pollutant, name), pollutant == 0 ? "-trials" : $"-trials-{pollutant + 1}");
+        }
+    }
+
+    private static string Figure(double value, int decimals) => double.IsFinite(value) ? Show.Fixed(value, decimals) : "-";
+
+    private void WriteSolver(Utf8JsonWriter json, SolverTrials solver)
+    {
+        json.WriteStartObject();
+        json.WriteString("solver", solver.Solver);
+        json.WriteNumberOrNull("best", solver.Best);
+        json.WriteNumberOrNull("mean", solver.Mean);
+        json.WriteNumberOrNull("worst", solver.Worst);
+        json.WriteNumberOrNull("standardDeviation", solver.StandardDeviation);
+        optimum.WriteExcess(json, solver.Mean);
+        json.WriteNumber("feasibleTrials", solver.FeasibleCount);
+        json.WriteNumber("evaluations", solver.Evaluations);
+        json.WriteNumber("meanMs", solver.MeanMs);
+        json.WriteStartArray("trials");
+        Array.ForEach(solver.Trials, trial => WriteTrial(json, trial));
+        json.WriteEndArray();
+        json.WriteEndObject();
+    }
+
+    private void WriteTrial(Utf8JsonWriter json, Trial trial)
+    {
+        json.WriteStartObject();
+        json.WriteNumber("seed", trial.Seed);
+        json.WriteBoolean("feasible", trial.IsFeasible);
+        json.WriteNumberOrNull("objectiveValue", trial.Result.ObjectiveValue);
+        json.WriteNumberOrNull("fuelCost", trial.Result.FuelCost);
+        json.WriteKeyed("emissions", fleet.Fuels.Pollutants, trial.Result.Emission);
+        json.WriteNumbers("outputsMw", trial.Result.OutputsMw);
+        json.WriteNumber("evaluations", trial.Result.Evaluations);
+        json.WriteNumbers("history", trial.History);
+        json.WriteEndObject();
+    }
+
+    private CsvTable TabulateSolvers()
+    {
+        var table = new CsvTable("solver", "best", "mean", "worst", "standardDeviation", "optimum", "excessShare", "excessPerDay", "feasibleTrials", "evaluations", "meanMs");
+        foreach (SolverTrials one in solvers)
+        {
+            table.Add(
+                one.Solver, one.Best, one.Mean, one.Worst, one.StandardDeviation, optimum.Value,
+                optimum.ExcessShare(one.Mean), optimum.ExcessPerDay(one.Mean), one.FeasibleCount, one.Evaluations, one.MeanMs);
+        }
+
+        return table;
+    }
+
+    private CsvTable TabulateTrials()
+    {
+        string[] pollutants = fleet.Fuels.Pollutants;
+        var table = new CsvTable(["solver", "seed", "feasible", "objectiveValue", "fuelCost", .. pollutants.Select(name => "emission." + name), "evaluations", "ms"]);
+        foreach ((string solver, Trial trial) in solvers.SelectMany(solver => solver.Trials.Select(trial => (solver.Solver, trial))))
+        {
+            DispatchResult result = trial.Result;
+            table.Add([solver, trial.Seed, trial.IsFeasible, result.ObjectiveValue, result.FuelCost, .. pollutants.Select((_, at) => result.Emission(at)), result.Evaluations, trial.Ms]);
+        }
+
+        return table;
+    }
+
+    private CsvTable TabulateHistory()
+    {
+        var table = new CsvTable(["evaluations", .. solvers.Select(solver => solver.Solver)]);
+        double[][] means = [.. solvers.Select(solver => solver.MeanHistory())];
+        foreach ((int at, long evaluations) in contest.Checkpoints.Index())
+        {
+            table.Add([evaluations, .. means.Select(mean => mean[at])]);
+        }
+
+        return table;
+    }
+
+    private Convergence Curve(SolverTrials solver) => new(solver.Solver, [.. contest.Checkpoints.Zip(solver.MeanHistory(), (count, value) => ((double)count, value))]);
+
+    private Chart DrawTrials(int pollutant, string name)
+    {
+        (double, double) Place(DispatchResult result) => (result.FuelCost, result.Emission(pollutant));
+        TrialCloud[] clouds = [.. solvers.Select(solver => new TrialCloud(solver.Solver, [.. solver.Trials.Where(trial => trial.IsFeasible).Select(trial => Place(trial.Result))]))];
+        return TradeOffPlot.Draw(Title, Conditions, fleet, name, clouds, optimum.Value is null ? null : Place(optimum.Result));
+    }
+}
