@@ -35,8 +35,8 @@ internal sealed class LoopSoak
 
     public LoopRig Rig { get; }
 
-    /// <summary>What the loop has allocated, other than just after a command.</summary>
-    public long SteadyBytes { get; private set; }
+    /// <summary>Cycles in which the loop allocated, other than just after a command. The first live limit makes one.</summary>
+    public int AllocatingCycles { get; private set; }
 
     /// <summary>How many cycles ended in each status.</summary>
     public Dictionary<string, int> Statuses { get; } = [];
@@ -63,7 +63,8 @@ internal sealed class LoopSoak
             Rig.DemandMw = silentCycles-- > 0 ? null : capacityMw * (loadShare + (noiseShare * Rig.Normal()));
             long bytes = Rig.AllocatedBytes;
             Rig.Step();
-            SteadyBytes += cyclesSinceCommand++ < SettlingCycles ? 0 : Rig.AllocatedBytes - bytes;
+            AllocatingCycles += cyclesSinceCommand >= SettlingCycles && Rig.AllocatedBytes > bytes ? 1 : 0;
+            cyclesSinceCommand += Rig.Outcome.HasDispatch ? 1 : 0;
             Statuses[Rig.Outcome.Status] = Statuses.GetValueOrDefault(Rig.Outcome.Status) + 1;
             States.UnionWith(Rig.Outcome.State);
         }

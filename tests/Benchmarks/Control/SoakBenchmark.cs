@@ -19,7 +19,7 @@ internal sealed class SoakBenchmark : IBenchmark
     private static int Run(int cycles, int seed)
     {
         int exitCode = 0;
-        Report.Header("Case", "Cycles", "Ok", "Unmet", "Zones crossed", "Bytes allocated, steady");
+        Report.Header("Case", "Cycles", "Ok", "Unmet", "Zones crossed", "Cycles that allocated");
         foreach (string name in LoopSoak.CaseNames)
         {
             var soak = new LoopSoak(CaseReader.Read(File.ReadAllBytes(Checkout.CasePath(name))), seed);
@@ -28,7 +28,7 @@ internal sealed class SoakBenchmark : IBenchmark
                 soak.Run(cycles);
                 Report.Row(
                     name, $"{cycles}", $"{soak.Statuses.GetValueOrDefault(CycleStatus.Ok)}", $"{soak.Statuses.GetValueOrDefault(CycleStatus.Unmet)}",
-                    $"{soak.Rig.Referee.Crossings}", $"{soak.SteadyBytes}");
+                    $"{soak.Rig.Referee.Crossings}", $"{soak.AllocatingCycles}");
             }
             catch (InvalidOperationException fault)
             {
