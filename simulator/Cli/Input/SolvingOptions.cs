@@ -11,8 +11,8 @@ internal sealed class SolvingOptions
 {
     private readonly Option<double?>? demand;
     private readonly Option<double?> reserve;
-    private readonly Option<string?> objective;
-    private readonly Option<string?> emissionPrice;
+    private readonly Option<string?>? objective;
+    private readonly Option<string?>? emissionPrice;
     private readonly Option<string?>? solver;
     private readonly Option<string?>? constraints;
     private readonly Option<int?>? seed;
@@ -28,14 +28,15 @@ internal sealed class SolvingOptions
     /// <param name="withDemand">False for a command whose demand comes from elsewhere.</param>
     /// <param name="withSwarm">False for a command that runs no swarm of the user's.</param>
     /// <param name="withConstraints">True to take --constraints even without all the choices of --solver.</param>
-    public SolvingOptions(CliCommand command, string[] solvers, bool withDemand = true, bool withSwarm = true, bool withConstraints = false)
+    /// <param name="withObjective">False for a command whose objective is not the user's to choose.</param>
+    public SolvingOptions(CliCommand command, string[] solvers, bool withDemand = true, bool withSwarm = true, bool withConstraints = false, bool withObjective = true)
     {
         const double MostMw = FleetRules.MaxTotalMw;
         this.solvers = solvers;
         demand = withDemand ? command.Add(Options.Number("--demand", "MW", "The load, without losses (default: the case's demandMw)", -MostMw, MostMw)) : null;
         reserve = command.Add(Options.Number("--reserve", "MW", "The spinning reserve to keep (default: the case's reserveMw)", 0, MostMw));
-        objective = command.Add(Options.Text("--objective", "NAME", "What to minimise, default first: fuel, loss, emission, emission:NAME, combined"));
-        emissionPrice = command.Add(Options.Text("--emission-price", "RULE", "For combined, default first: max-max, interpolated, per-unit, or prices such as NOx=43.15,SOx=1.2"));
+        objective = withObjective ? command.Add(Options.Text("--objective", "NAME", "What to minimise, default first: fuel, loss, emission, emission:NAME, combined")) : null;
+        emissionPrice = withObjective ? command.Add(Options.Text("--emission-price", "RULE", "For combined, default first: max-max, interpolated, per-unit, or prices such as NOx=43.15,SOx=1.2")) : null;
         solver = solvers.Length > 0 ? command.Add(Options.Choice("--solver", "NAME", "The method, default first", solvers)) : null;
         if (withConstraints || solvers.SequenceEqual(Solvers.Names))
         {
@@ -73,14 +74,14 @@ internal sealed class SolvingOptions
             usesPenalty);
     }
 
-    private static int? Get(Invocation run, Option<int?>? option) => option is null ? null : run.Get(option);
+    private static T? Get<T>(Invocation run, Option<T>? option) => option is null ? default : run.Get(option);
 
     private SolverOptions ReadOptions(Invocation run)
     {
         var options = new SolverOptions();
         options.Solver = solver is null ? options.Solver : run.Get(solver) ?? solvers[0];
-        options.Objective = run.Get(objective) ?? options.Objective;
-        options.EmissionPrice = run.Get(emissionPrice) ?? options.EmissionPrice;
+        options.Objective = Get(run, objective) ?? options.Objective;
+        options.EmissionPrice = Get(run, emissionPrice) ?? options.EmissionPrice;
         options.Seed = Get(run, seed) ?? options.Seed;
         options.Population = Get(run, population) ?? options.Population;
         options.Iterations = Get(run, iterations) ?? options.Iterations;
@@ -89,7 +90,7 @@ internal sealed class SolvingOptions
 
         // To the library 0 means its default, but a user who types it wants the first answer.
         options.TimeLimitSeconds = run.Get(timeLimit) is { } seconds ? Math.Max(seconds, 1e-9) : options.TimeLimitSeconds;
-        if (run.Get(emissionPrice) is not null && options.Objective != "combined")
+        if (Get(run, emissionPrice) is not null && options.Objective != "combined")
         {
             run.Error.WriteLine("basepoint: --emission-price counts only with --objective combined");
         }

@@ -46,6 +46,8 @@ internal sealed class Chart
             LegendPlacement = LegendPlacement.Outside,
             LegendPosition = LegendPosition.BottomCenter,
             LegendOrientation = LegendOrientation.Horizontal,
+            LegendItemSpacing = 24,
+            LegendLineSpacing = 8,
         });
     }
 
@@ -76,7 +78,7 @@ internal sealed class Chart
         {
             Position = position,
             Title = Plain(title, 70),
-            AxisTitleDistance = 10,
+            AxisTitleDistance = 14,
             MajorGridlineStyle = LineStyle.Solid,
             MajorGridlineColor = Faint,
             TicklineColor = Muted,
@@ -111,9 +113,9 @@ internal sealed class Chart
     }
 
     /// <summary>Adds nothing, not even to the legend, if there are no boxes.</summary>
-    public void AddBoxes(string name, IEnumerable<RectangleBarItem> boxes, OxyColor fill)
+    public void AddBoxes(string name, IEnumerable<RectangleBarItem> boxes, OxyColor fill, double outline = 0)
     {
-        var series = new RectangleBarSeries { FillColor = fill, StrokeThickness = 0, LabelFormatString = null };
+        var series = new RectangleBarSeries { FillColor = fill, StrokeColor = fill, StrokeThickness = outline, LabelFormatString = null };
         boxes.ToList().ForEach(series.Items.Add);
         if (series.Items.Count > 0)
         {
@@ -124,7 +126,7 @@ internal sealed class Chart
     public string ToSvg()
     {
         // Not every viewer knows SVG's own vertical alignment of text.
-        string svg = new SvgExporter { Width = Width, Height = height, UseVerticalTextAlignmentWorkaround = true }.ExportToString(model);
+        string svg = new SvgExporter { Width = Width, Height = height, UseVerticalTextAlignmentWorkaround = true, TextMeasurer = new RoomyText() }.ExportToString(model);
 
         // OxyPlot would draw its failure as the picture.
         return model.GetLastPlotException() is { } failure ? throw new InvalidOperationException("the plot could not be drawn: " + failure.Message, failure) : svg;
@@ -132,4 +134,14 @@ internal sealed class Chart
 
     private static bool IsUnsafe(Rune letter) =>
         Rune.IsControl(letter) || letter.Value is 0xFFFE or 0xFFFF or (>= 0x202A and <= 0x202E) or (>= 0x2066 and <= 0x2069);
+
+    /// <summary>OxyPlot's own measures are smaller than viewers draw, so its labels would touch.</summary>
+    private sealed class RoomyText() : PdfRenderContext(1, 1, OxyColors.White)
+    {
+        public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight)
+        {
+            double width = base.MeasureText(text, "Helvetica", fontSize, fontWeight).Width;
+            return new OxySize((1.15 * width) + (width > 0 ? 8 : 0), fontSize > 12 ? 1.4 * fontSize : 0.75 * fontSize);
+        }
+    }
 }

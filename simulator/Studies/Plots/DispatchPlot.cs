@@ -16,7 +16,7 @@ internal static class DispatchPlot
         Fleet fleet = problem.Fleet;
         int[] units = [.. Enumerable.Range(0, fleet.UnitCount)];
         int rowHeight = Math.Clamp(480 / units.Length, 15, 44);
-        var chart = new Chart($"{Chart.Plain(fleet.Name, 60)} at {Chart.Number(problem.DemandMw)} MW", subtitle, 190 + (rowHeight * units.Length));
+        var chart = new Chart($"{Chart.Plain(fleet.Name, 60)} at {Chart.Number(problem.DemandMw)} MW", subtitle, 205 + (rowHeight * units.Length));
         AddPowerAxes(chart, Math.Min(fleet.MinMw.Min(), outputsMw.Min()), Math.Max(fleet.MaxMw.Max(), outputsMw.Max()), onTopToo: units.Length > 30);
         AddRowAxis(chart, AxisPosition.Left, "", [.. fleet.Ids.Select(id => Chart.Plain(id, 28))]);
         AddRowAxis(chart, AxisPosition.Right, "Output, MW", [.. outputsMw.Select(mw => Chart.Number(mw, 5))]);
