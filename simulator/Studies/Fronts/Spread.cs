@@ -36,17 +36,29 @@ internal static class Spread
             (fits, tooLong) = Walk(front, scale, step).Count >= count ? (step, tooLong) : (fits, step);
         }
 
-        return [.. Walk(front, scale, fits).Take(count - 1), front[^1]];
+        int[] kept = [.. Walk(front, scale, fits).Take(count - 1), front.Count - 1];
+        Centre(front, scale, kept);
+        return [.. kept.Select(at => front[at])];
     }
 
-    private static List<FrontPoint> Walk(List<FrontPoint> front, Scale scale, double step)
+    /// <summary>The walk leaves all its spare length in the last step. Moving each point toward the middle of its neighbours shares it out.</summary>
+    private static void Centre(List<FrontPoint> front, Scale scale, int[] kept)
     {
-        List<FrontPoint> kept = [front[0]];
-        foreach (FrontPoint point in front.Skip(1))
+        for (int place = kept.Length - 2; place > 0; place--)
         {
-            if (scale.Distance(kept[^1], point) >= step)
+            (int before, int after) = (kept[place - 1], kept[place + 1]);
+            kept[place] = Enumerable.Range(before + 1, after - before - 1).MaxBy(at => Math.Min(scale.Distance(front[before], front[at]), scale.Distance(front[at], front[after])));
+        }
+    }
+
+    private static List<int> Walk(List<FrontPoint> front, Scale scale, double step)
+    {
+        List<int> kept = [0];
+        for (int at = 1; at < front.Count; at++)
+        {
+            if (scale.Distance(front[kept[^1]], front[at]) >= step)
             {
-                kept.Add(point);
+                kept.Add(at);
             }
         }
 

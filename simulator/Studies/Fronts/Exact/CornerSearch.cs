@@ -1,3 +1,4 @@
+using Basepoint.Model;
 using Basepoint.Solving;
 
 namespace Basepoint.Studies.Fronts.Exact;
@@ -12,6 +13,9 @@ namespace Basepoint.Studies.Fronts.Exact;
 internal sealed class CornerSearch(FrontProblem problem, WeightedSums sums, Pair slack)
 {
     private const double NarrowestMw = 1e-9;
+
+    /// <summary>The solver leaves out a sliver of this order where the fuel changes, and so does a split.</summary>
+    private const double JointMw = 4 * Fuels.EdgeMw;
 
     /// <param name="goal">The most cost and emission wanted.</param>
     /// <param name="until">The share of the budget at which to give up.</param>
@@ -98,9 +102,17 @@ internal sealed class CornerSearch(FrontProblem problem, WeightedSums sums, Pair
     private bool Split(Region region, double[] fromMw, double[] toMw, double share)
     {
         DispatchProblem dispatch = problem.Dispatch;
+        Fuels fuels = problem.Fleet.Fuels;
         (int worst, double worstExcess, double worstMw) = (-1, double.NegativeInfinity, 0);
         for (int unit = 0; unit < fromMw.Length; unit++)
         {
+            if (Math.Abs(toMw[unit] - fromMw[unit]) <= JointMw && fuels.Burnt(unit, fromMw[unit]) != fuels.Burnt(unit, toMw[unit]))
+            {
+                // Halves that shared an output would never part the two fuels.
+                region.Split(unit, Math.Min(fromMw[unit], toMw[unit]), Math.Max(fromMw[unit], toMw[unit]));
+                return true;
+            }
+
             double mw = double.Lerp(fromMw[unit], toMw[unit], share);
             double chord = double.Lerp(dispatch.UnitValue(unit, fromMw[unit]), dispatch.UnitValue(unit, toMw[unit]), share);
             double excess = problem.Fleet.Zones.Forbidding(unit, mw) >= 0 ? double.MaxValue : Math.Abs(dispatch.UnitValue(unit, mw) - chord);
@@ -112,7 +124,7 @@ internal sealed class CornerSearch(FrontProblem problem, WeightedSums sums, Pair
 
         if (worst >= 0)
         {
-            region.Split(worst, worstMw);
+            region.Split(worst, worstMw, worstMw);
         }
 
         return worst >= 0;

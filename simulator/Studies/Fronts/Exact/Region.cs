@@ -44,12 +44,13 @@ internal sealed class Region(double[] lowMw, double[] highMw)
         return gap;
     }
 
-    public void Split(int unit, double atMw)
+    /// <summary>One half ends at the first output, and the other starts at the second. They differ only across a change of fuel.</summary>
+    public void Split(int unit, double upToMw, double fromMw)
     {
         Halves = [new Region(LowMw, [.. HighMw]), new Region([.. LowMw], HighMw)];
-        Halves[0].HighMw[unit] = Halves[1].LowMw[unit] = atMw;
-        Halves[0].Points.AddRange(Points.Where(point => point.OutputsMw[unit] <= atMw));
-        Halves[1].Points.AddRange(Points.Where(point => point.OutputsMw[unit] >= atMw));
+        (Halves[0].HighMw[unit], Halves[1].LowMw[unit]) = (upToMw, fromMw);
+        Halves[0].Points.AddRange(Points.Where(point => point.OutputsMw[unit] <= upToMw));
+        Halves[1].Points.AddRange(Points.Where(point => point.OutputsMw[unit] >= fromMw));
         Points.Clear();
     }
 }
