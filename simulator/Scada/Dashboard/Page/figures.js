@@ -19,7 +19,7 @@ export function showFigures(plant, state) {
     first || !isKnown(cost) ? others.map(([name, value]) => `${name} ${figure(value)}`).join(" · ") : "No emission curves");
   show("marginal", figure(state.marginalCost), moneyPer(plant, "MWh"), `Objective: ${plant.settings?.objective ?? "–"}`);
   write("gap", isKnown(state.gap) && state.gap > 0 && state.gap < 1e-5 ? "<0.001" : fixed(isKnown(state.gap) ? 100 * state.gap : undefined, 3));
-  write("gap-note", !state.foundBy ? "" : `${isKnown(state.gap) ? "Found" : "No bound; found"} by ${state.foundBy}`);
+  write("gap-note", !state.foundBy ? "" : `${isKnown(state.gap) ? "By" : "No bound; by"} ${state.foundBy}`);
   write("reserve", fixed(state.reserveAvailableMw, decimals));
   write("reserve-note", reserveMw ? `${fixed(reserveMw, decimals)} MW required` : "None required");
 }

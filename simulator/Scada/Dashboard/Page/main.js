@@ -52,10 +52,11 @@ function showHeader(freshness) {
   write("title", name);
   write("status", !isLive ? "Not live" : state?.reason ? `${status}: ${state.reason}` : status);
   mark(byId("status"), isLive ? level : "stale");
-  write("mode", !isLive || !state ? "" : state.controlMode === "control" ? "In control" : "Advisory: no setpoints are sent");
+  write("mode", !isLive || !state ? "" : state.controlMode === "control" ? "In control" : "Advisory only");
   write("alarm-count", alarms.length ? counted(alarms.length, "alarm") : "");
   mark(byId("alarm-count"), alarms.some((alarm) => alarmWords(alarm.code)[1] === "alarm") ? "alarm" : "warning");
-  write("clock", !state ? "" : `${state.time ? `${new Date(state.time).toISOString().slice(0, 19).replace("T", " ")} UTC` : "Clock unset"} · cycle ${state.cycle}`);
+  write("clock", !state ? "" : state.time ? `${new Date(state.time).toISOString().slice(0, 19).replace("T", " ")} UTC` : "Clock unset");
+  write("cycle", state ? `cycle ${state.cycle}` : "");
   document.title = `${isLive ? "" : "NOT LIVE · "}${name} · Basepoint`;
   showDoubt(freshness);
   if (shown) offerControls(shown, isLive);

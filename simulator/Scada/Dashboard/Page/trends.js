@@ -2,7 +2,7 @@ import { find, write } from "./dom.js";
 import { fixed, isKnown, moneyPer, timeOfDay } from "./format.js";
 
 const second = find("second-trend", HTMLSelectElement);
-const margin = { left: 58, right: 16, top: 10, bottom: 20 };
+const margin = { left: 66, right: 16, top: 10, bottom: 20 };
 const timeStepsS = [60, 120, 300, 600, 900, 1800, 3600, 7200, 14400, 21600, 43200];
 
 /** The least share of its values that an axis spans, so that a meter's noise looks as small as it is. */

@@ -7,7 +7,7 @@ import { alarmWords } from "./words.js";
 const area = byId("units");
 const onlyNotAuto = find("not-auto", HTMLInputElement);
 const rowsPerTable = 20;
-const narrowestTablePx = 430;
+const narrowestTablePx = 385;
 
 const columns = [
   ["name", "Unit"], ["state", "State"], ["end low", "Min"], ["", "Range, MW"], ["end", "Max"],
@@ -44,7 +44,7 @@ class UnitRow {
     write(setpoint, fixed(unit.setpointMw, decimals));
     write(target, fixed(unit.targetMw, decimals));
     write(limit, unit.limit ?? "");
-    write(increment, figure(unit.incrementalCost));
+    write(increment, figure(unit.state === "off" ? undefined : unit.incrementalCost));
     this.bar?.show(unit, lookAheadMinutes);
   }
 }
@@ -66,7 +66,7 @@ export function showUnits(plant, state) {
   const decimals = decimalsFor(Math.min(999, Math.max(0, ...outlines.map((outline) => outline.maxMw))));
   const alarmed = new Set(state.alarms.map((alarm) => alarm.unit));
   units.forEach((unit, index) => rows[index].show(unit, { decimals, lookAheadMinutes, alarmed, isTightest }));
-  write("units-heading", `Units: ${state.units.filter((unit) => unit.state !== "off").length} of ${state.units.length} running`);
+  write("units-heading", `${plant.fleet?.name ?? "Fleet"}: ${state.units.filter((unit) => unit.state !== "off").length} of ${state.units.length} units running`);
   write("window-key", isKnown(lookAheadMinutes) ? `Ramp window, ${lookAheadMinutes} min` : "Ramp window");
   refreshUnit(plant, decimals);
 }

@@ -19,7 +19,7 @@ const alarms = new Map([
   ["duplicate", ["A second controller is running", "warning"]],
   ["overrun", ["A cycle ran late", "warning"]],
   ["bad-input", ["A message or command was refused", "warning"]],
-  ["off", ["is off", "alarm"]],
+  ["off", ["has tripped or stopped", "alarm"]],
   ["not-following", ["is not following its setpoint", "alarm"]],
   ["stale", ["has a silent meter", "warning"]],
 ]);

@@ -36,9 +36,9 @@ internal sealed class WatchedPlant(TimeProvider clock, double speed)
             return;
         }
 
-        State = state;
+        State = state with { Alarms = [.. state.Alarms.Union(Trips(state))] };
         long atMs = (state.Time ?? clock.GetUtcNow()).ToUnixTimeMilliseconds();
-        Alarms.Note(state.Alarms, atMs);
+        Alarms.Note(State.Alarms, atMs);
         if (retained)
         {
             lastWord = lastWord == Freshness.Offline ? lastWord : Freshness.Retained;
@@ -55,4 +55,16 @@ internal sealed class WatchedPlant(TimeProvider clock, double speed)
 
     /// <summary>What was live before the broker was lost must be heard again.</summary>
     public void Doubt() => lastWord = lastWord == Freshness.Live ? Freshness.Silent : lastWord;
+
+    /// <summary>
+    /// The controller raises no alarm for a unit that says it is off. But an operator must hear of one that went off while it was
+    /// being dispatched, without being taken to manual or ordered off first.
+    /// </summary>
+    private IEnumerable<Alarm> Trips(PlantState state)
+    {
+        IEnumerable<string> dispatched = State?.Units.Where(unit => unit.State is not ("off" or "manual")).Select(unit => unit.Id) ?? [];
+        IEnumerable<string> tripped = State?.Alarms.Where(alarm => alarm.Code == "off").Select(alarm => alarm.Unit ?? "") ?? [];
+        return state.Units.Where(unit => unit.State == "off").Select(unit => unit.Id)
+            .Intersect(dispatched.Concat(tripped)).Except(Settings?.OrderedOff ?? []).Select(id => new Alarm("off", id));
+    }
 }

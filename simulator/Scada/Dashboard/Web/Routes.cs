@@ -91,5 +91,9 @@ internal sealed class Routes(DashboardOptions options, PlantBoard board, Command
         {
             await RefuseAsync(context, HttpStatusCode.BadRequest, $"the request has a missing, unknown or malformed field at {error.Path ?? "$"}");
         }
+        catch (BadHttpRequestException error)
+        {
+            await RefuseAsync(context, (HttpStatusCode)error.StatusCode, error.Message);
+        }
     }
 }
