@@ -25,7 +25,7 @@ internal sealed class Gateway : IDisposable
     private int demands;
     private int setpoints;
     private long lastSetpointAt;
-    private long lastStateAt;
+    private long countingSince;
     private long lastCycle;
 
     public Gateway(int brokerPort, string plant, Fleet fleet, int seed)
@@ -52,7 +52,7 @@ internal sealed class Gateway : IDisposable
     {
         lock (gate)
         {
-            isCounting = true;
+            (isCounting, countingSince) = (true, Stopwatch.GetTimestamp());
         }
     }
 
@@ -60,9 +60,9 @@ internal sealed class Gateway : IDisposable
     {
         lock (gate)
         {
-            // A plant that has fallen silent sends no state by which to notice it.
+            // Cycles that never ran leave no gap in the numbers. One may still be on its way.
             isCounting = false;
-            LostCycles += Math.Max(0, (int)(Stopwatch.GetElapsedTime(lastStateAt).TotalMilliseconds / CycleMs) - 1);
+            LostCycles = Math.Max(LostCycles, (int)(Stopwatch.GetElapsedTime(countingSince).TotalMilliseconds / CycleMs) - 1 - Cycles);
         }
     }
 
@@ -85,7 +85,7 @@ internal sealed class Gateway : IDisposable
             }
             else if (topic == root + "state")
             {
-                EndCycle(message.RootElement, now);
+                EndCycle(message.RootElement);
             }
             else if (isCounting && demandSentAt.TryGetValue(message.RootElement.GetDouble(), out long sentAt))
             {
@@ -94,7 +94,7 @@ internal sealed class Gateway : IDisposable
         }
     }
 
-    private void EndCycle(JsonElement state, long now)
+    private void EndCycle(JsonElement state)
     {
         long cycle = state.GetProperty("cycle").GetInt64();
         bool isNew = demandSentAt.Remove(state.GetProperty("demandMw") is { ValueKind: JsonValueKind.Number } mw ? mw.GetDouble() : 0, out long sentAt);
@@ -112,7 +112,7 @@ internal sealed class Gateway : IDisposable
             Publish($"{root}unit/{fleet.Ids[unit]}/telemetry", fleet.InitialMw[unit]);
         }
 
-        (lastCycle, lastStateAt, setpoints) = (cycle, now, 0);
+        (lastCycle, setpoints) = (cycle, 0);
         meter.Change(random.Next(CycleMs), Timeout.Infinite);
     }
 
