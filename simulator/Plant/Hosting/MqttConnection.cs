@@ -2,6 +2,7 @@ using System.Buffers;
 using System.Threading.Channels;
 using Basepoint.Runtime;
 using MQTTnet;
+using MQTTnet.Diagnostics.PacketInspection;
 using MQTTnet.Protocol;
 
 namespace Basepoint.Plant.Hosting;
@@ -34,9 +35,23 @@ internal sealed class MqttConnection(BrokerAccess broker, MessageHandler receive
             options.WithWillTopic(willTopic).WithWillPayload(willText).WithWillRetain().WithWillQualityOfServiceLevel(MqttQualityOfServiceLevel.AtLeastOnce);
         }
 
-        client.ApplicationMessageReceivedAsync += Deliver;
-        client.DisconnectedAsync += Lost;
-        _ = Task.Run(() => RunAsync(options.Build()));
+        Start(options);
+    }
+
+    /// <summary>Connects in the background, with a binary will that is not retained.</summary>
+    /// <param name="connectSent">Is told when CONNECT goes out, which it does not if the socket or TLS fails first.</param>
+    public void Begin(string clientId, string willTopic, byte[] will, Action connectSent)
+    {
+        client.InspectPacketAsync += FirstPacket;
+        Start(broker.Options(fault => certificateFault = fault).WithClientId(clientId)
+            .WithWillTopic(willTopic).WithWillPayload(will).WithWillQualityOfServiceLevel(MqttQualityOfServiceLevel.AtLeastOnce));
+
+        Task FirstPacket(InspectMqttPacketEventArgs packet)
+        {
+            client.InspectPacketAsync -= FirstPacket;
+            connectSent();
+            return Task.CompletedTask;
+        }
     }
 
     public bool TrySubscribe(string[] topics, bool atLeastOnce)
@@ -68,6 +83,13 @@ internal sealed class MqttConnection(BrokerAccess broker, MessageHandler receive
     public void Dispose() => End(failure: null);
 
     private static MqttQualityOfServiceLevel Quality(bool atLeastOnce) => atLeastOnce ? MqttQualityOfServiceLevel.AtLeastOnce : MqttQualityOfServiceLevel.AtMostOnce;
+
+    private void Start(MqttClientOptionsBuilder options)
+    {
+        client.ApplicationMessageReceivedAsync += Deliver;
+        client.DisconnectedAsync += Lost;
+        _ = Task.Run(() => RunAsync(options.Build()));
+    }
 
     private bool TryQueue(Func<Task> send) => state == LinkState.Open && queue.Writer.TryWrite(send);
 

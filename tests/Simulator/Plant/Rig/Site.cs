@@ -39,10 +39,10 @@ internal sealed class Site : IDisposable
     public List<Heard> History { get; } = [];
 
     /// <summary>A topic that begins with a slash is taken whole; any other is under the plant's.</summary>
-    public void Publish(string topic, string payload)
+    public void Publish(string topic, string payload, bool retain = false)
     {
         byte[] bytes = Encoding.UTF8.GetBytes(payload);
-        if (!link.TryPublish(topic.StartsWith('/') ? topic[1..] : Root + topic, bytes, bytes.Length, atLeastOnce: topic == "command", retain: false))
+        if (!link.TryPublish(topic.StartsWith('/') ? topic[1..] : Root + topic, bytes, bytes.Length, atLeastOnce: topic == "command", retain))
         {
             throw new IOException($"The site is not connected: {link.Failure}");
         }
