@@ -66,7 +66,7 @@ internal static class Spelling
     }
 
     /// <summary>The fewest insertions, deletions, changes and swaps of neighbours that turn one word into the other.</summary>
-    private static int Distance(char[] from, char[] to)
+    public static int Distance(char[] from, char[] to)
     {
         int[] twoBack = new int[to.Length + 1];
         int[] previous = new int[to.Length + 1];

@@ -31,6 +31,7 @@ internal sealed class ServeCommand : CliCommand
         string path = run.Get(config)!;
         var plant = PlantConfig.Read(InputFile.Read(path, limitMegabytes: 1), path);
         CaseSource source = CaseSource.Open(plant.FleetPath.Replace('\\', '/'), Path.GetDirectoryName(path) ?? "");
+        source.Notes.ToList().ForEach(Log);
         using CycleRecord? rows = run.Get(record) is { } file ? new CycleRecord(file, replace: false, Log) : null;
         var clock = new SystemClock();
         var changes = new StatusLog(Log);

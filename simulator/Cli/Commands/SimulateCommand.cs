@@ -116,7 +116,7 @@ internal sealed partial class SimulateCommand : CliCommand
     {
         string? scenarioName = run.Get(scenario);
         ScenarioFile? file = scenarioName is null ? null : OpenScenario(scenarioName);
-        Fleet fleet = (file?.Case is { } named && !source.IsGiven(run) ? CaseSource.Open(named, Path.GetDirectoryName(scenarioName) ?? "") : source.Open(run)).Fleet;
+        Fleet fleet = (file?.Case is { } named && !source.IsGiven(run) ? source.Open(run, named, Path.GetDirectoryName(scenarioName) ?? "") : source.Open(run)).Fleet;
         Scenario script = file?.For(fleet) ?? new Scenario();
         script = script with { Hours = run.Get(hours) ?? script.Hours };
         return (fleet, new SimulationOptions

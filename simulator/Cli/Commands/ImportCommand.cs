@@ -1,0 +1,63 @@
+using System.CommandLine;
+using System.Text;
+using Basepoint.Cli.Frame;
+using Basepoint.Cli.Input;
+using Basepoint.Cli.Output;
+using Basepoint.Formats;
+using Basepoint.Model;
+
+namespace Basepoint.Cli.Commands;
+
+internal sealed class ImportCommand : CliCommand
+{
+    private readonly CaseArgument source;
+    private readonly Option<string?> output;
+    private readonly Option<double?> demand;
+    private readonly Option<double?> reserve;
+
+    public ImportCommand()
+        : base("import", "Turn a spreadsheet of units into a case file", "import gensets.xlsx --fuel-price 1.5 --out fleet.json")
+    {
+        output = Add(Options.Text("--out", "FILE", "The case file to write (default: standard output)"));
+        demand = Add(Options.Number("--demand", "MW", "The case's demandMw", -FleetRules.MaxTotalMw, FleetRules.MaxTotalMw));
+        reserve = Add(Options.Number("--reserve", "MW", "The case's reserveMw", 0, FleetRules.MaxTotalMw));
+        source = new CaseArgument(this, name: "FILE");
+    }
+
+    public override int Run(Invocation run)
+    {
+        CaseSource opened = source.Open(run);
+        Fleet fleet = opened.Fleet;
+        fleet.HasDemand |= run.Get(demand) is not null;
+        fleet.DemandMw = run.Get(demand) ?? fleet.DemandMw;
+        fleet.ReserveMw = run.Get(reserve) ?? fleet.ReserveMw;
+        byte[] json = CaseWriter.Write(fleet, indented: true);
+        if (run.Get(output) is not { } path)
+        {
+            run.Out.Write(Encoding.UTF8.GetString(json));
+            return ExitCode.Done;
+        }
+
+        if (OutputFile.IsSame(path, opened.Label) || OutputFile.IsSame(path, opened.LossesPath))
+        {
+            throw new BadInputException($"--out {Spelling.Quote(path)}: the command reads that file, so it was left alone; name another");
+        }
+
+        string verb = File.Exists(path) ? "Replaced" : "Wrote";
+        OutputFile.Write(path, json);
+        if (run.Json)
+        {
+            run.WriteJson(members =>
+            {
+                members.WriteString("file", path);
+                members.WriteNumber("units", fleet.UnitCount);
+            });
+        }
+        else
+        {
+            run.Out.WriteLine($"{verb} {Show.Text(path)}: {fleet.UnitCount} units, {NumberText.Rounded(fleet.MinMw.Sum())} to {NumberText.Rounded(fleet.MaxMw.Sum())} MW.");
+        }
+
+        return ExitCode.Done;
+    }
+}

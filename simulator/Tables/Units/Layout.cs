@@ -1,0 +1,101 @@
+using Basepoint.Model;
+using Basepoint.Tables.Sheets;
+
+namespace Basepoint.Tables.Units;
+
+/// <summary>A sheet's header and the rows of units below it, without titles, totals and footnotes.</summary>
+internal sealed record Layout(Sheet Sheet, Row Header, List<Row> Rows)
+{
+    private const int MaxTitleRows = 100;
+
+    private static readonly string[] Totals = ["total", "totals", "grandtotal", "subtotal", "sum", "summe", "gesamt"];
+
+    /// <summary>The row with the most known names, above the first that is mostly numbers; null if none has two.</summary>
+    public static Row? FindHeader(Sheet sheet)
+    {
+        (Row? header, int most) = (null, 1);
+        foreach (Row row in sheet.Rows.Take(MaxTitleRows))
+        {
+            int known = row.Filled.Select(Heading.Parse).Count(heading => heading is not null && (heading.Field != Field.Letter || row.Cells.Length > 2));
+            if (known > most)
+            {
+                (header, most) = (row, known);
+            }
+            else if (most > 2 && row.Cells.Any(SheetNumbers.IsNumber))
+            {
+                break;
+            }
+        }
+
+        return header;
+    }
+
+    public static Layout Read(Sheet sheet, Row header, List<string> notes)
+    {
+        int maxRows = header.Filled.Any(cell => Heading.Parse(cell)?.Field == Field.From) ? FleetRules.MaxFuels : FleetRules.MaxUnits;
+        var layout = new Layout(sheet, header, []);
+        var skipped = new List<Row>();
+        foreach (Row row in sheet.Rows.SkipWhile(row => row.Number <= header.Number))
+        {
+            if (row.Cells.All(cell => cell.IsBlank || cell.Text.All(letter => letter is '-' or '=' or ':')) || row.Filled.Select(cell => cell.Text).SequenceEqual(header.Filled.Select(cell => cell.Text)))
+            {
+                continue;
+            }
+
+            if (layout.Rows.Count == 0 && IsRowOfUnits(header, row))
+            {
+                layout = layout with { Header = Join(layout.Header, row) };
+            }
+            else
+            {
+                (IsRemark(row) ? skipped : layout.Rows).Add(row);
+            }
+
+            if (layout.Rows.Count > maxRows || skipped.Count > FleetRules.MaxUnits)
+            {
+                throw sheet.Fault(row, maxRows == FleetRules.MaxUnits ? $"the table is past the limit of {maxRows} units" : $"the table is past the limit of {maxRows} fuels");
+            }
+        }
+
+        if (skipped.Count > 0)
+        {
+            string more = skipped.Count > 3 ? $" and {skipped.Count - 3} more" : "";
+            notes.Add($"{sheet.Label}: skipped as no unit: {string.Join(", ", skipped.Take(3).Select(row => $"{sheet.Place(row.Number)} ({row.Filled.First().Quoted})"))}{more}");
+        }
+
+        layout.CheckWidths();
+        return layout.Rows.Count > 0 ? layout : throw sheet.Fault(header, "there is no unit below the header");
+    }
+
+    /// <summary>A second line of the header, such as "MW, MW, $/h".</summary>
+    private static bool IsRowOfUnits(Row header, Row row) =>
+        !row.Cells.Any(SheetNumbers.IsNumber)
+        && row.Filled.Count(cell => !cell.IsBlank && Heading.Parse(Join(header[cell.Column], cell)) is { Field: not Field.Id }) >= (row[0].IsBlank ? 1 : 2);
+
+    private static Row Join(Row header, Row units) => header with { Cells = [.. header.Cells.Select(cell => Join(cell, units[cell.Column]))] };
+
+    private static Cell Join(Cell name, Cell unit) =>
+        unit.IsBlank || Heading.Parse(name)?.Field == Field.Id ? name : name with { Text = $"{name.Text} ({unit.Text.Trim('(', ')', '[', ']')})" };
+
+    /// <summary>A total, a comment, or a line of text. A lone short word may be a unit that was left unfinished, so it is not one.</summary>
+    private static bool IsRemark(Row row)
+    {
+        string first = row.Filled.First().Text;
+        bool hasNumbers = row.Cells.Any(SheetNumbers.IsNumber);
+        return Totals.Contains(Heading.Fold(first)) || (!hasNumbers && (first.StartsWith('#') || (row.Filled.Count() <= 2 && first.Contains(' ') && first.Length > 8)));
+    }
+
+    /// <summary>An unquoted comma in a number moves every later cell under the wrong heading.</summary>
+    private void CheckWidths()
+    {
+        int headed = Header.Filled.Last().Column + 1;
+        bool someFit = Rows.Exists(row => row.Cells.Length <= Header.Cells.Length);
+        foreach (Row row in Sheet.Separator is ',' or ' ' ? Rows : [])
+        {
+            if (row.Cells.Skip(headed).Any(SheetNumbers.IsNumber) || (someFit && row.Cells.Length > Header.Cells.Length && SheetNumbers.IsNumber(row[headed - 1]) && Rows.Exists(other => other[headed - 1].IsBlank)))
+            {
+                throw Sheet.Fault(row, $"the row has {row.Cells.Length} cells, but the header has {headed}; put quotes round a value that holds the separator, such as a decimal comma, or give every column a heading");
+            }
+        }
+    }
+}
