@@ -5,7 +5,7 @@ internal enum SqpStatus
     /// <summary>Feasible, and the first-order conditions hold. That proves nothing about other minima.</summary>
     Converged,
 
-    /// <summary>No step made progress. If the point is not feasible, nothing near it is.</summary>
+    /// <summary>No step made progress. If the point is not feasible, the constraints may contradict each other.</summary>
     Stalled,
 
     /// <summary>A limit of the options ended the search.</summary>

@@ -8,7 +8,7 @@ internal sealed class SqpSolver
 {
     private const int MostBacktracks = 25;
 
-    /// <summary>So many inconsistent subproblems, with no gain in feasibility between them, mean that nothing near is feasible.</summary>
+    /// <summary>So many inconsistent subproblems, with no gain in feasibility between them, end the search.</summary>
     private const int MostFutileSteps = 10;
 
     /// <summary>The share of the promised decrease that a step must deliver.</summary>
@@ -25,6 +25,9 @@ internal sealed class SqpSolver
     private Sample best;
     private int iterations;
     private int futileSteps;
+
+    /// <summary>How far a relaxed step may go. Without it, a nearly flat constraint sends the step so far that the search keeps almost none of it.</summary>
+    private double reach = 1;
 
     private SqpSolver(SmoothProblem problem, double[] start, SqpOptions options)
     {
@@ -68,7 +71,7 @@ internal sealed class SqpSolver
         {
             iterations++;
             var model = new Subproblem(problem, point.X, sampler.Scales, slopes, curvature);
-            SqpStep? step = model.Solve(point.Constraints) ?? model.SolveRelaxed(point.Constraints);
+            SqpStep? step = model.Solve(point.Constraints) ?? model.SolveRelaxed(point.Constraints, reach);
             multipliers = step?.Multipliers ?? multipliers;
             if (step is not null && IsStationary(step, slopes, Math.Min(curvature.Initial, 1)))
             {
@@ -133,6 +136,7 @@ internal sealed class SqpSolver
             double goal = merit + (Sufficient * share * Math.Min(slope, 0));
             if (Merit(trial) < goal || (tries == 0 && OnlyRestores(trial, merit)))
             {
+                reach = !step.IsRelaxed ? reach : tries == 0 ? 2 * reach : Math.Max(share, 0.1) * step.Direction.Max(Math.Abs);
                 return trial;
             }
 

@@ -32,12 +32,12 @@ internal sealed class Subproblem
 
     /// <summary>
     /// The step when each broken constraint may keep a share of its miss, from none to all, at a high price. Standing still is then
-    /// allowed, so there is always an answer; and since each has a share of its own, one hopeless constraint holds back no other.
+    /// allowed, so there is always an answer. No variable moves further than the reach.
     /// </summary>
-    public SqpStep? SolveRelaxed(double[] values)
+    public SqpStep? SolveRelaxed(double[] values, double reach)
     {
         List<double[]> factor = [.. inverseFactor];
-        List<(double[] Row, double Offset)> limits = [.. bounds];
+        List<(double[] Row, double Offset)> limits = [.. bounds, .. Enumerable.Range(0, factor.Count).SelectMany(axis => Within(axis, -reach, reach))];
         double[][] jacobian = [.. slopes.Jacobian];
         foreach (int broken in Enumerable.Range(0, values.Length).Where(index => problem.Miss(index, values[index]) > 0))
         {
