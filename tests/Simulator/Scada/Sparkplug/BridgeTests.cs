@@ -99,6 +99,9 @@ public sealed class BridgeTests
 
     private static void ExpectSeqToWrap(ServedPlant plant, IndependentHost host)
     {
+        // An ack lies behind the states that came while the bridge started, so each step below waits for a real cycle.
+        plant.Site.Command("{\"id\":0,\"set\":{}}");
+
         // The node and both units change in each cycle, so this makes over 256 messages.
         for (plant.DemandMw = 200; plant.DemandMw < 222; plant.DemandMw += 0.25)
         {
