@@ -16,7 +16,7 @@ export function showFigures(plant, state) {
   write("saving-title", isControl ? "Saving" : "Could save");
   show("saving", fixed(state.savingPerHour, decimalsFor((cost ?? 0) / 10)), moneyPer(plant, "h"), savingNote(state, isControl));
   show("emission", figure(first?.[1]), first ? `${first[0]} ${plant.fleet?.emissionUnit ?? ""}` : "",
-    first || !isKnown(cost) ? others.map(([name, value]) => `${name} ${figure(value)}`).join(" · ") : "No emission curves");
+    first || !isKnown(cost) ? others.map(([name, value]) => `${name}\u00a0${figure(value)}`).join(" · ") : "No emission curves");
   show("marginal", figure(state.marginalCost), moneyPer(plant, "MWh"), `Objective: ${plant.settings?.objective ?? "–"}`);
   write("gap", isKnown(state.gap) && state.gap > 0 && state.gap < 1e-5 ? "<0.001" : fixed(isKnown(state.gap) ? 100 * state.gap : undefined, 3));
   write("gap-note", !state.foundBy ? "" : `${isKnown(state.gap) ? "By" : "No bound; by"} ${state.foundBy}`);

@@ -39,7 +39,7 @@ function draw() {
     ["Setpoint", power(unit.setpointMw)],
     ["Target", power(unit.targetMw)],
     ["Binding limit", unit.limit ?? "none"],
-    ["Incremental cost", `${figure(unit.incrementalCost)} ${moneyPer(plant, "MWh")}`],
+    ["Incremental cost", `${figure(unit.state === "off" ? undefined : unit.incrementalCost)} ${moneyPer(plant, "MWh")}`],
     ["Range", power(outline?.minMw, outline?.maxMw)],
     ["Ramp window", reach ? power(...reach) : "–"],
     ["Prohibited zones", outline?.zonesMw.map((zone) => power(...zone)).join(", ") || "none"],
@@ -57,6 +57,7 @@ form.addEventListener("submit", (event) => {
   event.preventDefault();
   dialog.close();
   const atMw = mode.value === "manual" && mw.value ? mw.valueAsNumber : null;
-  const text = mode.value ? `count ${id} as ${mode.value}${atMw === null ? "" : ` at ${atMw} MW`}` : `remove the override of ${id}`;
-  propose(text, { mode: mode.value || null, mw: atMw }, id);
+  const ordered = mode.value === "none" ? null : mode.value;
+  const text = ordered ? `count ${id} as ${ordered}${atMw === null ? "" : ` at ${atMw} MW`}` : `remove the override of ${id}`;
+  propose(text, { mode: ordered, mw: atMw }, id);
 });

@@ -7,7 +7,8 @@ import { alarmWords } from "./words.js";
 const area = byId("units");
 const onlyNotAuto = find("not-auto", HTMLInputElement);
 const rowsPerTable = 20;
-const narrowestTablePx = 385;
+const narrowestTablePx = 350;
+const letterPx = 8;
 
 const columns = [
   ["name", "Unit"], ["state", "State"], ["end low", "Min"], ["", "Range, MW"], ["end", "Max"],
@@ -54,13 +55,14 @@ export function showUnits(plant, state) {
   const units = state.units.filter((unit) => !onlyNotAuto.checked || unit.state !== "auto");
   const outlines = plant.fleet?.units ?? [];
   const lookAheadMinutes = plant.settings?.lookAheadMinutes;
-  const tables = Math.max(1, Math.min(Math.ceil(units.length / rowsPerTable), Math.floor(area.clientWidth / narrowestTablePx)));
-  const widthPx = area.clientWidth / tables;
-  const isTightest = widthPx < 600;
+  const nameLetters = Math.min(24, Math.max(4, ...units.map((unit) => unit.id.length)));
+  const tables = Math.max(1, Math.min(Math.ceil(units.length / rowsPerTable), Math.floor(area.clientWidth / (narrowestTablePx + nameLetters * letterPx))));
+  const widthPx = area.clientWidth / tables - nameLetters * letterPx;
+  const isTightest = widthPx < 570;
   area.classList.toggle("compact", units.length > 10 || widthPx < 900);
-  area.classList.toggle("tight", widthPx < 760);
+  area.classList.toggle("tight", widthPx < 730);
   area.classList.toggle("tightest", isTightest);
-  area.style.setProperty("--name", `${Math.min(isTightest ? 12 : 24, Math.max(4, ...units.map((unit) => unit.id.length))) + 3}ch`);
+  area.style.setProperty("--name", `${nameLetters + 3}ch`);
   fill(area, [units.map((unit) => unit.id), outlines, tables], () => build(units, outlines, tables));
 
   const decimals = decimalsFor(Math.min(999, Math.max(0, ...outlines.map((outline) => outline.maxMw))));
