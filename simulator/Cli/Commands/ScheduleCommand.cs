@@ -1,0 +1,81 @@
+using System.CommandLine;
+using System.Diagnostics;
+using Basepoint.Cli.Frame;
+using Basepoint.Cli.Input;
+using Basepoint.Cli.Output;
+using Basepoint.Solving;
+using Basepoint.Studies.Scheduling;
+using Basepoint.Tables.Profiles;
+
+namespace Basepoint.Cli.Commands;
+
+internal sealed class ScheduleCommand : CliCommand
+{
+    private const int ProgressSteps = 100;
+
+    private readonly CaseArgument source;
+    private readonly ProfileSource profiling;
+    private readonly SolvingOptions solving;
+    private readonly Option<int?> seed;
+    private readonly ExportOptions exporting;
+
+    public ScheduleCommand()
+        : base("schedule", "Dispatch a whole load profile, with ramps tying the intervals", "schedule dynamic-5 --plot day.svg")
+    {
+        source = new CaseArgument(this);
+        profiling = new ProfileSource(this);
+        solving = new SolvingOptions(this, [], withDemand: false, withSwarm: false);
+        seed = Add(Options.Whole("--seed", "N", "The same seed gives the same answer, unless the time limit ends the search (default: 1)", int.MinValue));
+        exporting = new ExportOptions(this, "the units' outputs, stacked under the demand", "a row for each interval");
+    }
+
+    public override int Run(Invocation run)
+    {
+        CaseSource opened = source.Open(run);
+        Exports exports = exporting.Read(run, opened.Label, profiling.Path(run));
+        LoadProfile profile = profiling.Read(run, opened, source.Decimal(run));
+        SolveRequest request = solving.Read(run, opened);
+        request.Options.Seed = run.Get(seed) ?? request.Options.Seed;
+        long start = Stopwatch.GetTimestamp();
+        Schedule schedule = Solve(run, Pose(opened, profile, request), request.Options);
+        var report = new ScheduleReport(schedule, profile, request.Options.Objective, Stopwatch.GetElapsedTime(start).TotalMilliseconds);
+        if (run.Json)
+        {
+            run.WriteJson(report.WriteMembers);
+        }
+        else
+        {
+            report.Print(run);
+        }
+
+        exports.Csv(report.Tabulate);
+        exports.Plot(report.Draw);
+        return schedule.Unmet is null ? ExitCode.Done : ExitCode.Unmet;
+    }
+
+    private static ScheduleProblem Pose(CaseSource opened, LoadProfile profile, SolveRequest request)
+    {
+        try
+        {
+            return new ScheduleProblem(opened.Fleet, profile.DemandsMw, profile.IntervalMinutes, request.ReserveMw, request.Options);
+        }
+        catch (ArgumentException failure)
+        {
+            throw new BadInputException(failure.Message, failure);
+        }
+    }
+
+    private static Schedule Solve(Invocation run, ScheduleProblem problem, SolverOptions options) => ProgressBar.During(run, "Scheduling", ProgressSteps, advance =>
+    {
+        int shown = 0;
+        void CatchUp(double spent)
+        {
+            for (; shown < Math.Min(spent, 1) * ProgressSteps; shown++)
+            {
+                advance();
+            }
+        }
+
+        return Scheduler.Solve(problem, options, CatchUp, run.Stopping);
+    });
+}

@@ -1,0 +1,49 @@
+using System.CommandLine;
+using Basepoint.Cli.Frame;
+using Basepoint.Cli.Output;
+using Basepoint.Tables.Profiles;
+using Basepoint.Tables.Sheets;
+
+namespace Basepoint.Cli.Input;
+
+/// <summary>The option --profile, with those that say how to read its file.</summary>
+internal sealed class ProfileSource(CliCommand command)
+{
+    private readonly Option<string?> file = command.Add(Options.Text("--profile", "FILE", "A CSV or XLSX file with a time and a load in each row (default: the case's profileMw)"));
+    private readonly Option<double?> interval = command.Add(Options.Number("--interval", "MINUTES", "The length of an interval (default: the profile's times, or else the case's)", 0.001, 1e6));
+    private readonly Option<string?> dates = command.Add(Options.Choice("--dates", "ORDER", "How to read 01/02/2026, where the profile does not show it", ["day-first", "month-first"]));
+    private readonly Option<string?> column = command.Add(Options.Text("--column", "NAME", "The profile's column that holds the load, by name or number"));
+    private readonly Option<string?> unit = command.Add(Options.Choice("--profile-unit", "UNIT", "The load's unit (default: its header's, or else MW)", ["MW", "kW", "W", "GW", "MWh", "kWh"]));
+    private readonly Option<string?> sheet = command.Add(Options.Text("--profile-sheet", "NAME", "The workbook's sheet that holds the profile"));
+
+    public string? Path(Invocation run) => run.Get(file);
+
+    /// <summary>Prints what had to be assumed.</summary>
+    /// <exception cref="BadInputException">There is no profile.</exception>
+    public LoadProfile Read(Invocation run, CaseSource source, DecimalMark? mark)
+    {
+        if (Path(run) is not { } path)
+        {
+            return Array.Find([dates, column, unit, sheet], option => run.Get(option) is not null) is { } idle ? throw new BadInputException($"{idle.Name} says how to read a file; give that with --profile FILE")
+                : source.Fleet.ProfileMw is { Length: > 0 } demandsMw ? new LoadProfile(demandsMw, run.Get(interval) ?? source.Fleet.IntervalMinutes, null, [])
+                : throw new BadInputException($"{source.Label}: the case has no profileMw; give the loads with --profile FILE");
+        }
+
+        LoadProfile profile = ProfileReader.Read(InputFile.Read(path), path, new ProfileOptions
+        {
+            IntervalMinutes = run.Get(interval),
+            UsualMinutes = source.Fleet.IntervalMinutes,
+            IsDayFirst = run.Get(dates) is { } order ? order == "day-first" : null,
+            Column = run.Get(column),
+            Unit = run.Get(unit),
+            Sheet = run.Get(sheet),
+            Decimal = mark,
+        });
+        foreach (string note in profile.Notes)
+        {
+            run.Error.WriteLine(Show.Text("basepoint: " + note));
+        }
+
+        return profile;
+    }
+}

@@ -1,0 +1,34 @@
+using Basepoint.Model;
+
+namespace Basepoint.Studies.Scheduling.Smooth;
+
+/// <summary>The best schedule of a convex stand-in for the problem. It shows how far ahead units must start to ramp, and what each ramp is worth.</summary>
+/// <param name="OutputsMw">For each interval. They may lie in zones, and miss the balance where it cannot be met.</param>
+/// <param name="Prices">As <see cref="RampBound"/> takes them.</param>
+internal sealed record Guide(double[][] OutputsMw, double[] Prices)
+{
+    /// <summary>With zones left out and each curve replaced by its hull. Without the objective, it keeps as far from every limit as it can.</summary>
+    /// <returns>Null if the problem is too large.</returns>
+    public static Guide? Relax(ScheduleProblem problem, bool withObjective)
+    {
+        var hulls = new Dictionary<(Objective, int), UnitShape>();
+        UnitShape Shape(int at, int unit)
+        {
+            Objective objective = problem.ObjectiveAt(at);
+            return !withObjective || problem.IsSmooth(unit) ? new UnitShape(problem.Fleet.MinMw[unit], problem.Fleet.MaxMw[unit], 0, 0, 0, [])
+                : hulls.TryGetValue((objective, unit), out UnitShape hull) ? hull
+                : hulls[(objective, unit)] = UnitShape.Hull(problem, objective, unit);
+        }
+
+        return ConvexSchedule.Fits(problem) ? new ConvexSchedule(problem, Shape, withObjective).Solve(null) : null;
+    }
+
+    /// <summary>With each unit kept between the zones and corners around its present output.</summary>
+    /// <returns>Null if the problem is too large, or the time is up.</returns>
+    public static Guide? Around(ScheduleProblem problem, Step[] steps, Deadline deadline)
+    {
+        UnitShape Shape(int at, int unit) => UnitShape.Near(problem, problem.ObjectiveAt(at), unit, steps[at].OutputsMw[unit]);
+        Guide? guide = ConvexSchedule.Fits(problem) && !deadline.HasPassed ? new ConvexSchedule(problem, Shape, withObjective: true).Solve(deadline) : null;
+        return deadline.HasPassed ? null : guide;
+    }
+}
