@@ -62,7 +62,8 @@ internal static partial class DelimitedText
             Delimiter = separator == NoSeparator ? "\u001F" : separator.ToString(),
             BadDataFound = null,
             IgnoreBlankLines = false,
-            TrimOptions = separator == ' ' ? TrimOptions.None : TrimOptions.Trim,
+            TrimOptions = TrimOptions.Trim,
+            WhiteSpaceChars = separator == ' ' ? [] : [' '],
         };
         using var parser = new CsvParser(new StringReader(text), settings);
         for (int line = 1; parser.Read(); line = parser.RawRow + 1)
@@ -74,7 +75,9 @@ internal static partial class DelimitedText
 
             IEnumerable<string> fields = separator == ' ' ? parser.Record!.Where(field => field.Length > 0) : parser.Record!;
             var row = new Row(line, [.. fields.Select((field, column) => Cell.Of(line, column, Unwrap(field)))]);
-            if (row.Filled.Any())
+
+            // A fence comes along when a table is copied from a Markdown page.
+            if (row.Filled.Any() && !row[0].Text.StartsWith("```", StringComparison.Ordinal))
             {
                 yield return row;
             }

@@ -12,6 +12,9 @@ internal sealed class FuelCurves(Sheet sheet, Columns columns, Scales scales, Va
     /// <summary>The rows whose fuel table had to be extended to their unit's limits.</summary>
     public List<Row> Extended { get; } = [];
 
+    /// <summary>The cells of c0 to c2 that were left blank in a row that has others.</summary>
+    public List<Cell> Blanks { get; } = [];
+
     public bool UsedPrice { get; private set; }
 
     /// <summary>The fuel table's points in order of output; none if the row has no fuel table.</summary>
@@ -89,6 +92,10 @@ internal sealed class FuelCurves(Sheet sheet, Columns columns, Scales scales, Va
             {
                 bool isPriced = heading.Field <= Field.ValveAmplitude && heading.Measure.Currency.Length == 0 && (isFuelUse || heading.Measure.Amount.Length > 0);
                 cost[heading.Field.Key()] = isPriced ? Values.Tidy(value * Price(row, heading)) : value;
+            }
+            else if (heading.Field <= Field.C2)
+            {
+                Blanks.Add(row[heading.Cell.Column]);
             }
         }
 

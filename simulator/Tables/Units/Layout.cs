@@ -10,6 +10,9 @@ internal sealed record Layout(Sheet Sheet, Row Header, List<Row> Rows)
 
     private static readonly string[] Totals = ["total", "totals", "grandtotal", "subtotal", "sum", "summe", "gesamt"];
 
+    /// <summary>A title or footnote that speaks of kW.</summary>
+    public Cell? KilowattRemark { get; private init; }
+
     /// <summary>The row with the most known names, above the first that is mostly numbers; null if none has two.</summary>
     public static Row? FindHeader(Sheet sheet)
     {
@@ -35,6 +38,7 @@ internal sealed record Layout(Sheet Sheet, Row Header, List<Row> Rows)
         int maxRows = header.Filled.Any(cell => Heading.Parse(cell)?.Field == Field.From) ? FleetRules.MaxFuels : FleetRules.MaxUnits;
         var layout = new Layout(sheet, header, []);
         var skipped = new List<Row>();
+        int[] known = [.. header.Filled.Where(cell => Heading.Parse(cell) is not null).Select(cell => cell.Column)];
         foreach (Row row in sheet.Rows.SkipWhile(row => row.Number <= header.Number))
         {
             if (row.Cells.All(cell => cell.IsBlank || cell.Text.All(letter => letter is '-' or '=' or ':')) || row.Filled.Select(cell => cell.Text).SequenceEqual(header.Filled.Select(cell => cell.Text)))
@@ -48,7 +52,7 @@ internal sealed record Layout(Sheet Sheet, Row Header, List<Row> Rows)
             }
             else
             {
-                (IsRemark(row) ? skipped : layout.Rows).Add(row);
+                (IsRemark(row) || Array.TrueForAll(known, column => row[column].IsBlank) ? skipped : layout.Rows).Add(row);
             }
 
             if (layout.Rows.Count > maxRows || skipped.Count > FleetRules.MaxUnits)
@@ -64,7 +68,9 @@ internal sealed record Layout(Sheet Sheet, Row Header, List<Row> Rows)
         }
 
         layout.CheckWidths();
-        return layout.Rows.Count > 0 ? layout : throw sheet.Fault(header, "there is no unit below the header");
+        IEnumerable<Cell> remarks = sheet.Rows.TakeWhile(row => row.Number < header.Number).Concat(skipped).SelectMany(row => row.Filled);
+        Cell? kilowatts = remarks.Where(cell => cell.Text.Contains("kW", StringComparison.Ordinal) || cell.Text.Contains("KW", StringComparison.Ordinal)).Cast<Cell?>().FirstOrDefault();
+        return layout.Rows.Count > 0 ? layout with { KilowattRemark = kilowatts } : throw sheet.Fault(header, "there is no unit below the header");
     }
 
     /// <summary>A second line of the header, such as "MW, MW, $/h".</summary>
@@ -75,7 +81,10 @@ internal sealed record Layout(Sheet Sheet, Row Header, List<Row> Rows)
     private static Row Join(Row header, Row units) => header with { Cells = [.. header.Cells.Select(cell => Join(cell, units[cell.Column]))] };
 
     private static Cell Join(Cell name, Cell unit) =>
-        unit.IsBlank || Heading.Parse(name)?.Field == Field.Id ? name : name with { Text = $"{name.Text} ({unit.Text.Trim('(', ')', '[', ']')})" };
+        unit.IsBlank || Heading.Parse(name)?.Field == Field.Id || Restates(name, unit) ? name : name with { Text = $"{name.Text} ({unit.Text.Trim('(', ')', '[', ']')})" };
+
+    private static bool Restates(Cell name, Cell unit) =>
+        Heading.Parse(name) is { } heading && heading.Measure != Measure.None && Measure.Parse(heading.Field, Heading.Fold(unit.Text)) == heading.Measure;
 
     /// <summary>A total, a comment, or a line of text. A lone short word may be a unit that was left unfinished, so it is not one.</summary>
     private static bool IsRemark(Row row)

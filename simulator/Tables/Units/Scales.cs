@@ -8,13 +8,14 @@ internal sealed class Scales
     private static readonly Dictionary<string, double> Kilograms = new() { ["g"] = 0.001, ["kg"] = 1, ["t"] = 1000, ["lb"] = 0.45359237 };
 
     private readonly Sheet sheet;
-    private readonly Columns columns;
     private readonly TableOptions options;
     private readonly string? emissionMass;
 
-    public Scales(Sheet sheet, Columns columns, TableOptions options)
+    public Scales(Layout layout, Columns columns, TableOptions options)
     {
-        (this.sheet, this.columns, this.options) = (sheet, columns, options);
+        (sheet, this.options) = (layout.Sheet, options);
+        Heading[] stating = [.. columns.All.Where(heading => heading.Measure.Power is not ("" or "%"))];
+        NotInMw = stating.Length == 0 ? layout.KilowattRemark : Array.Find(stating, heading => heading.Measure.Power != "mw")?.Cell;
         Currency = Agree(columns.All, heading => heading.Measure.Currency, (one, other) => one == other || (one, other) is ("$", "USD") or ("USD", "$"), "currency");
         FuelUnit = Agree(columns.All.Where(heading => !IsEmission(heading)), heading => heading.Measure.Amount == "g" && heading.Field != Field.FuelPrice ? "kg" : heading.Measure.Amount, string.Equals, "unit of fuel");
         emissionMass = Agree(columns.All.Where(IsEmission), heading => heading.Measure.Amount, (one, other) => one == other || (Kilograms.ContainsKey(one) && Kilograms.ContainsKey(other)), "unit of mass");
@@ -28,8 +29,8 @@ internal sealed class Scales
 
     public string? EmissionUnit => emissionMass is null ? null : emissionMass + "/h";
 
-    /// <summary>The first heading whose power is in anything but MW.</summary>
-    public Heading? NotInMw => columns.All.FirstOrDefault(heading => heading.Measure.Power is not ("" or "%" or "mw"));
+    /// <summary>The heading or remark that casts doubt on MW, for columns that name no unit.</summary>
+    public Cell? NotInMw { get; }
 
     /// <summary>What a cell is multiplied by. A percentage becomes a share, and fuel is not priced yet.</summary>
     public double Of(Heading heading) => heading.Field switch
@@ -63,7 +64,7 @@ internal sealed class Scales
         string? power = heading.Measure.Power.Length > 0 ? heading.Measure.Power : options.PowerUnit;
         if (power is null && NotInMw is { } other)
         {
-            throw sheet.Fault(heading.Cell, $"{heading.Cell.Quoted} does not say whether it is for power in kW or MW, and {other.Cell.Quoted} is not in MW; give --power-unit kW or --power-unit MW, or add the unit to the heading");
+            throw sheet.Fault(heading.Cell, $"{heading.Cell.Quoted} does not say whether it is for power in kW or MW, and {other.Quoted} is not in MW; give --power-unit kW or --power-unit MW, or add the unit to the heading");
         }
 
         return Megawatts(power ?? "mw", heading.Cell);

@@ -23,7 +23,7 @@ internal sealed record UnitTable(Fleet Fleet, IReadOnlyList<string> Notes)
         Sheet? lossSheet = options.Losses is { } losses ? SheetChoice.ForLosses(sheets, losses, readFile) : null;
         Layout layout = SheetChoice.ForUnits([.. sheets.Where(sheet => sheet.Label != lossSheet?.Label)], path, options.Sheet, notes);
         var columns = new Columns(layout, options, notes);
-        var scales = new Scales(layout.Sheet, columns, options);
+        var scales = new Scales(layout, columns, options);
         var document = new JsonObject { ["format"] = CaseReader.Format, ["name"] = NameOf(path), ["currency"] = scales.Currency, ["emissionUnit"] = scales.EmissionUnit };
         Fleet fleet = ReadUnits(layout, columns, scales, options, document, notes);
         if (lossSheet is not null)
@@ -59,6 +59,7 @@ internal sealed record UnitTable(Fleet Fleet, IReadOnlyList<string> Notes)
             curves.UsedPrice || options.FuelPrice is null ? null : "--fuel-price has no effect, because the costs are money already",
             options.FuelPrice is null || !columns.Has(Field.FuelPrice) ? null : "--fuel-price counts only for rows without a price of their own",
             columns.Has(Field.Min) || columns.Has(Field.From) ? null : "no column gives the least output, so it is the fuel table's lowest load",
+            curves.Blanks is [var blank, ..] ? $"the blank cost coefficient in {sheet.Place(blank)}{(curves.Blanks.Count > 1 ? $", like {curves.Blanks.Count - 1} more," : "")} counts as 0" : null,
             curves.Extended is [var first, ..] ? $"the fuel table does not reach the unit's limits in {sheet.Place(first.Number)}{(curves.Extended.Count > 1 ? $" and {curves.Extended.Count - 1} more" : "")}, so its outer line is extended" : null,
         ];
         notes.AddRange(remarks.OfType<string>().Select(remark => $"{sheet.Label}: {remark}").Append(values.Numbers.Note).OfType<string>());
@@ -80,7 +81,7 @@ internal sealed record UnitTable(Fleet Fleet, IReadOnlyList<string> Notes)
     private static double LossBaseMw(Sheet sheet, Scales scales, TableOptions options) => options.BaseMva ?? options.PowerUnit switch
     {
         "kW" => 0.001,
-        null when scales.NotInMw is { } heading => throw sheet.Fault($"B could be per kW or per MW, because {heading.Cell.Quoted} is not in MW; give --power-unit kW or --power-unit MW, or --base-mva if it is per unit"),
+        null when scales.NotInMw is { } heading => throw sheet.Fault($"B could be per kW or per MW, because {heading.Quoted} is not in MW; give --power-unit kW or --power-unit MW, or --base-mva if it is per unit"),
         _ => 1,
     };
 
