@@ -21,7 +21,8 @@ internal static class Solvers
     public static (DispatchProblem Problem, DispatchResult Result) FindOptimum(Fleet fleet, SolveRequest request) =>
         Checked(() => StudySolvers.FindOptimum(fleet, request.Options, request.DemandMw, request.ReserveMw));
 
-    private static T Checked<T>(Func<T> build)
+    /// <summary>Turns a solver's refusal of its options into bad input.</summary>
+    public static T Checked<T>(Func<T> build)
     {
         try
         {
