@@ -1,3 +1,4 @@
+using Basepoint.Control.Advice;
 using Basepoint.Model;
 using Basepoint.Solving;
 
@@ -29,6 +30,9 @@ internal sealed class DispatchCycle
     private readonly Explainer explainer;
     private readonly FinalCheck check;
     private readonly Accounts accounts;
+
+    /// <summary>Null for a fleet in which no unit may stop.</summary>
+    private readonly Adviser? adviser;
     private int cyclesSinceAim;
     private int turnsMissed;
     private long badInputAtMs = Inbox.Never;
@@ -53,13 +57,11 @@ internal sealed class DispatchCycle
         explainer = new Explainer(Snapshot, tracker, gate, sharer, keeper.Plan, Outcome);
         check = new FinalCheck(Snapshot, scratchMw);
         accounts = new Accounts(Snapshot, targeter, sharer, Outcome);
+        adviser = Adviser.IsNeededBy(fleet) ? new Adviser(Snapshot, demand, replanner, keeper.Plan, Outcome) : null;
     }
 
     /// <summary>The planner's allowance in each cycle, in device instructions; 0 for one that suits a board.</summary>
     public int SliceInstructions { get; set; }
-
-    /// <summary>True while the planner has nothing to do, so that its turns are free for other work.</summary>
-    public bool HasSpareSlice => Outcome.HasDispatch && replanner.IsFinished;
 
     public ControlSettings Settings => Snapshot.Settings;
 
@@ -68,6 +70,7 @@ internal sealed class DispatchCycle
     {
         Snapshot.Apply(changed);
         replanner.Configure();
+        adviser?.NoteNewSettings();
     }
 
     /// <summary>Forgets every input and setpoint, so that the next setpoints start from fresh measurements.</summary>
@@ -98,6 +101,7 @@ internal sealed class DispatchCycle
 
         keeper.Refresh();
         replanner.Tick();
+        adviser?.Watch();
         if (!Outcome.HasDispatch || replanner.IsAmple(SliceInstructions))
         {
             DoEverything();
@@ -196,6 +200,7 @@ internal sealed class DispatchCycle
 
     private void Withhold(string status)
     {
+        adviser?.Withhold();
         Outcome.Status = status;
         Outcome.Reason = null;
         Outcome.HasDispatch = Outcome.HasGap = Outcome.HasMarginalCost = false;

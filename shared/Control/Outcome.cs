@@ -1,3 +1,4 @@
+using Basepoint.Control.Advice;
 using Basepoint.Model;
 
 namespace Basepoint.Control;
@@ -73,6 +74,9 @@ internal sealed class Outcome(Fleet fleet)
 
     /// <summary>What one more MW from each unit adds to the objective, at its setpoint; 0 for one that is off.</summary>
     public readonly double[] IncrementalCost = new double[fleet.UnitCount];
+
+    /// <summary>Null for a fleet in which no unit may stop.</summary>
+    public AdviceList? Advice;
 
     /// <summary>True if this cycle's setpoints go to the units.</summary>
     public bool IsControl;

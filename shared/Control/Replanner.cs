@@ -1,3 +1,5 @@
+using System;
+using Basepoint.Control.Advice;
 using Basepoint.Model;
 using Basepoint.Numerics;
 using Basepoint.Solving;
@@ -22,6 +24,9 @@ internal sealed class Replanner
     private const int AmpleInstructions = 1000000;
 
     public readonly DispatchProblem Problem;
+
+    /// <summary>Set while the planner, its problem and its answer are lent out. Its turns then go to the borrower.</summary>
+    public Adviser? Borrower;
 
     private readonly Snapshot snapshot;
     private readonly DemandWatch demand;
@@ -63,7 +68,9 @@ internal sealed class Replanner
         Configure();
     }
 
-    public bool IsFinished => planner!.IsFinished;
+    public Incumbent Best => best;
+
+    public bool IsFinished => planner!.IsFinished && Borrower == null;
 
     /// <summary>Whether a slice of this size leaves time for all of a cycle's other work.</summary>
     public bool IsAmple(int slice) => slice >= 4 * boardSlice || slice >= AmpleInstructions;
@@ -94,6 +101,8 @@ internal sealed class Replanner
 
     private double StepMw => (StepShare * demand.CapacityMw) + demand.BandMw;
 
+    private bool IsStep => hasPlantChanged || Real.Abs(demand.Mw - Problem.DemandMw) > StepMw;
+
     /// <summary>Counts a cycle.</summary>
     public void Tick()
     {
@@ -101,11 +110,36 @@ internal sealed class Replanner
         cyclesSinceOffer++;
     }
 
+    /// <summary>Whether the planner can be spared: its plan is finished, or the borrower has waited long enough.</summary>
+    /// <param name="isLate">True to settle for a plan that has been offered, though the search for a better one goes on.</param>
+    /// <param name="isOverdue">True to wait for no plan at all.</param>
+    public bool CanLend(bool isLate, bool isOverdue) => outcome.HasDispatch && order == null
+        && (isOverdue || (hasOffered && !IsStep && (isLate || (planner!.IsFinished && best.Value == offeredValue))));
+
+    /// <summary>Ends a loan, if there is one. The planner starts again, warm, from the plan in force.</summary>
+    public void TakeBack()
+    {
+        if (Borrower != null)
+        {
+            Borrower = null;
+            Array.Copy(keeper.Plan.TargetMw, best.OutputsMw, best.OutputsMw.Length);
+            best.Forget();
+            best.FoundBy = outcome.FoundBy;
+            hasOffered = true;
+            order ??= hasPlantChanged ? "plant" : Real.Abs(demand.Mw - Problem.DemandMw) > 1e-6 ? "demand" : outcome.PlanCause;
+        }
+    }
+
     /// <summary>Gives the planner a slice of so many device instructions; 0 for a board's.</summary>
     public void Advance(int slice)
     {
         bool isFirst = !outcome.HasDispatch;
         slice = slice > 0 ? slice : boardSlice;
+        if (Borrower != null)
+        {
+            Borrower.Work(planner!, slice, IsAmple(slice));
+            return;
+        }
 
         double lastValue = best.Exists ? best.Value : Real.Huge;
 
@@ -128,7 +162,7 @@ internal sealed class Replanner
 
     public bool IsOfferDue()
     {
-        if (!best.Exists)
+        if (!best.Exists || Borrower != null)
         {
             return false;
         }
@@ -159,7 +193,17 @@ internal sealed class Replanner
     {
         bool isFirst = !outcome.HasDispatch;
         double demandShiftMw = Real.Abs(demand.Mw - Problem.DemandMw);
-        bool isStep = hasPlantChanged || demandShiftMw > StepMw;
+        bool isStep = IsStep;
+        if (Borrower != null)
+        {
+            if (!isFirst && order == null && !(isStep && Borrower.Yields()))
+            {
+                return;
+            }
+
+            TakeBack();
+        }
+
         if (isFirst || order != null || (isStep && !hasDisplaced))
         {
             hasDisplaced = !isFirst && !hasOffered;

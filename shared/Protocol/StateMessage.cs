@@ -1,4 +1,5 @@
 using Basepoint.Control;
+using Basepoint.Control.Advice;
 using Basepoint.Formats;
 using Basepoint.Model;
 
@@ -13,13 +14,16 @@ internal sealed class StateMessage
     public readonly int[] SetpointAt;
     public readonly byte[] SetpointLength;
 
-    private const int PlantBytes = 660;
+    private const int PlantBytes = 672;
     private const int UnitBytes = 138;
     private const int PollutantBytes = 24;
 
     private readonly Fleet fleet;
     private readonly Form state;
     private readonly Form unitState;
+
+    /// <summary>Null for a fleet in which no unit may stop.</summary>
+    private readonly Form? adviceEntry;
 
     /// <summary>The units' ids as JSON strings, one after the other, and where each starts.</summary>
     private readonly byte[] ids;
@@ -42,12 +46,13 @@ internal sealed class StateMessage
         SetpointAt = new int[count];
         SetpointLength = new byte[count];
         unitState = new Form(Json, "{\"id\":#,\"state\":#,\"measuredMw\":#,\"setpointMw\":#,\"targetMw\":#,\"incrementalCost\":#,\"limit\":");
+        adviceEntry = Adviser.IsNeededBy(fleet) ? new Form(Json, "{\"unit\":#,\"action\":#,\"savingPerHour\":#},") : null;
         state = new Form(
             Json,
             ",\"time\":#,\"controlMode\":#,\"status\":#,\"reason\":#"
             + ",\"demandMw\":#,\"otherMw\":#,\"shortfallMw\":#,\"reserveAvailableMw\":#,\"lossMw\":#"
             + ",\"fuelCost\":#,\"emissions\":#,\"measuredFuelCost\":#,\"targetFuelCost\":#,\"proRataFuelCost\":#"
-            + ",\"marginalCost\":#,\"gap\":#,\"foundBy\":#,\"planCause\":#,\"units\":[#],\"alarms\":[#]"
+            + ",\"marginalCost\":#,\"gap\":#,\"foundBy\":#,\"planCause\":#,\"units\":[#],\"alarms\":[#],\"advice\":[#]"
             + ",\"badInputs\":#,\"cycleMs\":#,\"cycleTimeMs\":#,\"freeHeapBytes\":#,\"restartReason\":#}");
     }
 
@@ -66,6 +71,12 @@ internal sealed class StateMessage
         WritePlan(outcome);
         WriteUnits(outcome);
         WriteAlarms(outcome);
+        state.Next();
+        if (outcome.Advice != null && outcome.Advice.Count > 0)
+        {
+            WriteAdvice(outcome.Advice);
+        }
+
         state.Integer(outcome.BadInputs);
         state.Integer(settings.CycleMs);
         WriteHealth(health);
@@ -173,6 +184,25 @@ internal sealed class StateMessage
         Json.Raw("\",\"unit\":");
         Form.TextOrNull(Json, unitId);
         Json.Byte('}');
+    }
+
+    private void WriteAdvice(AdviceList advice)
+    {
+        Form form = adviceEntry!;
+        byte[] actions = advice.Action;
+        for (int unit = 0; unit < actions.Length; unit++)
+        {
+            if (actions[unit] >= AdviceList.Start)
+            {
+                form.Next();
+                Json.Raw(ids, idStart[unit], idStart[unit + 1] - idStart[unit]);
+                form.Word(actions[unit] == AdviceList.Start ? "start" : "stop");
+                form.Number(true, advice.SavingPerHour[unit]);
+                form.Next();
+            }
+        }
+
+        Json.Length--;
     }
 
     private void WriteHealth(Health health)
