@@ -75,6 +75,9 @@ internal sealed class LoopMeter
     private BenchPlant Settled(string settings)
     {
         var plant = new BenchPlant(fleet, $"solver = {request.Solver}\n{settings}");
+
+        // Three decimals would round away a small plant's step.
+        plant.MeterDecimals = Math.Abs(request.DemandMw) < 20 ? 6 : plant.MeterDecimals;
         startMw.CopyTo(plant.MeterMw, 0);
         plant.Start(request.DemandMw);
         for (int cycle = 0; cycle < SettlingCycles; cycle++)

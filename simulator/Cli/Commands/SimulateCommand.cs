@@ -16,12 +16,14 @@ namespace Basepoint.Cli.Commands;
 internal sealed partial class SimulateCommand : CliCommand
 {
     private const string UsualCase = "gaing-6";
+    private const string UsualAdviceScenario = "island";
 
     /// <summary>A day in half a minute, so that a person can follow it. A longer run takes no longer.</summary>
     private const double WatchedSpeed = 2880;
 
     private readonly CaseArgument source;
     private readonly Option<string?> scenario;
+    private readonly Option<bool> followAdvice;
     private readonly Option<double?> hours;
     private readonly Option<double?> speed;
     private readonly Option<int?> seed;
@@ -37,6 +39,7 @@ internal sealed partial class SimulateCommand : CliCommand
     {
         source = new CaseArgument(this, UsualCase);
         scenario = Add(Options.Text("--scenario", "FILE", $"What happens to the plant: a file, or one of {string.Join(", ", ScenarioFile.BundledNames)}"));
+        followAdvice = Add(Options.Flag("--follow-advice", $"Start and stop the units as advised (without a case or scenario, on the {UsualAdviceScenario})"));
         hours = Add(Options.Number("--hours", "H", "The simulated time (default: the scenario's, or 24)", 0.001, ScenarioFile.MostHours));
         speed = Add(Options.Number("--speed", "X", "Simulated seconds in a real one (default: 2880 in a terminal, and otherwise no limit)", 0.01, 1e9));
         Setting("solver", Options.Choice("--solver", "NAME", "The planner, default first", Solvers.LoopNames));
@@ -75,7 +78,7 @@ internal sealed partial class SimulateCommand : CliCommand
             report.Print(run.Out);
         }
 
-        return simulation.Plant.ViolationCount > 0 ? ExitCode.Unmet : rows?.IsFailing == true ? ExitCode.Failed : ExitCode.Done;
+        return simulation.Plant.ViolationCount + simulation.Plant.Crew.BrokenTimers > 0 ? ExitCode.Unmet : rows?.IsFailing == true ? ExitCode.Failed : ExitCode.Done;
     }
 
     private static Simulation Start(Fleet fleet, SimulationOptions options, SimulationView view)
@@ -114,9 +117,16 @@ internal sealed partial class SimulateCommand : CliCommand
 
     private (Fleet Fleet, SimulationOptions Options) Read(Invocation run)
     {
-        string? scenarioName = run.Get(scenario);
+        bool followsAdvice = run.Get(followAdvice);
+        string? scenarioName = run.Get(scenario) ?? (followsAdvice && !source.IsGiven(run) ? UsualAdviceScenario : null);
         ScenarioFile? file = scenarioName is null ? null : OpenScenario(scenarioName);
-        Fleet fleet = (file?.Case is { } named && !source.IsGiven(run) ? source.Open(run, named, Path.GetDirectoryName(scenarioName) ?? "") : source.Open(run)).Fleet;
+        Fleet fleet = source.IsGiven(run) ? source.Open(run).Fleet
+            : file?.OwnFleet() ?? (file?.Case is { } named ? source.Open(run, named, Path.GetDirectoryName(scenarioName) ?? "") : source.Open(run)).Fleet;
+        if (followsAdvice && !fleet.MayStop.Contains(true))
+        {
+            run.Error.WriteLine("basepoint: no unit of this case has mayStop, so there is no advice to follow");
+        }
+
         Scenario script = file?.For(fleet) ?? new Scenario();
         script = script with { Hours = run.Get(hours) ?? script.Hours };
         return (fleet, new SimulationOptions
@@ -124,6 +134,7 @@ internal sealed partial class SimulateCommand : CliCommand
             Scenario = script,
             SettingsSource = script.Settings.Count == 0 ? "simulate" : $"{scenarioName}: settings",
             Settings = [.. settings.Where(setting => setting.Value(run) is not null).Select(setting => KeyValuePair.Create(setting.Key, setting.Value(run)!))],
+            FollowsAdvice = followsAdvice,
             Seed = run.Get(seed) ?? 1,
             Speed = run.Get(speed) ?? (run.IsTerminal && !run.Json ? WatchedSpeed * Math.Max(1, script.Hours / 24) : null),
             BrokerPort = run.Get(port),

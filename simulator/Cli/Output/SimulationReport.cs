@@ -29,6 +29,11 @@ internal sealed class SimulationReport(Simulation simulation, Fleet fleet)
         json.WriteNumberOrNull("hours", plant.NowS / 3600);
         json.WriteString("solver", simulation.Controller.Settings.Solver);
         json.WriteStrings("firstViolations", plant.FirstViolations.Select(Describe));
+        json.WriteNumber("starts", plant.Crew.Starts);
+        json.WriteNumber("stops", plant.Crew.Stops);
+        json.WriteNumberOrNull("startCost", station.StartCost);
+        json.WriteNumber("brokenTimers", plant.Crew.BrokenTimers);
+        json.WriteStrings("firstBrokenTimers", plant.Crew.FirstBrokenTimers);
     }
 
     public void Print(TextWriter output)
@@ -48,9 +53,24 @@ internal sealed class SimulationReport(Simulation simulation, Fleet fleet)
             output.WriteFact("", Describe(violation));
         }
 
+        if (simulation.FollowsAdvice)
+        {
+            PrintCrew(output, currency);
+        }
+
         if (Math.Abs(station.UnservedMwh - station.SurplusMwh - twin.UnservedMwh + twin.SurplusMwh) > 0.0005 * station.DemandMwh)
         {
             output.WriteLine($"The two did not deliver the same energy. For each MWh delivered, the saving is {SavingPerMwh(plant)}.");
+        }
+    }
+
+    private void PrintCrew(TextWriter output, string currency)
+    {
+        output.WriteFact("Starts, stops", $"{plant.Crew.Starts}, {plant.Crew.Stops}; the fuel cost includes {Show.Fixed(station.StartCost, 2)}{currency} for starts");
+        output.WriteFact("Broken timers", $"{plant.Crew.BrokenTimers}");
+        foreach (string fault in plant.Crew.FirstBrokenTimers)
+        {
+            output.WriteFact("", fault);
         }
     }
 

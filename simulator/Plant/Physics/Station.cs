@@ -16,6 +16,9 @@ internal sealed class Station(Fleet fleet, double lagS)
 
     public double TotalCost { get; private set; }
 
+    /// <summary>The part of <see cref="TotalCost"/> that starts have cost.</summary>
+    public double StartCost { get; private set; }
+
     public double DemandMwh { get; private set; }
 
     public double UnservedMwh { get; private set; }
@@ -46,6 +49,12 @@ internal sealed class Station(Fleet fleet, double lagS)
         }
 
         return netMw - losses.B00;
+    }
+
+    public void Charge(double startCost)
+    {
+        StartCost += startCost;
+        TotalCost += startCost;
     }
 
     /// <summary>Lets time pass, at the end of which the units have to serve <paramref name="loadMw"/>.</summary>

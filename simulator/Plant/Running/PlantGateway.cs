@@ -7,9 +7,11 @@ using Basepoint.Runtime;
 namespace Basepoint.Plant.Running;
 
 /// <summary>The plant's end of MQTT, as a site's gateway would be: it publishes the meters and passes setpoints to the units.</summary>
-internal sealed class PlantGateway(SimulatedPlant plant, SteppedLink link, string topicRoot)
+internal sealed class PlantGateway(SimulatedPlant plant, SteppedLink link, string topicRoot, bool followsAdvice)
 {
     private readonly ConcurrentQueue<(int Unit, double Mw, long Cycle)> setpoints = new();
+    private readonly ConcurrentQueue<(string? Unit, string? Action)> advice = new();
+    private readonly string stateTopic = topicRoot + "state";
     private readonly Dictionary<string, int> unitOfTopic = plant.Station.Units.Index().ToDictionary(unit => $"{topicRoot}unit/{unit.Item.Id}/setpoint", unit => unit.Index);
 
     public static string SetpointFilter(string topicRoot) => topicRoot + "unit/+/setpoint";
@@ -20,7 +22,7 @@ internal sealed class PlantGateway(SimulatedPlant plant, SteppedLink link, strin
         if (link.State != LinkState.Open)
         {
             link.Open("simulated-plant", willTopic: "", willText: "", Receive);
-            link.TrySubscribe([SetpointFilter(topicRoot)], atLeastOnce: false);
+            link.TrySubscribe(followsAdvice ? [SetpointFilter(topicRoot), stateTopic] : [SetpointFilter(topicRoot)], atLeastOnce: false);
         }
 
         foreach ((int index, Generator unit) in plant.Station.Units.Index())
@@ -48,6 +50,23 @@ internal sealed class PlantGateway(SimulatedPlant plant, SteppedLink link, strin
         }
     }
 
+    /// <summary>Hands the advice that has arrived to the crew.</summary>
+    public void PassAdvice()
+    {
+        while (advice.TryDequeue(out (string? Unit, string? Action) entry))
+        {
+            int unit = Array.FindIndex(plant.Station.Units, known => known.Id == entry.Unit);
+            if (unit >= 0 && entry.Action == "start")
+            {
+                plant.Crew.Start(unit);
+            }
+            else if (unit >= 0 && entry.Action == "stop")
+            {
+                plant.Crew.Stop(unit);
+            }
+        }
+    }
+
     private void Publish(string topic, FormattableString json)
     {
         byte[] payload = Encoding.UTF8.GetBytes(FormattableString.Invariant(json));
@@ -62,6 +81,14 @@ internal sealed class PlantGateway(SimulatedPlant plant, SteppedLink link, strin
             {
                 using var message = JsonDocument.Parse(payload.AsMemory(0, length));
                 setpoints.Enqueue((unit, message.RootElement.GetProperty("mw").GetDouble(), message.RootElement.GetProperty("cycle").GetInt64()));
+            }
+            else if (topic == stateTopic && !retained)
+            {
+                using var state = JsonDocument.Parse(payload.AsMemory(0, length));
+                foreach (JsonElement entry in state.RootElement.GetProperty("advice").EnumerateArray())
+                {
+                    advice.Enqueue((entry.GetProperty("unit").GetString(), entry.GetProperty("action").GetString()));
+                }
             }
         }
         catch (Exception error) when (error is JsonException or KeyNotFoundException or InvalidOperationException or FormatException)

@@ -27,6 +27,7 @@ internal sealed class SimulatedPlant
         Timeline = new Timeline(scenario.Events);
         Station = new Station(fleet, scenario.LagS);
         Twin = new Station(fleet, scenario.LagS);
+        Crew = new Crew(fleet, Station, scenario.StartDelayS);
         sharing = new ProRataSharing(Twin);
         var seeds = new Random(seed);
         demandMeter = new Meter(Station.Units.Sum(unit => unit.SizeMw), scenario.DemandNoiseShare, seeds.Next());
@@ -44,6 +45,9 @@ internal sealed class SimulatedPlant
     public Station Station { get; }
 
     public Station Twin { get; }
+
+    /// <summary>Starts and stops the station's units. The twin keeps all of its own running.</summary>
+    public Crew Crew { get; }
 
     public double NowS { get; private set; }
 
@@ -67,6 +71,7 @@ internal sealed class SimulatedPlant
     {
         sharing.Steer(LoadMw - SolarMw, seconds);
         NowS += seconds;
+        Crew.MoveTo(NowS);
         if (Timeline.MoveTo(NowS))
         {
             ApplyEvents();
@@ -108,10 +113,10 @@ internal sealed class SimulatedPlant
         }
     }
 
-    private static void Apply(Generator unit, PlantEvent[] events)
+    private static void Apply(Generator unit, PlantEvent[] events, Action<UnitMode> switchTo)
     {
         PlantEvent? switched = events.LastOrDefault(current => current.Kind is EventKind.Trip or EventKind.Auto or EventKind.Manual or EventKind.Swing);
-        unit.Switch(switched?.Kind switch
+        switchTo(switched?.Kind switch
         {
             EventKind.Trip => UnitMode.Off,
             EventKind.Manual => UnitMode.Manual,
@@ -137,8 +142,8 @@ internal sealed class SimulatedPlant
         {
             PlantEvent[] events = [.. byUnit[index]];
             Apply(meters[index], events, scenario.MeterNoiseShare);
-            Apply(Station.Units[index], events);
-            Apply(Twin.Units[index], events);
+            Apply(Station.Units[index], events, mode => Crew.Script(index, mode));
+            Apply(Twin.Units[index], events, Twin.Units[index].Switch);
         }
     }
 

@@ -33,7 +33,7 @@ internal sealed class Simulation : IDisposable
         config.Broker.Port = broker.Port;
         plantLink = new SteppedLink(broker.Port, "plant");
         controllerLink = new SteppedLink(broker.Port, "controller");
-        gateway = new PlantGateway(Plant, plantLink, SimulationOptions.TopicRoot);
+        gateway = new PlantGateway(Plant, plantLink, SimulationOptions.TopicRoot, options.FollowsAdvice);
         try
         {
             Controller = new Controller(config, fleet, clock, controllerLink, new MemoryStore(), new DesktopHost(log, controller => Decided?.Invoke(controller)));
@@ -57,6 +57,8 @@ internal sealed class Simulation : IDisposable
     public IClock Clock => clock;
 
     public int BrokerPort => broker.Port;
+
+    public bool FollowsAdvice => options.FollowsAdvice;
 
     public int Cycles { get; private set; }
 
@@ -83,6 +85,7 @@ internal sealed class Simulation : IDisposable
 
             // A command may have changed the cycle's length between the setpoint and now.
             gateway.PassSetpoints(Math.Max(cycleS, lastCycleS));
+            gateway.PassAdvice();
             lastCycleS = cycleS;
             long nextMs = Math.Min(Controller.NextCycleAtMs, endMs);
             IsLastCycle = nextMs == endMs;

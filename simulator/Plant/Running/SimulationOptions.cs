@@ -26,6 +26,9 @@ internal sealed record SimulationOptions
     /// <summary>Simulated seconds for each real one, at most; null for as fast as the machine goes.</summary>
     public double? Speed { get; init; }
 
+    /// <summary>True to have the plant start and stop its units as the controller advises.</summary>
+    public bool FollowsAdvice { get; init; }
+
     /// <summary>0 for any free port; null for the usual one if that is free.</summary>
     public int? BrokerPort { get; init; }
 

@@ -14,6 +14,9 @@ internal sealed record Scenario
     /// <summary>The time constant with which a unit follows its setpoint.</summary>
     public double LagS { get; init; } = 5;
 
+    /// <summary>The time from the order to start a unit until it is on line.</summary>
+    public double StartDelayS { get; init; } = 120;
+
     /// <summary>The standard deviation of a unit's meter, as a share of the unit's size.</summary>
     public double MeterNoiseShare { get; init; } = 0.001;
 

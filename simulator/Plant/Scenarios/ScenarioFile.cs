@@ -27,8 +27,15 @@ internal sealed class ScenarioFile
             throw root.Error($"this version reads only \"format\": {Format}, as a number");
         }
 
-        root.AllowOnly("format", "description", "case", "hours", "loadMw", "solarPeakMw", "lagS", "meterNoiseShare", "demandNoiseShare", "settings", "events");
-        Case = root.Text("case");
+        root.AllowOnly("format", "description", "case", "hours", "loadMw", "solarPeakMw", "lagS", "startDelayS", "meterNoiseShare", "demandNoiseShare", "settings", "events");
+        if (root["case"] is { ValueKind: JsonValueKind.Object } own)
+        {
+            OwnCase = JsonSerializer.SerializeToUtf8Bytes(own);
+        }
+        else
+        {
+            Case = root.Text("case");
+        }
     }
 
     public static string[] BundledNames { get; } =
@@ -36,6 +43,9 @@ internal sealed class ScenarioFile
 
     /// <summary>The case that the scenario was written for: a bundled one, or a path relative to the file.</summary>
     public string? Case { get; }
+
+    /// <summary>The case file that the scenario holds in place of a name; otherwise null.</summary>
+    public byte[]? OwnCase { get; }
 
     private static Assembly Bundle => typeof(ScenarioFile).Assembly;
 
@@ -53,6 +63,20 @@ internal sealed class ScenarioFile
         return new ScenarioFile(file, name);
     }
 
+    /// <returns>Null unless the scenario holds its own case.</returns>
+    /// <exception cref="InvalidDataException">That case is not valid.</exception>
+    public Fleet? OwnFleet()
+    {
+        try
+        {
+            return OwnCase is null ? null : CaseReader.Read(OwnCase);
+        }
+        catch (CaseFormatException fault)
+        {
+            throw root.Error($"in \"case\": {fault.Message}");
+        }
+    }
+
     /// <exception cref="InvalidDataException">The scenario is faulty, or does not suit this fleet.</exception>
     public Scenario For(Fleet fleet)
     {
@@ -66,6 +90,7 @@ internal sealed class ScenarioFile
             HourlyLoadMw = HourlyLoadMw(mostMw),
             SolarPeakMw = root.Number("solarPeakMw", 0, mostMw) ?? usual.SolarPeakMw,
             LagS = root.Number("lagS", 0, 3600) ?? usual.LagS,
+            StartDelayS = root.Number("startDelayS", 0, 86_400) ?? usual.StartDelayS,
             MeterNoiseShare = root.Number("meterNoiseShare", 0, 1) ?? usual.MeterNoiseShare,
             DemandNoiseShare = root.Number("demandNoiseShare", 0, 1) ?? usual.DemandNoiseShare,
             Settings = Settings(),
