@@ -32,7 +32,7 @@ internal sealed class ScheduleCommand : CliCommand
     public override int Run(Invocation run)
     {
         CaseSource opened = source.Open(run);
-        Exports exports = exporting.Read(run, opened.Label, profiling.Path(run));
+        Exports exports = exporting.Read(run, opened.Label, opened.LossesPath, profiling.Path(run));
         LoadProfile profile = profiling.Read(run, opened, source.Decimal(run));
         SolveRequest request = solving.Read(run, opened);
         request.Options.Seed = run.Get(seed) ?? request.Options.Seed;

@@ -74,7 +74,7 @@ internal sealed class ScheduleReport(Schedule schedule, LoadProfile profile, str
 
         if (schedule is { LowerBound: { } bound, Gap: { } gap })
         {
-            run.Out.WriteFact("Lower bound", $"{Show.Number(bound, 8)}, a gap of {Show.Number(100 * gap, 2)}%");
+            run.Out.WriteFact("Lower bound", Show.Number(bound, 8) + (gap < 1e-9 ? "" : $", a gap of {Show.Number(100 * gap, 2)}%"));
         }
 
         run.Out.WriteFact("Time", $"{Show.Number(solveMs / 1000, 3)} s");
@@ -157,7 +157,7 @@ internal sealed class ScheduleReport(Schedule schedule, LoadProfile profile, str
         run.Terminal.Write(table);
         if (count < problem.Count || units.Count < fleet.UnitCount)
         {
-            run.Out.WriteFact("Shown", $"{count} of {problem.Count} intervals and {units.Count} of {fleet.UnitCount} units, in MW; --csv FILE writes them all");
+            run.Out.WriteFact("Shown", $"{count} of {problem.Count} intervals and {units.Count} of {fleet.UnitCount} units; --csv writes all");
         }
     }
 }

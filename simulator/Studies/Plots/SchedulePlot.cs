@@ -14,7 +14,7 @@ internal static class SchedulePlot
     public static Chart Draw(Schedule schedule, string[]? times, string title, string subtitle)
     {
         ScheduleProblem problem = schedule.Problem;
-        int group = (problem.Count + MostColumns - 1) / MostColumns;
+        int group = IntervalsPerColumn(problem);
         var chart = new Chart(title, group == 1 ? subtitle : $"{subtitle}; means of {group} intervals");
         AddTimeAxis(chart, problem, times);
         LinearAxis power = chart.AddAxis<LinearAxis>(AxisPosition.Left, "MW");
@@ -31,10 +31,18 @@ internal static class SchedulePlot
             }
         }
 
-        chart.Add("Demand", new LineSeries { Color = Chart.Ink, StrokeThickness = 2 }).Points.AddRange(Stairs(problem.DemandsMw, group));
+        chart.Add("Demand", new LineSeries { Color = Chart.Ink, StrokeThickness = problem.Count > 200 ? 1 : 2, MinimumSegmentLength = 0 }).Points.AddRange(Stairs(problem.DemandsMw, group));
         IEnumerable<int> missed = Enumerable.Range(0, problem.Count).Where(at => schedule.Steps[at].MissMw > 0).DistinctBy(at => at / group);
         chart.AddMarkers("Not met", missed.Select(at => new DataPoint(at + 0.5, problem.DemandsMw[at])), MarkerType.Diamond, 6, OxyColor.Parse("#C81E1E"), OxyColors.White);
         return chart;
+    }
+
+    /// <summary>Long columns hold whole days, or they would beat against the daily swing.</summary>
+    private static int IntervalsPerColumn(ScheduleProblem problem)
+    {
+        int least = (problem.Count + MostColumns - 1) / MostColumns;
+        int day = (int)Math.Max(1, Math.Round(24 / problem.Hours));
+        return least > 1 && 4 * least > day ? (least + day - 1) / day * day : least;
     }
 
     /// <summary>A large fleet's smaller units share one band.</summary>
@@ -50,7 +58,7 @@ internal static class SchedulePlot
 
     private static void Stack(Chart chart, string? name, OxyColor colour, double[] levelMw, double[] bandMw, int group)
     {
-        AreaSeries area = chart.Add(name, new AreaSeries { Fill = colour, Color = colour, Color2 = colour, StrokeThickness = 0 });
+        AreaSeries area = chart.Add(name, new AreaSeries { Fill = colour, Color = colour, Color2 = colour, StrokeThickness = 0, MinimumSegmentLength = 0 });
         area.Points2.AddRange(Stairs(levelMw, group));
         for (int at = 0; at < levelMw.Length; at++)
         {

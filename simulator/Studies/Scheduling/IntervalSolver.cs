@@ -69,7 +69,7 @@ internal sealed class IntervalSolver
         planner.Restart(warm: false);
         for (int done = 0; !planner.IsFinished; done++)
         {
-            // A miss is worth more work than a proof, even when time is up.
+            // A feasible dispatch and its bound are worth some work even when time is up.
             bool isAnswered = planner.Best.Exists && (double.IsFinite(LowerBound) || done >= 200);
             if (isAnswered && (done >= slices || deadline.Spent >= until))
             {

@@ -45,12 +45,17 @@ internal sealed class Scheduler
             return Explain(attempt, possible);
         }
 
-        if (attempt.Prices is not null)
+        if (attempt.Guide is not null)
         {
-            bound.Try(attempt.Prices);
+            PriceRamps(attempt.Guide, attempt.Steps);
         }
 
-        Step[] steps = TrimToRamps(Improve(attempt.Steps));
+        return Conclude(Improve(attempt.Steps));
+    }
+
+    private Schedule Conclude(Step[] found)
+    {
+        Step[] steps = TrimToRamps(found);
         double? lowerBound = double.IsFinite(bound.Value) ? Math.Min(bound.Value, Total(steps)) * whole.Hours : null;
         return new Schedule(whole, steps, IsProven(steps) ? DispatchStatus.Optimal : DispatchStatus.Feasible, lowerBound, null);
     }
@@ -62,6 +67,16 @@ internal sealed class Scheduler
 
     private bool IsProven(Step[] steps) => Total(steps) - bound.Value <= Tolerance(steps);
 
+    /// <summary>A profile that leaves no room has needlessly steep prices. With losses those weaken the bound, so cheaper misses are tried too.</summary>
+    private void PriceRamps(Guide guide, Step[] steps)
+    {
+        bound.Try(guide.Prices);
+        for (double missPrice = 27; missPrice >= 1 && whole.Fleet.Losses is not null && guide.Steepest > 30 && !IsProven(steps) && !deadline.HasPassed; missPrice /= 3)
+        {
+            bound.Try(Guide.Relax(whole, withObjective: true, missPrice)!.Prices);
+        }
+    }
+
     /// <summary>Looks for any schedule that meets every interval, or for a proof that there is none.</summary>
     private Attempt Meet(ScheduleProblem problem)
     {
@@ -70,14 +85,14 @@ internal sealed class Scheduler
         progress(deadline.Spent);
         if (Step.CountMet(steps) == problem.Count)
         {
-            return new Attempt(steps, guide?.Prices, false);
+            return new Attempt(steps, guide, false);
         }
 
         if (Guide.Relax(problem, withObjective: false) is { } roomiest)
         {
             if (bound.Refutes(roomiest.Prices))
             {
-                return new Attempt(steps, null, true);
+                return new Attempt(steps, guide, true);
             }
 
             steps = Splice.Best(problem, steps, [new Stretch(0, Follow(problem, roomiest.OutputsMw, []))]);
@@ -91,7 +106,7 @@ internal sealed class Scheduler
             progress(deadline.Spent);
         }
 
-        return new Attempt(steps, guide?.Prices, false);
+        return new Attempt(steps, guide, false);
     }
 
     /// <summary>Solves interval after interval, each within a ramp of the last and, if it can, of the guide's next.</summary>
@@ -161,31 +176,27 @@ internal sealed class Scheduler
             (failed, isProven) = (possible + 1, solver.ProvedUnmet);
         }
 
-        for (int stride = 1; met.Length + 1 < failed; stride *= 2)
+        for (int stride = 1; met.Length + 1 < failed; stride = Math.Min(2 * stride, whole.Count))
         {
-            int count = Math.Min(met.Length + Math.Min(stride, 1 << 20), (met.Length + failed) / 2);
+            int count = Math.Min(met.Length + stride, (met.Length + failed) / 2);
             Attempt shorter = Meet(whole.First(count));
             int reached = Step.CountMet(shorter.Steps);
             met = reached > met.Length ? shorter.Steps[..reached] : met;
             (failed, isProven) = reached < count ? (count, shorter.IsRefuted) : (failed, isProven);
         }
 
-        Step[] steps = Nearest(met);
+        Step[] steps = Nearest(met, possible == whole.Count ? attempt.Guide : Guide.Relax(whole, withObjective: true));
         int index = Step.CountMet(steps);
-        if (index == steps.Length)
-        {
-            return new Schedule(whole, TrimToRamps(steps), DispatchStatus.Feasible, double.IsFinite(bound.Value) ? Math.Min(bound.Value, Total(steps)) * whole.Hours : null, null);
-        }
-
-        return new Schedule(whole, TrimToRamps(steps), DispatchStatus.Unmet, null, new UnmetInterval(index, Reason(index, steps[index]), isProven && index == met.Length));
+        return index == steps.Length
+            ? Conclude(Improve(steps))
+            : new Schedule(whole, TrimToRamps(steps), DispatchStatus.Unmet, null, new UnmetInterval(index, Reason(index, steps[index]), isProven && index == met.Length));
     }
 
     /// <summary>Keeps the intervals that can be met, and comes as near to the rest as it can.</summary>
-    private Step[] Nearest(Step[] met)
+    private Step[] Nearest(Step[] met, Guide? guide)
     {
-        double[][]? guideMw = Guide.Relax(whole, withObjective: true)?.OutputsMw;
-        Step[] prepared = Follow(whole, guideMw, []);
-        return Step.CountMet(prepared) >= met.Length ? prepared : Follow(whole, guideMw, met);
+        Step[] prepared = Follow(whole, guide?.OutputsMw, []);
+        return Step.CountMet(prepared) >= met.Length ? prepared : Follow(whole, guide?.OutputsMw, met);
     }
 
     /// <summary>What fails even with every window wide open comes first. Otherwise the ramps are to blame.</summary>
@@ -216,5 +227,5 @@ internal sealed class Scheduler
         return trimmed;
     }
 
-    private sealed record Attempt(Step[] Steps, double[]? Prices, bool IsRefuted);
+    private sealed record Attempt(Step[] Steps, Guide? Guide, bool IsRefuted);
 }

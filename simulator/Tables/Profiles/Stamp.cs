@@ -60,7 +60,7 @@ internal readonly partial record struct Stamp(DateOnly? DayFirst, DateOnly? Mont
         | (?<day>[0-9]{1,2})(st|nd|rd|th|\.)?[-/\ ]?(?<name>[a-z]{3})[a-z]*\.?[-/,\ ]*(?<year>[0-9]{4}|[0-9]{2})
         | (?<name>[a-z]{3})[a-z]*\.?[-\ ](?<day>[0-9]{1,2})(st|nd|rd|th)?[-,\ ]+(?<year>[0-9]{4}|[0-9]{2})
         )?
-        ( (?(year)(T|_|:|,?\s+))
+        ( (?(year)(T|_|:|,?\s+|(?<=[0-9]{8})))
           ( (?<hour>[0-9]{1,2})[:h](?<minute>[0-5][0-9])(:(?<second>[0-5][0-9]([.,][0-9]+)?))?
           | (?(year)(?<hour>[0-9]{1,2})(\.?(?<minute>[0-5][0-9])(\.?(?<second>[0-5][0-9]))?)?|(?<hour>[0-9]{1,2})(?=\s*[ap]\.?m))
           )

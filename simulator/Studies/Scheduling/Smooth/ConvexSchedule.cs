@@ -23,14 +23,14 @@ internal sealed class ConvexSchedule
     private readonly DispatchProblem curves;
     private readonly PieceCurve curve;
 
-    public ConvexSchedule(ScheduleProblem problem, Func<int, int, UnitShape> shape, bool withObjective)
+    public ConvexSchedule(ScheduleProblem problem, Func<int, int, UnitShape> shape, bool withObjective, double missPrice)
     {
         (this.problem, this.withObjective, units, width) = (problem, withObjective, problem.Units, Width(problem));
         Fleet fleet = problem.Fleet;
         scaleMw = Math.Max(1e-6, fleet.MaxMw.Zip(fleet.MinMw, (maxMw, minMw) => maxMw - minMw).Average());
         double spread = Enumerable.Range(0, units).Average(unit => Math.Abs(problem.ObjectiveAt(0).UnitValue(unit, fleet.MaxMw[unit]) - problem.ObjectiveAt(0).UnitValue(unit, fleet.MinMw[unit])));
         scalePrice = spread > 0 && withObjective ? spread / scaleMw : 1;
-        missPrice = withObjective ? 1000 : 1;
+        this.missPrice = missPrice;
         curves = new DispatchProblem(problem.PricedFleet);
         curve = new PieceCurve(curves);
         program = new InteriorPoint(problem.Count * width, width);
@@ -63,7 +63,7 @@ internal sealed class ConvexSchedule
             prices[cell] += program.Price(row) > 1e-8 ? sign * program.Price(row) * scalePrice : 0;
         }
 
-        return new Guide([.. Enumerable.Range(0, problem.Count).Select(OutputsMw)], prices);
+        return new Guide([.. Enumerable.Range(0, problem.Count).Select(OutputsMw)], prices, prices.Max(Math.Abs) / scalePrice);
     }
 
     private static int Width(ScheduleProblem problem) => problem.Units * (problem.ReserveMw > 0 ? 2 : 1);

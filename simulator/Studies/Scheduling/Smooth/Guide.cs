@@ -5,11 +5,15 @@ namespace Basepoint.Studies.Scheduling.Smooth;
 /// <summary>The best schedule of a convex stand-in for the problem. It shows how far ahead units must start to ramp, and what each ramp is worth.</summary>
 /// <param name="OutputsMw">For each interval. They may lie in zones, and miss the balance where it cannot be met.</param>
 /// <param name="Prices">As <see cref="RampBound"/> takes them.</param>
-internal sealed record Guide(double[][] OutputsMw, double[] Prices)
+/// <param name="Steepest">The largest of them, as a multiple of the units' usual slope.</param>
+internal sealed record Guide(double[][] OutputsMw, double[] Prices, double Steepest)
 {
+    /// <summary>What a missed MW costs, as a multiple of the units' usual slope.</summary>
+    private const double UsualMissPrice = 1000;
+
     /// <summary>With zones left out and each curve replaced by its hull. Without the objective, it keeps as far from every limit as it can.</summary>
     /// <returns>Null if the problem is too large.</returns>
-    public static Guide? Relax(ScheduleProblem problem, bool withObjective)
+    public static Guide? Relax(ScheduleProblem problem, bool withObjective, double missPrice = UsualMissPrice)
     {
         var hulls = new Dictionary<(Objective, int), UnitShape>();
         UnitShape Shape(int at, int unit)
@@ -20,7 +24,7 @@ internal sealed record Guide(double[][] OutputsMw, double[] Prices)
                 : hulls[(objective, unit)] = UnitShape.Hull(problem, objective, unit);
         }
 
-        return ConvexSchedule.Fits(problem) ? new ConvexSchedule(problem, Shape, withObjective).Solve(null) : null;
+        return ConvexSchedule.Fits(problem) ? new ConvexSchedule(problem, Shape, withObjective, withObjective ? missPrice : 1).Solve(null) : null;
     }
 
     /// <summary>With each unit kept between the zones and corners around its present output.</summary>
@@ -28,7 +32,7 @@ internal sealed record Guide(double[][] OutputsMw, double[] Prices)
     public static Guide? Around(ScheduleProblem problem, Step[] steps, Deadline deadline)
     {
         UnitShape Shape(int at, int unit) => UnitShape.Near(problem, problem.ObjectiveAt(at), unit, steps[at].OutputsMw[unit]);
-        Guide? guide = ConvexSchedule.Fits(problem) && !deadline.HasPassed ? new ConvexSchedule(problem, Shape, withObjective: true).Solve(deadline) : null;
+        Guide? guide = ConvexSchedule.Fits(problem) && !deadline.HasPassed ? new ConvexSchedule(problem, Shape, withObjective: true, UsualMissPrice).Solve(deadline) : null;
         return deadline.HasPassed ? null : guide;
     }
 }
