@@ -85,8 +85,8 @@ internal sealed class DispatchProblem
     {
         double minMw = Fleet.MinMw[unit];
         double maxMw = Fleet.MaxMw[unit];
-        double downMw = fromMw - (Fleet.RampDownMwPerH[unit] * hours);
-        double upMw = fromMw + (Fleet.RampUpMwPerH[unit] * hours);
+        double downMw = OnEdgeMw(unit, fromMw - (Fleet.RampDownMwPerH[unit] * hours));
+        double upMw = OnEdgeMw(unit, fromMw + (Fleet.RampUpMwPerH[unit] * hours));
         if (Free(unit, Real.Max(minMw, downMw), Real.Min(maxMw, upMw)))
         {
             return true;
@@ -144,6 +144,25 @@ internal sealed class DispatchProblem
         }
 
         return deficitMw > 0 ? deficitMw : 0;
+    }
+
+    /// <summary>Whether a unit is held outside its limits or inside a zone, so that no dispatch is feasible.</summary>
+    public bool IsStranded(int unit) =>
+        Role[unit] == UnitRole.Held && (LowMw[unit] < Fleet.MinMw[unit] || LowMw[unit] > Fleet.MaxMw[unit] || Fleet.Zones.Forbidding(unit, LowMw[unit]) >= 0);
+
+    /// <summary>The limit or zone edge that the end of a ramp misses by rounding alone, or else that end.</summary>
+    private double OnEdgeMw(int unit, double outputMw)
+    {
+        double lowMw = Fleet.MinMw[unit];
+        double highMw = Fleet.MaxMw[unit];
+        int zone = Fleet.Zones.Forbidding(unit, outputMw);
+        if (zone >= 0)
+        {
+            lowMw = Fleet.Zones.FromMw[zone];
+            highMw = Fleet.Zones.ToMw[zone];
+        }
+
+        return Real.Abs(outputMw - lowMw) < 1e-9 ? lowMw : Real.Abs(outputMw - highMw) < 1e-9 ? highMw : outputMw;
     }
 
     private void Set(int unit, byte role, double lowMw, double highMw)

@@ -39,7 +39,7 @@ public sealed class DispatchResult
     /// <summary>No feasible dispatch has a lower objective.</summary>
     public double LowerBound { get; private set; }
 
-    /// <summary>The distance from the bound to the objective, as a share of whichever is larger in size.</summary>
+    /// <summary>The distance from the bound to the objective, as a share of whichever is larger in size; 0 for a proven objective of 0.</summary>
     public double Gap { get; private set; }
 
     /// <summary>What one more MW of demand adds to the objective.</summary>
@@ -83,8 +83,13 @@ public sealed class DispatchResult
         Incumbent best = planner.Best;
         Array.Copy(best.OutputsMw, OutputsMw, OutputsMw.Length);
         Array.Copy(rule.PriceFactors, priceFactors, priceFactors.Length);
-        Status = !best.IsFeasible ? DispatchStatus.Unmet : planner.IsProven ? DispatchStatus.Optimal : DispatchStatus.Feasible;
         Reason = Shortfall.Reason(planner.Problem, best.ShortfallMw, best.ReserveDeficitMw, heldByRamp: true);
+        for (int unit = 0; unit < OutputsMw.Length && Reason == null; unit++)
+        {
+            Reason = planner.Problem.IsStranded(unit) ? "ramp" : null;
+        }
+
+        Status = Reason != null ? DispatchStatus.Unmet : planner.IsProven ? DispatchStatus.Optimal : DispatchStatus.Feasible;
         FoundBy = best.FoundBy;
         ObjectiveValue = best.Value;
         ShortfallMw = best.ShortfallMw;
@@ -97,11 +102,11 @@ public sealed class DispatchResult
 
     private void FillBound(Planner planner)
     {
-        HasBound = planner.HasBound && planner.Best.IsFeasible;
+        HasBound = planner.HasBound && Status != DispatchStatus.Unmet;
         LowerBound = HasBound ? Real.Min(planner.LowerBound, ObjectiveValue) : 0;
         MarginalCost = HasBound ? planner.MarginalCost : 0;
         double size = Real.Max(Real.Abs(ObjectiveValue), Real.Abs(LowerBound));
-        Gap = HasBound && size > 0 ? (ObjectiveValue - LowerBound) / size : 0;
+        Gap = HasBound && size > 0 && !(planner.IsProven && ObjectiveValue == 0) ? (ObjectiveValue - LowerBound) / size : 0;
     }
 
     private void FillTotals(DispatchProblem problem)

@@ -3,6 +3,9 @@ namespace Basepoint.Solving;
 /// <summary>A solver that works in bounded slices. Its constructor allocates; restarting and advancing do not.</summary>
 internal abstract class Planner(DispatchProblem problem, Incumbent best)
 {
+    /// <summary>An estimate of work stops here, so that sums of a few cannot overflow. Only a fleet near the format's limits reaches it.</summary>
+    public const int MostInstructions = 400_000_000;
+
     public readonly DispatchProblem Problem = problem;
     public readonly Incumbent Best = best;
 

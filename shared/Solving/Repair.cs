@@ -54,7 +54,7 @@ internal sealed class Repair
 
         Value = ledger.Value;
         ShortfallMw = IsBalanced ? 0 : ledger.MismatchMw;
-        Instructions = ledger.Instructions;
+        Instructions = (uint)ledger.Instructions < Planner.MostInstructions ? ledger.Instructions : Planner.MostInstructions;
     }
 
     private bool IsBalanced => ledger.MismatchMw <= ToleranceMw && ledger.MismatchMw >= -ToleranceMw;

@@ -3,17 +3,14 @@ using Basepoint.Numerics;
 
 namespace Basepoint.Solving.Exact;
 
-/// <summary>
-/// Branch-and-bound over the relaxation. It seeks balance first, then reserve, then the least objective, so an unmet demand gets the nearest dispatch.
-/// docs/solver.md explains why its bound is valid.
-/// </summary>
-internal sealed class ExactPlanner : Planner
+/// <summary>Branch-and-bound over the relaxation, as a sequence of small steps. docs/solver.md explains why its bound is valid.</summary>
+internal sealed class ExactPlanner : RankedPlanner
 {
-    private const double ToleranceMw = DispatchProblem.ToleranceMw;
-    private const int MostStepsAtANode = 300;
-
     /// <summary>Once a target has been given up there is nothing to prove, and economy gets this many steps.</summary>
     private const int MostConcededSteps = 1500;
+
+    /// <summary>For a bound whose terms are all 0, as when there is no demand.</summary>
+    private const double LeastRounding = 1e-13;
 
     private readonly Repair repair;
     private readonly PieceCutter cutter;
@@ -30,8 +27,6 @@ internal sealed class ExactPlanner : Planner
     private short stepsAtNode;
     private short concededSteps;
     private double size;
-    private double concededShortfallMw;
-    private double concededReserveMw;
 
     /// <param name="isLean">True for a stack that suits a board. A search that outgrows its stack ends unproven, with a valid bound.</param>
     public ExactPlanner(DispatchProblem problem, Incumbent best, Repair repair, bool isLean)
@@ -68,28 +63,13 @@ internal sealed class ExactPlanner : Planner
     /// <summary>False while the first relaxation is still being solved.</summary>
     public bool IsSearching => stage >= Stage.RecallLastAnswer && !tree.AtRoot;
 
-    private bool HasConceded => concededShortfallMw != 0 || concededReserveMw != 0;
-
-    private bool IsBalanced => Best.Exists && Real.Abs(Best.ShortfallMw) <= Real.Abs(concededShortfallMw) + ToleranceMw;
-
-    private bool MeetsTargets => IsBalanced && Best.ReserveDeficitMw <= concededReserveMw + ToleranceMw;
-
-    /// <summary>While balance is still missing, reserve must not rule a node out.</summary>
-    private double WantedReserveMw => Best.Exists && !IsBalanced ? 0 : Problem.ReserveMw - concededReserveMw;
-
-    /// <summary>The gap in the objective's units. An objective near 0 is proven to within rounding instead.</summary>
-    private double Allowance => Real.Max(Gap * Real.Abs(Best.Value), 6e-11 * size);
-
-    /// <summary>A node whose bound reaches this cannot matter.</summary>
-    private double Cutoff => MeetsTargets ? Best.Value - (0.99 * Allowance) : Real.Huge;
-
     public override void Restart(bool warm)
     {
         isCold |= !warm;
         stage = warm && Best.FoundBy.Length > 0 ? Stage.CutWarm : Stage.CutCold;
         Best.Forget();
         HasBound = IsProven = IsFinished = false;
-        concededShortfallMw = concededReserveMw = 0;
+        ResetTargets();
         Evaluations = 0;
     }
 
@@ -101,8 +81,10 @@ internal sealed class ExactPlanner : Planner
             int before = pieces.Work;
             int step = (int)stage;
             Step();
+            bool isVast = (uint)pieces.Work > MostInstructions;
+            pieces.Work = isVast ? MostInstructions : pieces.Work;
             lastCost[step] = pieces.Work - before;
-            if (pieces.Work >= instructions - NextStepCost || pieces.Work > int.MaxValue / 2)
+            if (isVast || pieces.Work >= instructions - NextStepCost)
             {
                 break;
             }
@@ -142,7 +124,7 @@ internal sealed class ExactPlanner : Planner
                 Decide();
                 break;
             case Stage.RefineCurvature:
-                stage = relaxation.Losses!.Curvature.Refine(relaxation.Price, pieces) ? Stage.Price : stage;
+                stage = relaxation.Losses!.Curvature.Refine(relaxation.Price, pieces, Problem.Fleet) ? Stage.Price : stage;
                 break;
             default:
                 stage = Stage.Price;
@@ -155,8 +137,9 @@ internal sealed class ExactPlanner : Planner
     {
         size = cutter.Cut() + 1e-30;
         tree.Reset();
+        Rounding = 0;
         stepsAtNode = concededSteps = 0;
-        relaxation.DemandMw = Problem.DemandMw - concededShortfallMw;
+        relaxation.DemandMw = WantedDemandMw;
         if (isCold)
         {
             relaxation.Forget();
@@ -176,9 +159,14 @@ internal sealed class ExactPlanner : Planner
         {
             tree.NodeBound = Real.Max(tree.NodeBound, relaxation.Bound);
             MarginalCost = tree.AtRoot ? RelaxedMarginalCost : MarginalCost;
+            if (Rounding <= LeastRounding || (tree.AtRoot && tree.ClosedBound == Real.Huge))
+            {
+                // The bound's own terms set the scale, so that a very dear unit which stays idle cannot widen the gap.
+                Rounding = Real.Min(Real.Max(10 * relaxation.Noise, LeastRounding), 6e-11 * size);
+            }
         }
 
-        isSettled = relaxation.Losses == null || HasSettled(lastBound);
+        isSettled = relaxation.Losses == null || Settling.IsOver(relaxation, pieces, stepsAtNode, lastBound, Gap, Cutoff);
 
         // The first relaxation is offered at once, so that a live plan follows the demand before the losses have settled.
         if (!Best.Exists || ((isSettled || (tree.AtRoot && stepsAtNode == 1)) && MayImprove()))
@@ -205,7 +193,7 @@ internal sealed class ExactPlanner : Planner
         {
             Continue(tree.Close(cutoff));
         }
-        else if (CannotComeNearer())
+        else if (CannotComeNearer(relaxation))
         {
             Continue(tree.Discard(cutoff));
         }
@@ -217,43 +205,8 @@ internal sealed class ExactPlanner : Planner
 
     private double RelaxedMarginalCost => Problem.Objective.IsLoss ? relaxation.Price - 1 : relaxation.Price;
 
-    /// <summary>Whether more steps along the losses' plane would no longer raise the bound by much.</summary>
-    private bool HasSettled(double lastBound)
-    {
-        double regret = relaxation.WorstRegret;
-        double drift = Real.Abs(relaxation.Price) * (relaxation.Losses!.DriftMw + Real.Abs(relaxation.ShortfallMw));
-        double precision = relaxation.Missed != Miss.None ? 0.1 * ToleranceMw : Real.Abs(relaxation.Value) * Gap * Real.Min(0.25, 1e3 * Gap);
-        bool isStill = stepsAtNode > 1 && relaxation.Losses.DriftMw < 1e-26;
-        if ((regret * Best.OutputsMw.Length) + drift <= precision + relaxation.Noise || isStill || stepsAtNode >= MostStepsAtANode)
-        {
-            return true;
-        }
-
-        int unit = relaxation.WorstUnit;
-        if (unit >= 0 && Branching.IsStraddling(pieces, unit, relaxation.OutputsMw[unit]))
-        {
-            return stepsAtNode >= 8 || drift < 0.1 * Real.Min(regret, Real.Abs(Cutoff - relaxation.Bound));
-        }
-
-        return stepsAtNode >= 3 && drift + Real.Abs(relaxation.Bound - lastBound) < 0.005 * regret;
-    }
-
     private bool MayImprove() => !MeetsTargets || (relaxation.Missed == Miss.None
         && (tree.AtRoot || (relaxation.IsAllowed && relaxation.Value + (relaxation.Price * relaxation.ShortfallMw) < Best.Value - (1e-3 * Allowance))));
-
-    /// <summary>True if the node provably misses a target, and by no less than the best answer does.</summary>
-    private bool CannotComeNearer()
-    {
-        if (relaxation.Missed == Miss.None || relaxation.Bound <= 0.9 * ToleranceMw)
-        {
-            return false;
-        }
-
-        double bestMissMw = relaxation.Missed == Miss.Balance
-            ? Real.Abs(Best.ShortfallMw) - Real.Abs(concededShortfallMw)
-            : Best.ReserveDeficitMw - concededReserveMw;
-        return relaxation.Bound >= bestMissMw - (8 * ToleranceMw) - relaxation.Noise;
-    }
 
     private void OfferRelaxed()
     {
@@ -266,7 +219,7 @@ internal sealed class ExactPlanner : Planner
         }
 
         // Closing a mismatch that is within tolerance can cost a start or a change of fuel.
-        if (IsSolved() && relaxation.Value < repair.Value - Allowance && !HasConceded)
+        if (IsSolvedBy(relaxation) && relaxation.Value < repair.Value - Allowance && !HasConceded)
         {
             Best.Offer(outputsMw, relaxation.Value, relaxation.ShortfallMw, Problem.ReserveDeficitMw(outputsMw), foundBy);
         }
@@ -290,7 +243,7 @@ internal sealed class ExactPlanner : Planner
         Evaluations++;
 
         // A tie, to within rounding, stays with the answer in hand, so that equal units do not swap load.
-        bool ties = Best.IsFeasible && repair.Value > Best.Value - (1e-14 * size);
+        bool ties = Best.IsFeasible && repair.Value > Best.Value - (2e-4 * Rounding);
         return !ties && Best.Offer(relaxation.SpareMw, repair.Value, repair.ShortfallMw, repair.ReserveDeficitMw, foundBy);
     }
 
@@ -306,7 +259,7 @@ internal sealed class ExactPlanner : Planner
 
         bool isTrimmed = cutoff < Real.Huge && relaxation.Missed == Miss.None && Tightening.Apply(pieces, relaxation, tree, cutoff - relaxation.Bound);
         tree.ClosedBound = isTrimmed ? Real.Min(tree.ClosedBound, cutoff) : tree.ClosedBound;
-        bool mayRelaxAgain = isTrimmed && stepsAtNode < MostStepsAtANode;
+        bool mayRelaxAgain = isTrimmed && stepsAtNode < Settling.MostSteps;
         int unit = relaxation.WorstUnit;
         bool lowSideFirst = true;
         double atMw = Real.Huge;
@@ -324,7 +277,7 @@ internal sealed class ExactPlanner : Planner
             atMw = Branching.SplitMw(pieces, unit, Real.Clamp(outputMw, lowMw, highMw), responseMw, relaxation.WorstRegret, out lowSideFirst);
         }
 
-        if (atMw == Real.Huge && !IsSolved())
+        if (atMw == Real.Huge && !IsSolvedBy(relaxation))
         {
             atMw = Branching.BisectMw(pieces, relaxation.Losses != null, out unit);
         }
@@ -339,11 +292,6 @@ internal sealed class ExactPlanner : Planner
         }
     }
 
-    /// <summary>True if the relaxed dispatch is feasible, and as good as the bound.</summary>
-    private bool IsSolved() => relaxation.Missed == Miss.None && relaxation.IsAllowed && Real.Abs(relaxation.ShortfallMw) <= ToleranceMw
-        && relaxation.Value - relaxation.Bound <= Allowance
-        && (relaxation.ReserveMw == 0 || Problem.ReserveDeficitMw(relaxation.OutputsMw) <= concededReserveMw + ToleranceMw);
-
     /// <summary>A search that ends short of a target has found the nearest to it. That becomes the target of a search for what ranks next.</summary>
     private void Continue(bool hasNode)
     {
@@ -356,8 +304,7 @@ internal sealed class ExactPlanner : Planner
         IsFinished = MeetsTargets;
         if (!IsFinished)
         {
-            concededReserveMw = IsBalanced ? Best.ReserveDeficitMw : 0;
-            concededShortfallMw = Best.ShortfallMw;
+            Concede();
             stage = Stage.CutCold;
         }
     }

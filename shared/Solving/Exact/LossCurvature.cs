@@ -71,12 +71,12 @@ internal sealed class LossCurvature
 
     /// <summary>Does a bounded part of the search for smaller shifts.</summary>
     /// <returns>True when the search has ended.</returns>
-    public bool Refine(double price, Pieces pieces)
+    public bool Refine(double price, Pieces pieces, Fleet fleet)
     {
         int sign = price < 0 ? 1 : 0;
         if (side != sign)
         {
-            Begin(sign, pieces);
+            Begin(sign, pieces, fleet);
         }
 
         for (int until = pieces.Work + 4000; pieces.Work < until && !isRefined[sign];)
@@ -101,11 +101,11 @@ internal sealed class LossCurvature
         return Real.Max(0, RowSize[unit] - Real.Abs(diagonal) + (sign == 0 ? -diagonal : diagonal));
     }
 
-    private void Begin(int sign, Pieces pieces)
+    private void Begin(int sign, Pieces pieces, Fleet fleet)
     {
         if (multiple[0] < 0 && multiple[1] < 0)
         {
-            Weigh(pieces);
+            Weigh(pieces, fleet);
         }
 
         side = sign;
@@ -119,9 +119,11 @@ internal sealed class LossCurvature
         isRefined[sign] = passed == 0;
     }
 
-    private void Weigh(Pieces pieces)
+    // A unit that is not convex gets the mean weight. With a token one, its need would set a multiple that no other unit can bear.
+    private void Weigh(Pieces pieces, Fleet fleet)
     {
         double total = 0;
+        int convex = 0;
         for (int unit = 0; unit < count; unit++)
         {
             double least = Real.Huge;
@@ -130,12 +132,16 @@ internal sealed class LossCurvature
                 least = pieces.Fuel[piece] == PieceCurve.NoFuel ? least : Real.Min(least, pieces.Sag[piece]);
             }
 
-            total += weight[unit] = least < Real.Huge ? Real.Max(0, least) : 0;
+            total += weight[unit] = least > 1e-30 && least < Real.Huge ? least : 0;
+            convex += weight[unit] > 0 ? 1 : 0;
         }
 
         for (int unit = 0; unit < count; unit++)
         {
-            weight[unit] = total > 0 ? Real.Max(weight[unit], 0.02 * total / count) : 1;
+            // If all must pay, a shift costs least on a narrow range.
+            weight[unit] = convex == 0 ? 1 / (1e-3 + fleet.MaxMw[unit] - fleet.MinMw[unit])
+                : weight[unit] > 0 ? Real.Max(weight[unit], 0.02 * total / convex)
+                : total / convex;
         }
     }
 

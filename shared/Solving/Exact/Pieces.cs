@@ -158,8 +158,9 @@ internal sealed class Pieces
         if (problem.ReserveMw > 0)
         {
             ReserveMw ??= new double[Value.Length];
-            ReserveMw[piece] = problem.UnitReserveMw(unit, lowMw);
-            traits |= widthMw > 0 && ReserveMw[piece] - problem.UnitReserveMw(unit, highMw) > widthMw - 1e-10 ? UsesReserve : 0;
+            double reserveMw = ReserveMw[piece] = problem.UnitReserveMw(unit, lowMw);
+            double roundingMw = 1e-10 + (1e-15 * (reserveMw + Real.Abs(highMw)));
+            traits |= widthMw > 0 && reserveMw - problem.UnitReserveMw(unit, highMw) > widthMw - roundingMw ? UsesReserve : 0;
             Work += 220;
         }
 

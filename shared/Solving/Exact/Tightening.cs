@@ -66,6 +66,12 @@ internal static class Tightening
 
         double descent = (response.Sag * widthMw) - (low ? response.Chord : -response.Chord);
         double discriminant = (descent * descent) - (4 * response.Sag * excess);
+        if (descent < 0 && response.Sag < 0)
+        {
+            // Over a hump the usual form of the root cancels, and could skip the valley beyond it.
+            return (descent - Real.Sqrt(discriminant)) / (2 * response.Sag);
+        }
+
         double divisor = discriminant < 0 ? 0 : descent + Real.Sqrt(discriminant);
         return divisor > 0 ? 2 * excess / divisor : Real.Huge;
     }
