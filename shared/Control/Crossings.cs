@@ -72,18 +72,23 @@ internal sealed class Crossings(Snapshot snapshot, DemandWatch demand, Sharer sh
         return needMw <= 1e-3 * side * distanceMw;
     }
 
+    /// <summary>True if the last setpoints missed the reserve.</summary>
+    public bool IsShortOfReserve => outcome.HasDispatch && outcome.ReserveAvailableMw < snapshot.Settings.ReserveMw - 1e-5;
+
     /// <summary>True if the reserve lasts while a unit crosses: it has none from the lower edge to the upper, so the others must hold it all.</summary>
     /// <param name="crosser">The unit.</param>
-    /// <param name="lowerEdgeMw">The zone's lower edge, where the others are at their highest.</param>
-    public bool KeepsReserve(int crosser, double lowerEdgeMw)
+    /// <param name="zone">The zone in its way. At its lower edge the others are at their highest.</param>
+    /// <param name="targetMw">Where it is going. If one ramp takes it there, it is never without reserve.</param>
+    public bool KeepsReserve(int crosser, int zone, double targetMw)
     {
         double reserveMw = snapshot.Settings.ReserveMw;
-        if (reserveMw <= 0 || (outcome.HasDispatch && outcome.ReserveAvailableMw < reserveMw - 1e-5))
+        double riseMw = targetMw - snapshot.FromMw[crosser];
+        if (reserveMw <= 0 || (riseMw <= snapshot.UpMw[crosser] && -riseMw <= snapshot.DownMw[crosser]))
         {
             return true;
         }
 
-        double reliefMw = lowerEdgeMw - snapshot.FromMw[crosser];
+        double reliefMw = snapshot.Fleet.Zones.FromMw[zone] - snapshot.FromMw[crosser];
         double heldMw = 0;
         double headroomMw = reliefMw;
         for (int unit = 0; unit < snapshot.State.Length; unit++)
@@ -121,6 +126,21 @@ internal sealed class Crossings(Snapshot snapshot, DemandWatch demand, Sharer sh
         }
 
         return next;
+    }
+
+    /// <summary>True if a crossing to this side can wait for one under way. Two at once would leave the others too little ramp for the demand's noise.</summary>
+    public bool CanWaitItsTurn(int side, double[] targetsMw)
+    {
+        bool canWait = demand.BandMw > 1e-6 && side * demand.RiseMw <= 3 * demand.BandMw && snapshot.Continues;
+        for (int unit = 0; canWait && unit < targetsMw.Length; unit++)
+        {
+            if (snapshot.State[unit] == UnitState.Crossing && side * (targetsMw[unit] - snapshot.FromMw[unit]) > 0)
+            {
+                return true;
+            }
+        }
+
+        return false;
     }
 
     public bool IsAnyUnderWay()

@@ -16,6 +16,9 @@ internal sealed class DemandWatch
     /// <summary>With Gaussian noise, this many mean reversals are about three standard deviations.</summary>
     private const double BandPerReversal = 5;
 
+    /// <summary>A turn by this share of the capacity, beyond the noise known so far, is a step and a step back.</summary>
+    private const double StepShare = 0.02;
+
     /// <summary>The load, less what other sources supply.</summary>
     public double Mw;
 
@@ -128,7 +131,7 @@ internal sealed class DemandWatch
     private void LearnNoise(double changeMw)
     {
         double reversalMw = changeMw * lastChangeMw < 0 ? Real.Min(Real.Abs(changeMw), Real.Abs(lastChangeMw)) : 0;
-        reversalMw = Real.Min(reversalMw, BandMw + (0.005 * CapacityMw));
+        reversalMw = reversalMw > (3 * BandMw) + (StepShare * CapacityMw) ? 0 : Real.Min(reversalMw, BandMw + (0.005 * CapacityMw));
         samples += samples < NoiseSamples ? 1 : 0;
         BandMw = stillSamples >= StillSamples ? 0 : BandMw + (((BandPerReversal * reversalMw) - BandMw) / samples);
         lastChangeMw = changeMw;

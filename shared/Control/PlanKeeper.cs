@@ -115,14 +115,52 @@ internal sealed class PlanKeeper(Snapshot snapshot, DemandWatch demand, Targeter
         }
 
         targeter.Aim(Candidate);
+        double offeredValue = targeter.Value(Candidate);
+        bool isTrimmed = snapshot.Settings.ReserveMw > 0 && SpareReserve();
+        double value = isTrimmed ? targeter.Value(Candidate) : offeredValue;
+        double saving = targeter.Value(Plan) - value;
         targeter.IsModelled = false;
-        double saving = targeter.Value(Plan) - targeter.Value(Candidate);
-        ForgoneValue = Real.Max(0, saving);
         Agrees = true;
         if (IsBetter(saving, size, excusedFromMs))
         {
             Adopt();
+            saving = 0;
         }
+
+        ForgoneValue = Real.Max(0, saving + (value - offeredValue));
+        Agrees &= !isTrimmed;
+    }
+
+    /// <summary>Takes out of the candidate each crossing that would give up reserve for economy alone. True if there was one.</summary>
+    private bool SpareReserve()
+    {
+        Plan plan = Candidate;
+        bool isAny = false;
+        for (int unit = 0; unit < isMoving.Length; unit++)
+        {
+            double toMw = plan.TargetMw[unit];
+            int zone = snapshot.State[unit] == UnitState.Auto ? crossings.ZoneToward(unit, toMw) : -1;
+            if (zone < 0 || crossings.KeepsReserve(unit, zone, toMw))
+            {
+                continue;
+            }
+
+            double mostShortMw = Real.Abs(plan.ShortfallMw) + 1e-6;
+            double mostDeficitMw = plan.ReserveDeficitMw + 1e-6;
+            int side = toMw > plan.LowMw[unit] ? -1 : 1;
+            plan.SeatOnOwnFuel(unit, snapshot.FromMw[unit], 1);
+            targeter.Aim(plan);
+            if (Real.Abs(plan.ShortfallMw) <= mostShortMw && plan.ReserveDeficitMw <= mostDeficitMw)
+            {
+                isAny = true;
+                continue;
+            }
+
+            plan.Seat(unit, toMw, side);
+            targeter.Aim(plan);
+        }
+
+        return isAny;
     }
 
     private bool IsBetter(double saving, double size, long excusedFromMs)
@@ -184,7 +222,7 @@ internal sealed class PlanKeeper(Snapshot snapshot, DemandWatch demand, Targeter
 
             double fromMw = Real.Clamp(snapshot.FromMw[unit], zones.FromMw[zone], zones.ToMw[zone]);
             double distanceMw = (targetMw > snapshot.FromMw[unit] ? zones.ToMw[zone] : zones.FromMw[zone]) - fromMw;
-            if (!crossings.CanBeBorne(unit, distanceMw, Candidate.TargetMw) || !crossings.KeepsReserve(unit, zones.FromMw[zone]))
+            if (!crossings.CanBeBorne(unit, distanceMw, Candidate.TargetMw) || !(crossings.IsShortOfReserve || crossings.KeepsReserve(unit, zone, targetMw)))
             {
                 changedAtMs[unit] = snapshot.NowMs;
                 return false;
@@ -205,7 +243,6 @@ internal sealed class PlanKeeper(Snapshot snapshot, DemandWatch demand, Targeter
         }
 
         Candidate.CopyTo(Plan);
-        ForgoneValue = 0;
         Agrees = true;
     }
 

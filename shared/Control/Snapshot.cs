@@ -112,6 +112,13 @@ internal sealed class Snapshot
         hasSetOutputs = true;
     }
 
+    /// <summary>Lets a unit's first ramp start from the setpoint that it was sent under an earlier fleet.</summary>
+    public void Resume(int unit, double setpointMw)
+    {
+        FromMw[unit] = setpointMw;
+        outcome.HasSetpoint[unit] = outcome.IsControl = true;
+    }
+
     /// <summary>The earliest arrival that is not stale.</summary>
     public long FreshFromMs() =>
         Settings.StaleAfterS > 0 ? NowMs - (long)Real.Min(Settings.StaleAfterS * 1000, 1e15) : Inbox.Never + 1;
@@ -285,7 +292,7 @@ internal sealed class Snapshot
         {
             OriginateWithoutMeter(unit, state == UnitState.Swing && isFresh);
         }
-        else if (state == UnitState.Swing || !Continues || !outcome.HasSetpoint[unit])
+        else if (state == UnitState.Swing || !outcome.IsSent(unit) || !Settings.IsControl)
         {
             followWatch.Forget(unit);
             FromMw[unit] = outcome.MeasuredMw[unit];

@@ -166,7 +166,7 @@ internal sealed class ZoneGate(Snapshot snapshot, DemandWatch demand, PlanKeeper
         double nearMw = isUp ? zones.FromMw[zone] : zones.ToMw[zone];
         double farMw = isUp ? zones.ToMw[zone] : zones.FromMw[zone];
         bool isBound = snapshot.State[unit] == UnitState.Crossing || nearMw < snapshot.MinMw[unit] || nearMw > snapshot.MaxMw[unit];
-        if (!isBound && !MayEnter(unit, farMw - snapshot.FromMw[unit], nearMw))
+        if (!isBound && !MayEnter(unit, zone, farMw - snapshot.FromMw[unit], nearMw))
         {
             return nearMw;
         }
@@ -185,11 +185,13 @@ internal sealed class ZoneGate(Snapshot snapshot, DemandWatch demand, PlanKeeper
         return edgeMw < LowMw[unit] || edgeMw > HighMw[unit] ? landingMw : edgeMw;
     }
 
-    private bool MayEnter(int unit, double distanceMw, double nearMw)
+    private bool MayEnter(int unit, int zone, double distanceMw, double nearMw)
     {
         int side = distanceMw > 0 ? 1 : -1;
         Plan plan = keeper.Plan;
-        if ((crossings.CanBeBorne(unit, distanceMw, plan.TargetMw) && crossings.KeepsReserve(unit, side > 0 ? nearMw : snapshot.FromMw[unit] + distanceMw)) || crossings.IsNeeded(side))
+        bool isHarmless = !crossings.CanWaitItsTurn(side, plan.TargetMw) && crossings.CanBeBorne(unit, distanceMw, plan.TargetMw)
+            && (crossings.IsShortOfReserve || crossings.KeepsReserve(unit, zone, plan.TargetMw[unit]));
+        if (isHarmless || crossings.IsNeeded(side))
         {
             // Those judged after it in this cycle must count on its ramp.
             bool isThrough = side * distanceMw <= (side > 0 ? snapshot.UpMw[unit] : snapshot.DownMw[unit]);

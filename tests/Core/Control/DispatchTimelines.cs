@@ -99,6 +99,13 @@ public class DispatchTimelines
     }
 
     [Fact]
+    public void Cycle_StepAndStepBack_IsNotTakenForNoiseThatNeedsMoreReserve()
+    {
+        var plant = new TwoUnitPlant(b: """ "maxReserveMw": 10, """, with: settings => settings.ReserveMw = 60);
+        plant.Cycle().Demand(220).Cycle().Demand(200).Cycle().Expect(150, 50);
+    }
+
+    [Fact]
     public void Cycle_Deadband_StopsSmallEconomicMovesButNotTheBalance()
     {
         var plant = new TwoUnitPlant(165, 35, with: settings => settings.DeadbandMw = 5);

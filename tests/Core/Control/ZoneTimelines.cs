@@ -4,6 +4,9 @@ namespace Basepoint.Tests.Control;
 
 public class ZoneTimelines
 {
+    private const string Zone120To140 = """ "zonesMw": [[120, 140]], """;
+    private const string TenMwOfReserve = """ "maxReserveMw": 10, """;
+
     [Theory]
     [InlineData("auto")]
     [InlineData("gwo")]
@@ -53,6 +56,42 @@ public class ZoneTimelines
         var plant = new TwoUnitPlant(160, 10, Zone140To160, OneMwACycle).Demand(168);
         plant.Cycle().Expect(140, 11).ExpectStatus("unmet", "zone", 17);
         plant.Cycle(17).Expect(140, 28).ExpectStatus("ok");
+    }
+
+    [Theory]
+    [InlineData("", 166.667)]
+    [InlineData(OneMwACycle, 115)]
+    public void Crossing_WhileTheOthersCannotHoldTheReserve_IsMadeOnlyInOneStep(string ramp, double aMw) =>
+        new TwoUnitPlant(110, 90, ramp + Zone120To140, TenMwOfReserve, settings => settings.ReserveMw = 15)
+            .Cycle(100).Expect(aMw, Math.Round(200 - aMw, 3)).ExpectStatus("ok");
+
+    [Fact]
+    public void Crossing_ForEconomy_IsNotBegunWhileTheReserveIsBeingRestored()
+    {
+        var plant = new TwoUnitPlant(118, 82, OneMwACycle + Zone120To140, TenMwOfReserve, settings => (settings.ReserveMw, settings.DwellS) = (12, 0));
+        plant.Cycle(5).Expect(118, 82).Command(settings => settings.ReserveMw = 19);
+        plant.Cycle(7).Expect(111, 89).ExpectStatus("ok");
+        plant.Cycle(100).Expect(111, 89);
+        Assert.InRange(plant.Outcome.Gap, 0.03, 0.04);
+    }
+
+    [Fact]
+    public void Crossings_ForEconomyUnderNoise_GoOneAtATime()
+    {
+        const string Dear = OneMwACycle + Zone140To160 + """ "minMw": 130, "maxMw": 200, "fuels": [{ "fromMw": 130, "toMw": 200, "cost": { "c1": 10 } }] """;
+        const string Other = """ "rampUpMwPerH": 900, "minMw": 50, "maxMw": 200, "fuels": [{ "fromMw": 50, "toMw": 200, "cost": { "c1": 20 } }] """;
+        var plant = new TwoUnitPlant($$"""{ "id": "A", {{Dear}} }, { "id": "B", {{Dear}} }, { "id": "C", {{Other}} }""", [160, 160, 50]);
+        for (int cycle = 0; cycle < 150; cycle++)
+        {
+            if (cycle == 50)
+            {
+                plant.Command(settings => settings.CostFactor[2] = 0.1);
+            }
+
+            plant.Demand(370.4 + (0.4 * (1 - (2 * (cycle % 2))))).Cycle().ExpectStatus("ok");
+        }
+
+        plant.Expect(130, 130);
     }
 
     [Fact]
