@@ -204,7 +204,7 @@ internal sealed class Controller
         {
             if (connection.IsUp)
             {
-                leadership.Review(clock.MonotonicMs, Settings.CycleMs, Settings.StaleAfterS);
+                leadership.Review(clock.MonotonicMs, Settings.CycleMs, Settings.StaleAfterS, host.LeastListenMs);
             }
 
             role = leadership.Role;

@@ -21,6 +21,9 @@ internal class Host
     /// <summary>The planner's allowance in each cycle, in device instructions; 0 for one that suits a board.</summary>
     public virtual int SliceInstructions => 0;
 
+    /// <summary>The least time to listen for another controller, for a host whose subscriptions can take longer than three short cycles to start.</summary>
+    public virtual int LeastListenMs => 0;
+
     /// <summary>The text without the control characters that would steer a terminal.</summary>
     public static string Printable(string text)
     {

@@ -70,10 +70,10 @@ internal sealed class Leadership(long bootId)
     }
 
     /// <summary>Takes command if the others have been silent for long enough.</summary>
-    public void Review(long nowMs, int cycleMs, double staleAfterS)
+    public void Review(long nowMs, int cycleMs, double staleAfterS, int leastListenMs)
     {
         long quietMs = nowMs - quietSinceMs;
-        if (Role != Commanding && quietMs >= (long)QuietCycles * cycleMs && (Role == Listening || quietMs >= staleAfterS * 1000))
+        if (Role != Commanding && quietMs >= (long)QuietCycles * cycleMs && quietMs >= (Role == Listening ? leastListenMs : staleAfterS * 1000))
         {
             Role = Commanding;
             OwesAnnouncement = true;

@@ -87,11 +87,11 @@ internal sealed class Mailroom(Station station, IClock clock, Health health, Lea
             return;
         }
 
-        if (unit < 0)
+        if (unit < 0 && station.IsNewStray(topic))
         {
             Refuse(topic, "no unit of the fleet reports there");
         }
-        else if (!(isDemand ? reader.ReadDemand(payload, length, inbox, Clock.MonotonicMs) : reader.ReadTelemetry(payload, length, unit, inbox, Clock.MonotonicMs)))
+        else if (unit >= 0 && !(isDemand ? reader.ReadDemand(payload, length, inbox, Clock.MonotonicMs) : reader.ReadTelemetry(payload, length, unit, inbox, Clock.MonotonicMs)))
         {
             RefusedTopic = topic;
         }

@@ -1,4 +1,5 @@
 using System;
+using System.Collections;
 using Basepoint.Control;
 using Basepoint.Model;
 using Basepoint.Protocol;
@@ -11,6 +12,8 @@ namespace Basepoint.Runtime;
 /// </summary>
 internal sealed class Station(PlantConfig config, Fleet fleet, ControlSettings settings, Host host)
 {
+    private const int MostStrayTopics = 32;
+
     public readonly Fleet Fleet = fleet;
     public readonly DispatchCycle Cycle = new(fleet, settings) { SliceInstructions = host.SliceInstructions };
     public readonly Topics Topics = new(config.TopicRoot, fleet, config.MeterTopics);
@@ -23,6 +26,20 @@ internal sealed class Station(PlantConfig config, Fleet fleet, ControlSettings s
     /// <summary>Without meters, where another controller or an earlier fleet has left the units; null if neither has.</summary>
     private double[]? leftAtMw;
     private bool hasDispatched;
+    private ArrayList? strayTopics;
+
+    /// <summary>True for the first message from a unit that the fleet lacks. Its gateway goes on publishing, and an alarm that never clears would hide others.</summary>
+    public bool IsNewStray(string topic)
+    {
+        strayTopics ??= [];
+        bool isNew = !strayTopics.Contains(topic);
+        if (isNew && strayTopics.Count < MostStrayTopics)
+        {
+            strayTopics.Add(topic);
+        }
+
+        return isNew;
+    }
 
     /// <summary>Forgets the inputs and the last setpoints, so that the next ones come from fresh meters.</summary>
     public void StartAgain(long nowMs)
@@ -63,7 +80,7 @@ internal sealed class Station(PlantConfig config, Fleet fleet, ControlSettings s
         }
     }
 
-    /// <summary>Takes over the demand and the readings of units that stay, with their ages, so that a new fleet need not wait for slow meters.</summary>
+    /// <summary>Takes over the demand, and the readings and setpoints of units that stay, so that slow meters cause neither a wait nor a jump.</summary>
     public void Inherit(Station old)
     {
         Inbox inbox = Cycle.Inbox;
@@ -82,6 +99,11 @@ internal sealed class Station(PlantConfig config, Fleet fleet, ControlSettings s
             if (was >= 0 && outputsMw != null)
             {
                 leftAtMw![unit] = outputsMw[was];
+            }
+
+            if (was >= 0 && old.Cycle.Outcome.IsSent(was) && old.Cycle.Outcome.State[was] != UnitState.NotFollowing)
+            {
+                Cycle.Snapshot.Resume(unit, old.Cycle.Snapshot.FromMw[was]);
             }
 
             if (was >= 0 && heard.ArrivedMs[was] != Inbox.Never)

@@ -35,12 +35,13 @@ internal sealed class ServeCommand : CliCommand
         using CycleRecord? rows = run.Get(record) is { } file ? new CycleRecord(file, replace: false, Log) : null;
         var clock = new SystemClock();
         var changes = new StatusLog(Log);
-        using var service = new ControllerService(plant, path, source.Fleet, clock, new DesktopHost(Log, controller =>
+        void CycleEnded(Controller controller)
         {
             rows?.Write(clock.UnixTimeMs, controller.CycleNumber, controller.Fleet, controller.Outcome);
             changes.Note(controller.Fleet, controller.Outcome);
-        }));
+        }
 
+        using var service = new ControllerService(plant, path, source.Fleet, clock, new DesktopHost(Log, CycleEnded, DesktopHost.ColdStartListenMs));
         Log($"Serving {plant.TopicRoot} with {service.Controller.Fleet.UnitCount} units. Ctrl-C stops.");
         service.Run(stopping);
         if (run.Json)

@@ -4,8 +4,13 @@ using Basepoint.Runtime;
 namespace Basepoint.Plant.Hosting;
 
 /// <summary>What a desktop adds to the clock, link and store.</summary>
-internal sealed class DesktopHost(Action<string> log, Action<Controller>? cycleEnded) : Host
+internal sealed class DesktopHost(Action<string> log, Action<Controller>? cycleEnded, int leastListenMs = 0) : Host
 {
+    /// <summary>A process that has just started on a busy machine can miss its first few hundred milliseconds of messages.</summary>
+    public const int ColdStartListenMs = 1000;
+
+    public override int LeastListenMs => leastListenMs;
+
     /// <summary>A few milliseconds of planning on a desktop, which fits the shortest cycle.</summary>
     public override int SliceInstructions => 2_000_000;
 

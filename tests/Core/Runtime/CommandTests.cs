@@ -200,6 +200,19 @@ public class CommandTests
     }
 
     [Fact]
+    public void Fleet_New_RampsOnFromTheLastSetpointsThoughTheMetersLag()
+    {
+        string fleet = Site.Fleet("\"rampUpMwPerH\":1800,");
+        site.Run(fleet: fleet);
+        site.OutputMw.Clear();
+        site.Cycle(3).ExpectSetpoints(154, 46);
+
+        site.Accept($$"""{"id":"c1","fleet":{{fleet}}}""");
+
+        site.Cycle().ExpectSetpoints(155, 45);
+    }
+
+    [Fact]
     public void Fleet_WithoutAUnit_ForgetsItsOverridesAndHearsTheNewUnit()
     {
         site.Run();

@@ -30,6 +30,17 @@ public class LeadershipTests
     }
 
     [Fact]
+    public void ShortCycles_OnAHostThatIsSlowToHear_ListenForItsLeastTime()
+    {
+        Node node = site.Start(Site.Control + "cycleMs = 50");
+        node.ListenMs = 1000;
+
+        site.Cycle(19);
+        Assert.DoesNotContain(site.Broker.Log, message => message.Sender == node.Link);
+        site.Cycle().ExpectSetpoints(166.667, 33.333);
+    }
+
+    [Fact]
     public void WithoutMeters_NewFleetThenTakeOver_NeitherGoesBackToTheInitialOutputs()
     {
         const string Config = Site.Control + "telemetry = none\nstaleAfterS = 3";

@@ -146,6 +146,19 @@ public class MeterTests
         Assert.StartsWith($"Refused a message on \"{Site.Root}{leaf}\": ", node.Lines[^1]);
     }
 
+    [Fact]
+    public void Telemetry_OfAUnitThatTheFleetLacks_IsAlarmedOnce()
+    {
+        site.Run();
+        site.OutputMw["Z"] = 60;
+        Assert.Equal(["bad-input"], site.Cycle().Alarms);
+        Assert.Empty(site.Cycle(15).Alarms);
+
+        site.OutputMw["Y"] = 60;
+        Assert.Equal(["bad-input"], site.Cycle(2).Alarms);
+        Assert.Equal(2, site.State.GetProperty("badInputs").GetInt32());
+    }
+
     [Theory]
     [InlineData(1024, 170)]
     [InlineData(1025, 200)]

@@ -25,6 +25,10 @@ internal sealed class Node : Host
 
     public Func<CaseCensus, string?> CaseVeto { get; set; } = _ => null;
 
+    public int ListenMs { get; set; }
+
+    public override int LeastListenMs => ListenMs;
+
     public override int Entropy { get; }
 
     public override int MaxCommandBytes => 20_000;
