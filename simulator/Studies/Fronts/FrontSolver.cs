@@ -19,6 +19,11 @@ internal static class FrontSolver
     public static Front Solve(Fleet fleet, double demandMw, double reserveMw, SolverOptions options, int points)
     {
         var problem = new FrontProblem(fleet, demandMw, reserveMw, options.Objective);
+        if (Enumerable.Range(0, fleet.UnitCount).Any(new DispatchProblem(fleet).IsStranded))
+        {
+            return new Front([], [], 0);
+        }
+
         if (options.Solver == "exact")
         {
             return new ExactFront(problem, options).Find(points);
