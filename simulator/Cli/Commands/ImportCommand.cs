@@ -16,7 +16,7 @@ internal sealed class ImportCommand : CliCommand
     private readonly Option<double?> reserve;
 
     public ImportCommand()
-        : base("import", "Turn a spreadsheet of units into a case file", "import gensets.xlsx --fuel-price 1.5 --out fleet.json")
+        : base("import", "Turn a spreadsheet of units, or a MATPOWER network, into a case file", "import gensets.xlsx --fuel-price 1.5 --out fleet.json")
     {
         output = Add(Options.Text("--out", "FILE", "The case file to write (default: standard output)"));
         demand = Add(Options.Number("--demand", "MW", "The case's demandMw", -FleetRules.MaxTotalMw, FleetRules.MaxTotalMw));

@@ -40,6 +40,8 @@ internal sealed class Invocation(ParseResult parsed, bool json, TextWriter outpu
     /// <summary>False if the argument was left to its default.</summary>
     public bool IsGiven(Argument argument) => parsed.GetResult(argument)?.Tokens.Count > 0;
 
+    public bool IsGiven(Option option) => parsed.GetResult(option) is { Implicit: false };
+
     /// <summary>Prints the one JSON object, whose members the callback writes. Nothing is printed if it throws.</summary>
     public void WriteJson(Action<Utf8JsonWriter> writeMembers)
     {

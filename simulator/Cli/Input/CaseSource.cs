@@ -1,6 +1,8 @@
 using Basepoint.Cli.Frame;
 using Basepoint.Formats;
 using Basepoint.Model;
+using Basepoint.Network.Kron;
+using Basepoint.Network.Matpower;
 using Basepoint.Tables.Sheets;
 using Basepoint.Tables.Units;
 
@@ -38,7 +40,7 @@ internal sealed record CaseSource(string Label, byte[] Json, Fleet Fleet)
 
     private static CaseSource Parse(string path, byte[] file, TableOptions? options) => Path.GetExtension(path).ToLowerInvariant() switch
     {
-        ".m" => throw new BadInputException($"{path}: a MATPOWER file cannot stand for a case here"),
+        ".m" => ParseNetwork(path, file, options),
         _ when SheetFile.IsWorkbook(file) => ParseTable(path, file, options),
         ".json" => ParseJson(path, file, options),
         var extension when TableExtensions.Contains(extension) || !StartsAsJson(file) => ParseTable(path, file, options),
@@ -48,13 +50,24 @@ internal sealed record CaseSource(string Label, byte[] Json, Fleet Fleet)
     /// <summary>The zeros and the bytes past ASCII are those of UTF-16 and of byte order marks.</summary>
     private static bool StartsAsJson(byte[] file) => file.FirstOrDefault(code => code is > (byte)' ' and < 0x80, (byte)'{') is (byte)'{' or (byte)'[' or (byte)'/';
 
-    private static CaseSource ParseJson(string label, byte[] json, TableOptions? options)
+    private static void RefuseTableOptions(string label, string kind, TableOptions? options)
     {
         if (options is not null && options != new TableOptions { Decimal = options.Decimal })
         {
-            throw new BadInputException($"{label}: this is a case file, and options such as --fuel-price and --losses are for tables only");
+            throw new BadInputException($"{label}: this is {kind}, and options such as --fuel-price and --losses are for tables only");
         }
+    }
 
+    private static CaseSource ParseNetwork(string path, byte[] file, TableOptions? options)
+    {
+        RefuseTableOptions(path, "a network", options);
+        var imported = NetworkCase.Of(MatpowerReader.Read(file, path));
+        return new CaseSource(path, CaseWriter.Write(imported.Fleet, indented: true), imported.Fleet) { Notes = imported.Notes };
+    }
+
+    private static CaseSource ParseJson(string label, byte[] json, TableOptions? options)
+    {
+        RefuseTableOptions(label, "a case file", options);
         try
         {
             return new CaseSource(label, json, CaseReader.Read(json));

@@ -10,7 +10,7 @@ namespace Basepoint.Cli.Input;
 internal sealed class SolvingOptions
 {
     private readonly Option<double?>? demand;
-    private readonly Option<double?> reserve;
+    private readonly Option<double?>? reserve;
     private readonly Option<string?>? objective;
     private readonly Option<string?>? emissionPrice;
     private readonly Option<string?>? solver;
@@ -19,7 +19,7 @@ internal sealed class SolvingOptions
     private readonly Option<int?>? population;
     private readonly Option<int?>? iterations;
     private readonly Option<int?>? evaluations;
-    private readonly Option<double?> gap;
+    private readonly Option<double?>? gap;
     private readonly Option<double?> timeLimit;
     private readonly string[] solvers;
 
@@ -29,12 +29,14 @@ internal sealed class SolvingOptions
     /// <param name="withSwarm">False for a command that runs no swarm of the user's.</param>
     /// <param name="withConstraints">True to take --constraints even without all the choices of --solver.</param>
     /// <param name="withObjective">False for a command whose objective is not the user's to choose.</param>
-    public SolvingOptions(CliCommand command, string[] solvers, bool withDemand = true, bool withSwarm = true, bool withConstraints = false, bool withObjective = true)
+    /// <param name="isDispatch">False for a command with no reserve and no bound.</param>
+    public SolvingOptions(
+        CliCommand command, string[] solvers, bool withDemand = true, bool withSwarm = true, bool withConstraints = false, bool withObjective = true, bool isDispatch = true)
     {
         const double MostMw = FleetRules.MaxTotalMw;
         this.solvers = solvers;
         demand = withDemand ? command.Add(Options.Number("--demand", "MW", "The load, without losses (default: the case's demandMw)", -MostMw, MostMw)) : null;
-        reserve = command.Add(Options.Number("--reserve", "MW", "The spinning reserve to keep (default: the case's reserveMw)", 0, MostMw));
+        reserve = isDispatch ? command.Add(Options.Number("--reserve", "MW", "The spinning reserve to keep (default: the case's reserveMw)", 0, MostMw)) : null;
         objective = withObjective ? command.Add(Options.Text("--objective", "NAME", "What to minimise, default first: fuel, loss, emission, emission:NAME, combined")) : null;
         emissionPrice = withObjective ? command.Add(Options.Text("--emission-price", "RULE", "For combined, default first: max-max, interpolated, per-unit, or prices such as NOx=43.15,SOx=1.2")) : null;
         solver = solvers.Length > 0 ? command.Add(Options.Choice("--solver", "NAME", "The method, default first", solvers)) : null;
@@ -51,7 +53,7 @@ internal sealed class SolvingOptions
             evaluations = command.Add(Options.Whole("--evaluations", "N", "The most dispatches to evaluate (default: no cap)", 1));
         }
 
-        gap = command.Add(Options.Number("--gap", "SHARE", "The relative distance from the bound that counts as optimal (default: 1e-7)", 0, 1));
+        gap = isDispatch ? command.Add(Options.Number("--gap", "SHARE", "The relative distance from the bound that counts as optimal (default: 1e-7)", 0, 1)) : null;
         timeLimit = command.Add(Options.Number("--time-limit", "S", "When to settle for the best so far (default: 10, but none for a named swarm)", 0, 1e9));
     }
 
@@ -70,13 +72,11 @@ internal sealed class SolvingOptions
         return new SolveRequest(
             options,
             demandMw ?? throw new BadInputException($"{source.Label}: the case has no demandMw; give the load with --demand MW"),
-            run.Get(reserve) ?? fleet.ReserveMw,
+            Get(run, reserve) ?? fleet.ReserveMw,
             usesPenalty);
     }
 
-    private static T? Get<T>(Invocation run, Option<T>? option) => option is null ? default : run.Get(option);
-
-    private SolverOptions ReadOptions(Invocation run)
+    public SolverOptions ReadOptions(Invocation run)
     {
         var options = new SolverOptions();
         options.Solver = solver is null ? options.Solver : run.Get(solver) ?? solvers[0];
@@ -86,7 +86,7 @@ internal sealed class SolvingOptions
         options.Population = Get(run, population) ?? options.Population;
         options.Iterations = Get(run, iterations) ?? options.Iterations;
         options.MaxEvaluations = Get(run, evaluations) ?? options.MaxEvaluations;
-        options.Gap = run.Get(gap) ?? options.Gap;
+        options.Gap = Get(run, gap) ?? options.Gap;
 
         // To the library 0 means its default, but a user who types it wants the first answer.
         options.TimeLimitSeconds = run.Get(timeLimit) is { } seconds ? Math.Max(seconds, 1e-9) : options.TimeLimitSeconds;
@@ -97,4 +97,6 @@ internal sealed class SolvingOptions
 
         return options;
     }
+
+    private static T? Get<T>(Invocation run, Option<T>? option) => option is null ? default : run.Get(option);
 }

@@ -3,7 +3,7 @@ using Basepoint.Formats;
 
 namespace Basepoint.Plant.Scenarios;
 
-/// <summary>One object of a scenario file. Whatever is wrong with it is reported with its place.</summary>
+/// <summary>One object of a scenario or setting file. Whatever is wrong with it is reported with its place.</summary>
 internal sealed class Fields
 {
     private readonly Dictionary<string, JsonElement> values = [];
@@ -30,6 +30,30 @@ internal sealed class Fields
 
     /// <summary>Null for a key that is absent or null.</summary>
     public JsonElement? this[string key] => values.TryGetValue(key, out JsonElement value) && value.ValueKind != JsonValueKind.Null ? value : null;
+
+    /// <summary>The object that a whole file holds.</summary>
+    public static Fields Parse(byte[] file, string name)
+    {
+        try
+        {
+            var options = new JsonDocumentOptions { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip };
+            using var document = JsonDocument.Parse(TextFile.ToUtf8(file), options);
+
+            // Half of a surrogate pair is valid to the parser, and fails only when the text is used.
+            _ = JsonSerializer.Serialize(document.RootElement);
+            return new Fields(document.RootElement.Clone(), name);
+        }
+        catch (JsonException error) when (error.LineNumber is not null)
+        {
+            // After its first sentence the parser speaks to programmers.
+            string cause = error.Message.Split(". ")[0];
+            throw new InvalidDataException($"{name}: line {error.LineNumber + 1}, column {error.BytePositionInLine + 1}: not valid JSON: {cause}");
+        }
+        catch (Exception error) when (error is JsonException or InvalidOperationException)
+        {
+            throw new InvalidDataException($"{name}: a \\u escape is not a whole character");
+        }
+    }
 
     public InvalidDataException Error(string cause) => new($"{place}: {cause}");
 

@@ -21,7 +21,7 @@ internal sealed class ScenarioFile
     public ScenarioFile(byte[] file, string name)
     {
         this.name = name;
-        root = new Fields(Parse(file), name);
+        root = Fields.Parse(file, name);
         if ((root["format"] ?? throw root.Error($"\"format\" is missing; a scenario begins with \"format\": {Format}")) is not { ValueKind: JsonValueKind.Number } format || format.GetDouble() != Format)
         {
             throw root.Error($"this version reads only \"format\": {Format}, as a number");
@@ -96,29 +96,6 @@ internal sealed class ScenarioFile
             Settings = Settings(),
             Events = [.. root.List("events").Select((item, index) => events.Read(new Fields(item, $"{name}: event {index + 1}")))],
         };
-    }
-
-    private JsonElement Parse(byte[] file)
-    {
-        try
-        {
-            var options = new JsonDocumentOptions { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip };
-            using var document = JsonDocument.Parse(TextFile.ToUtf8(file), options);
-
-            // Half of a surrogate pair is valid to the parser, and fails only when the text is used.
-            _ = JsonSerializer.Serialize(document.RootElement);
-            return document.RootElement.Clone();
-        }
-        catch (JsonException error) when (error.LineNumber is not null)
-        {
-            // After its first sentence the parser speaks to programmers.
-            string cause = error.Message.Split(". ")[0];
-            throw new InvalidDataException($"{name}: line {error.LineNumber + 1}, column {error.BytePositionInLine + 1}: not valid JSON: {cause}");
-        }
-        catch (Exception error) when (error is JsonException or InvalidOperationException)
-        {
-            throw new InvalidDataException($"{name}: a \\u escape is not a whole character");
-        }
     }
 
     private double[]? HourlyLoadMw(double mostMw) => root["loadMw"] switch

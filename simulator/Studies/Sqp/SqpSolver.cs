@@ -66,7 +66,7 @@ internal sealed class SqpSolver
 
         // The first step is about as long as the ranges are wide, whatever the objective's unit.
         double steepest = slopes.Gradient.Select(Math.Abs).Aggregate(0.0, Math.Max);
-        var curvature = new Curvature(point.X.Length, steepest > 1e-100 ? steepest : 1);
+        var curvature = new Curvature(point.X.Length, options.CurvatureShare * (steepest > 1e-100 ? steepest : 1));
         while (iterations < options.MaxIterations && !sampler.IsSpent && options.ShouldStop?.Invoke() != true)
         {
             iterations++;
