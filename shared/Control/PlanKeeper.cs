@@ -6,6 +6,9 @@ namespace Basepoint.Control;
 /// <summary>Holds the plan in force, and lets a unit change piece only for the balance or for a saving worth the move.</summary>
 internal sealed class PlanKeeper(Snapshot snapshot, DemandWatch demand, Targeter targeter, Crossings crossings)
 {
+    /// <summary>A crossing that was refused is weighed again after this many cycles.</summary>
+    private const int RetryCycles = 20;
+
     public readonly Plan Plan = new(snapshot);
 
     /// <summary>Left by <see cref="Consider"/>: how much dearer the plan in force is than the one offered.</summary>
@@ -206,7 +209,7 @@ internal sealed class PlanKeeper(Snapshot snapshot, DemandWatch demand, Targeter
         return false;
     }
 
-    /// <summary>False if the candidate sends a unit through a zone that the others could not make up for. That unit then dwells.</summary>
+    /// <summary>False if the candidate sends a unit through a zone that the others could not make up for. That unit is then held.</summary>
     private bool CanCross()
     {
         Zones zones = snapshot.Fleet.Zones;
@@ -224,12 +227,20 @@ internal sealed class PlanKeeper(Snapshot snapshot, DemandWatch demand, Targeter
             double distanceMw = (targetMw > snapshot.FromMw[unit] ? zones.ToMw[zone] : zones.FromMw[zone]) - fromMw;
             if (!crossings.CanBeBorne(unit, distanceMw, Candidate.TargetMw) || !(crossings.IsShortOfReserve || crossings.KeepsReserve(unit, zone, targetMw)))
             {
-                changedAtMs[unit] = snapshot.NowMs;
+                HoldBriefly(unit);
                 return false;
             }
         }
 
         return true;
+    }
+
+    /// <summary>Keeps a unit on its piece just long enough for a plan without its crossing. It has not changed, so it owes no whole dwell.</summary>
+    private void HoldBriefly(int unit)
+    {
+        ControlSettings settings = snapshot.Settings;
+        long asIfMs = snapshot.NowMs - (long)Real.Max(0, (settings.DwellS * 1000) - ((double)RetryCycles * settings.CycleMs));
+        changedAtMs[unit] = asIfMs > changedAtMs[unit] ? asIfMs : changedAtMs[unit];
     }
 
     private void Adopt()

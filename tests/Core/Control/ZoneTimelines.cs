@@ -44,6 +44,11 @@ public class ZoneTimelines
         new TwoUnitPlant(140, 60, OneMwACycle + Zone140To160, """ "rampDownMwPerH": 100, """).Cycle(200).Expect(140, 60).ExpectStatus("ok");
 
     [Fact]
+    public void Crossing_RefusedWhileTheUnitsCatchUp_IsMadeWithoutWaitingForADwell() =>
+        new TwoUnitPlant(140, 70, OneMwACycle + Zone140To160, OneMwACycle, settings => settings.DwellS = 3000)
+            .Cycle().Expect(139, 69).Cycle(70).Expect(166.667, 33.333);
+
+    [Fact]
     public void Crossing_ThatTheBalanceNeeds_IgnoresTheDwell()
     {
         var plant = new TwoUnitPlant(160, 10, a: Zone140To160).Demand(170).Cycle().Expect(140, 30);
