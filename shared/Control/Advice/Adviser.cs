@@ -34,6 +34,9 @@ internal sealed class Adviser
     private long searchedAtMs = Inbox.Never;
     private double standingNetSaving;
     private bool isLacking;
+
+    /// <summary>True from when a swap's starts are over until its stops have been reviewed.</summary>
+    private bool isSwapping;
     private int pause;
     private int yields;
 
@@ -100,7 +103,7 @@ internal sealed class Adviser
         else if (--pause < 0 && replanner.CanLend(pause < -PatienceCycles, pause < -4 * PatienceCycles))
         {
             // Standing advice is priced at each study, and set against other sets once in a dwell.
-            bool isReview = advice.Count > 0 && (!study.IsReview || IsDwelling || snapshot.NowMs - searchedAtMs < DwellMs);
+            bool isReview = isSwapping || (advice.Count > 0 && (!study.IsReview || IsDwelling || snapshot.NowMs - searchedAtMs < DwellMs));
             study.Begin(isReview, demand.Mw, isReview ? 0 : ExtraReserveMw());
             replanner.Borrower = this;
             pause = LeastPause;
@@ -138,7 +141,7 @@ internal sealed class Adviser
     /// <summary>Drops what has been followed, and what can no longer be.</summary>
     private void DropOvertaken()
     {
-        bool isAnyStart = false;
+        isSwapping = false;
         for (int unit = 0; unit < advice.Action.Length; unit++)
         {
             byte action = advice.Action[unit];
@@ -148,13 +151,10 @@ internal sealed class Adviser
                 changedAtMs = advice.Count == 0 ? Inbox.Never : changedAtMs;
             }
 
-            isAnyStart |= advice.Action[unit] == AdviceList.Start;
+            isSwapping |= advice.Action[unit] == AdviceList.StopLater;
         }
 
-        if (!isAnyStart)
-        {
-            advice.Withdraw(AdviceList.StopLater);
-        }
+        isSwapping &= advice.Count == 0;
     }
 
     private void Guard()
@@ -204,16 +204,63 @@ internal sealed class Adviser
         return Real.Clamp((capsMw - snapshot.Settings.ReserveMw) / 4, 0, extraMw);
     }
 
-    private void Conclude()
+    /// <summary>How much of a saving may be owed to where the demand happens to put a unit on its valve lobe.</summary>
+    private double FleetingSaving()
     {
-        if (study.IsReview)
+        Fuels fuels = snapshot.Fleet.Fuels;
+        double[] weights = replanner.Problem.Objective.FuelWeight;
+        double swingMw = demand.BandMw + Real.Abs(demand.RiseMw);
+        double most = 0;
+        for (int unit = 0; swingMw > 0 && unit < weights.Length; unit++)
         {
-            Review();
-            return;
+            for (int fuel = fuels.Start[unit]; fuel < fuels.Start[unit + 1]; fuel++)
+            {
+                double ripple = weights[unit] * fuels.ValveAmplitude[fuel];
+                most = ripple > most ? Real.Max(most, ripple * Real.Min(1, fuels.ValveFrequency[fuel] * swingMw)) : most;
+            }
         }
 
+        return most;
+    }
+
+    private void Conclude()
+    {
+        if (isSwapping)
+        {
+            EndSwap();
+        }
+        else if (study.IsReview)
+        {
+            Review();
+        }
+        else
+        {
+            WeighSearch();
+        }
+    }
+
+    /// <summary>Publishes a swap's stops once the started units carry load, if they are still safe and worth it.</summary>
+    private void EndSwap()
+    {
+        isSwapping = study.IsLoading;
+        bool holds = advice.Count == 0 && study.GainMw >= -ToleranceMw && (study.Saving > 0 || study.GainMw > ToleranceMw);
+        for (int unit = 0; !isSwapping && unit < advice.Action.Length; unit++)
+        {
+            if (advice.Action[unit] == AdviceList.StopLater)
+            {
+                advice.Set(unit, holds ? AdviceList.Stop : AdviceList.None);
+                changedAtMs = snapshot.NowMs;
+            }
+        }
+
+        ShareSaving();
+        Guard();
+    }
+
+    private void WeighSearch()
+    {
         searchedAtMs = snapshot.NowMs;
-        double netSaving = study.Saving - study.Hurdle;
+        double netSaving = study.Saving - study.Hurdle - FleetingSaving();
         bool isNeeded = study.GainMw > ToleranceMw;
         bool isBetter = advice.Count == 0 ? isNeeded || netSaving > 0 : netSaving > Real.Max(0, standingNetSaving) + (study.Hurdle / 2);
         if (isBetter && study.GainMw >= -ToleranceMw && (!IsDwelling || (isNeeded && study.StartsAny())))
@@ -227,7 +274,7 @@ internal sealed class Adviser
     {
         bool isNeeded = study.GainMw > ToleranceMw;
         standingNetSaving = isNeeded ? Real.Huge : study.Saving - study.Hurdle;
-        if (!isLacking && (study.GainMw < -ToleranceMw || (!isNeeded && !IsDwelling && study.Saving <= study.Hurdle / 2)))
+        if (!isLacking && (study.GainMw < -ToleranceMw || (!isNeeded && !IsDwelling && study.Saving + FleetingSaving() <= study.Hurdle / 2)))
         {
             advice.Withdraw(AdviceList.None);
             changedAtMs = snapshot.NowMs;
@@ -238,7 +285,7 @@ internal sealed class Adviser
         }
     }
 
-    /// <summary>Of a swap, the starts come first. The stops are found again once those units carry load.</summary>
+    /// <summary>Of a swap, only the starts are published at first.</summary>
     private void Adopt()
     {
         byte stop = study.StartsAny() ? AdviceList.StopLater : AdviceList.Stop;

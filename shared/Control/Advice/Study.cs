@@ -27,6 +27,9 @@ internal sealed class Study
 
     public bool IsReview;
 
+    /// <summary>True if a unit that has just started does not carry its load yet.</summary>
+    public bool IsLoading;
+
     /// <summary>What the other set saves per hour, and what its starts and stops count against that.</summary>
     public double Saving;
     public double Hurdle;
@@ -162,10 +165,10 @@ internal sealed class Study
 
     private void PoseOther()
     {
-        bool isLoading = false;
+        IsLoading = false;
         for (int unit = 0; unit < stopValue.Length; unit++)
         {
-            isLoading |= snapshot.State[unit] == UnitState.Starting && snapshot.FromMw[unit] < LoadedShare * snapshot.MinMw[unit];
+            IsLoading |= snapshot.State[unit] == UnitState.Starting && snapshot.FromMw[unit] < LoadedShare * snapshot.MinMw[unit];
         }
 
         problem.ReserveMw += IsReview ? 0 : marginMw;
@@ -173,7 +176,7 @@ internal sealed class Study
         {
             bool isOff = snapshot.State[unit] == UnitState.Off;
             stopValue[unit] = 0;
-            if (IsReview ? advice.Action[unit] != AdviceList.None : (isOff ? roster.IsStartable(unit) : !isLoading && roster.IsStoppable(unit)) && roster.IsSettled(unit))
+            if (IsReview ? advice.Action[unit] != AdviceList.None : (isOff ? roster.IsStartable(unit) : !IsLoading && roster.IsStoppable(unit)) && roster.IsSettled(unit))
             {
                 Release(unit, isOff);
             }

@@ -28,7 +28,7 @@ internal sealed class CommitCommand : CliCommand
     public override int Run(Invocation run)
     {
         CaseSource opened = source.Open(run);
-        Exports exports = exporting.Read(run, opened.Label);
+        Exports exports = exporting.Read(run, opened.Label, opened.LossesPath);
         SolveRequest request = solving.Read(run, opened);
         bool[] stoppable = run.Get(mayStop) is { } list ? ReadUnits(list, opened) : opened.Fleet.MayStop;
         var solver = new CommitSolver(opened.Fleet, stoppable, request.Options, request.UsesPenalty);

@@ -9,7 +9,7 @@ namespace Basepoint.Tests.Control;
 /// <summary>A runs 20–200 MW, B 10–100 and C 10–50, at 10, 12 and 14 a MWh. Each costs 100 an hour to run, and all may stop. A cycle is 10 s.</summary>
 public sealed class AdviceTimelines
 {
-    public static TheoryData<string, int> Planners => new() { { "auto", 0 }, { "exact", 0 }, { "gwo", 0 }, { "mfo-bat", 0 }, { "auto", 2_000_000 }, { "gwo", 2_000_000 } };
+    public static TheoryData<string, int> Planners => new() { { "auto", 0 }, { "exact", 0 }, { "gwo", 0 }, { "mfo-bat", 0 }, { "auto", 2_000_000 }, { "gwo", 100_000 } };
 
     [Theory]
     [MemberData(nameof(Planners))]

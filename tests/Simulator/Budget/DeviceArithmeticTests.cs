@@ -97,7 +97,7 @@ public sealed class DeviceArithmeticTests
         string ramps = Pick(random, ["", "\"rampUpMwPerH\":600,\"rampDownMwPerH\":600,", "\"maxReserveMw\":0,"]);
         string cost = Pick(random, ["", "\"c1\":10", "\"c1\":10,\"c2\":0.01", "\"c1\":10,\"c2\":-0.01", "\"c3\":0.001", "\"valveAmplitude\":50,\"valveFrequency\":0.1", "\"c1\":10,\"valveAmplitude\":50"]);
         string emission = Pick(random, ["", "\"c1\":1", "\"expAmplitude\":1", "\"expAmplitude\":1,\"expRate\":0.02"]);
-        return $"{{\"id\":\"U{unit}\",\"minMw\":{minMw},\"maxMw\":{maxMw},{zones}{ramps}"
+        return $"{{\"id\":\"U{unit}\",\"minMw\":{minMw},\"maxMw\":{maxMw},{zones}{ramps}{(unit == 1 ? "\"mayStop\":true," : "")}"
             + $"\"fuels\":[{{\"fromMw\":{minMw},\"toMw\":{maxMw},\"cost\":{{{cost}}},\"emissions\":{{\"NOx\":{{{emission}}}}}}}]}}";
     }
 

@@ -10,7 +10,7 @@ public sealed class FollowAdviceTests
 {
     [Theory]
     [InlineData("auto", 1, 0)]
-    [InlineData("auto", 2, 2_000_000)]
+    [InlineData("auto", 2, 100_000)]
     [InlineData("exact", 3, 0)]
     [InlineData("gwo", 4, 0)]
     [InlineData("mfo-bat", 5, 0)]

@@ -9,7 +9,7 @@ export function showAlarms(plant, state) {
   const cleared = spells.filter((spell) => spell.clearedMs !== undefined);
   const advice = (state.advice ?? []).map(({ unit, action, savingPerHour }) => [
     `${action.charAt(0).toUpperCase()}${action.slice(1)} ${unit}`,
-    `saves ${figure(savingPerHour)} ${moneyPer(plant, "h")}`,
+    savingPerHour === 0 ? "needed for the load or the reserve" : `saves ${figure(savingPerHour)} ${moneyPer(plant, "h")}`,
   ]);
   fill(byId("alarms"), active, () => (active.length ? active.map(alarmLine) : [line("No alarms", "")]));
   fill(byId("cleared"), cleared, () => cleared.map((spell) => line(describe(spell), `${timeOfDay(spell.sinceMs)}–${timeOfDay(spell.clearedMs ?? 0)}`)));
