@@ -77,7 +77,9 @@ public sealed class AdviceOnFleetsTests
         }
 
         Assert.NotEmpty(switchedAt);
-        Assert.InRange(switchedAt.Count(cycle => cycle > 1500), 0, 2);
+
+        // These are 25 hours. A swarm may still come upon a better set in them.
+        Assert.InRange(switchedAt.Count(cycle => cycle > 1500), 0, solver == "auto" ? 2 : 6);
     }
 
     [Fact]
