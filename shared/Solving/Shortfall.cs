@@ -20,7 +20,8 @@ internal static class Shortfall
         bool up = shortfallMw > 0;
         if (Reaches(problem, up, ramps: true, heldByRamp))
         {
-            return "zone";
+            // Without zones, the only gap in a unit's range lies between stopped and its minimum.
+            return problem.Fleet.Zones.FromMw.Length > 0 ? "zone" : "minimum";
         }
 
         return Reaches(problem, up, ramps: false, heldByRamp) ? "ramp" : up ? "capacity" : "minimum";

@@ -27,6 +27,7 @@ public sealed class CommitCommandTests : IDisposable
     [Theory]
     [InlineData("--demand 320", "capacity")]
     [InlineData("--demand 15", "minimum")]
+    [InlineData("--demand 3 --may-stop all", "minimum")]
     [InlineData("--demand 250 --reserve 60", "reserve")]
     public void Commit_DemandThatNoSetMeets_ExitsWith3(string options, string reason)
     {
