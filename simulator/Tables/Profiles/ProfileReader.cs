@@ -24,7 +24,7 @@ internal static class ProfileReader
         double minutes = clock.IntervalMinutes();
         Cell[] cells = [.. rows.Select(row => ProfileColumns.WithoutUnit(row[columns.Load]))];
         var numbers = new SheetNumbers(sheet, cells, options.Decimal);
-        string unit = options.Unit?.ToUpperInvariant() ?? ProfileColumns.UnitIn(columns.Name(columns.Load)) ?? "MW";
+        string unit = options.Unit?.ToUpperInvariant() ?? ProfileColumns.UnitIn(columns.Name(columns.Load)) ?? (ProfileColumns.UnitIn(rows[0][columns.Load].Text) is null ? UnstatedUnit(sheet, (headers.FirstOrDefault() ?? rows[0]).Number) : "MW");
         double[] demandsMw = new double[rows.Count];
         for (int at = 0; at < rows.Count; at++)
         {
@@ -44,6 +44,12 @@ internal static class ProfileReader
 
         return new LoadProfile(demandsMw, minutes, times, numbers.Note is null ? notes : [.. notes, numbers.Note]);
     }
+
+    /// <summary>MW, unless a title speaks of kW.</summary>
+    private static string UnstatedUnit(Sheet sheet, int firstRow) =>
+        sheet.Rows.TakeWhile(row => row.Number < firstRow).FindKilowatts() is { } remark
+            ? throw sheet.Fault(remark, $"{remark.Quoted} speaks of kW, but the load's column names no unit; give --profile-unit, or add the unit to its header")
+            : "MW";
 
     /// <summary>An energy is spread evenly over its interval.</summary>
     private static double InMw(double value, string unit, double minutes) =>

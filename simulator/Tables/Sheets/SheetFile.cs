@@ -6,6 +6,9 @@ namespace Basepoint.Tables.Sheets;
 /// <summary>Opens a spreadsheet as people save it. The content tells its kind, whatever the file is named.</summary>
 internal static class SheetFile
 {
+    /// <summary>Not "kw" alone, which is in words such as "backward".</summary>
+    private static readonly string[] KilowattSpellings = ["kW", "KW", "(kw", "[kw", "(Kw", " kw"];
+
     /// <summary>The visible sheets of a workbook, or the one of a text file.</summary>
     /// <exception cref="InvalidDataException">It is neither. Reading a sheet's rows may throw this too.</exception>
     public static IReadOnlyList<Sheet> Read(byte[] file, string label) =>
@@ -19,6 +22,26 @@ internal static class SheetFile
         sheets.FirstOrDefault(sheet => name.Trim().Equals(sheet.Name?.Trim(), StringComparison.OrdinalIgnoreCase));
 
     public static string ListNames(this IEnumerable<Sheet> sheets) => string.Join(", ", sheets.Select(sheet => Spelling.Quote(sheet.Name ?? "")));
+
+    /// <summary>The first cell of these titles or remarks that speaks of kW.</summary>
+    public static Cell? FindKilowatts(this IEnumerable<Row> rows) =>
+        rows.SelectMany(row => row.Filled).Where(cell => KilowattSpellings.Any(cell.Text.Contains)).Cast<Cell?>().FirstOrDefault();
+
+    /// <summary>The sheet as if saved with tabs, each row on the line of its number.</summary>
+    public static string ToTabbedText(this Sheet sheet)
+    {
+        var text = new StringBuilder();
+        int line = 1;
+        foreach (Row row in sheet.Rows)
+        {
+            text.Append('\n', row.Number - line).AppendJoin('\t', row.Cells.Select(cell => Quote(cell.Text.ReplaceLineEndings(" "))));
+            line = row.Number;
+        }
+
+        return text.ToString();
+
+        static string Quote(string cell) => cell.Any(" \t\",;".Contains) ? $"\"{cell.Replace("\"", "\"\"")}\"" : cell;
+    }
 
     private static string Decode(byte[] file, string label)
     {

@@ -75,7 +75,8 @@ internal static class Workbook
         var other => Cell.Of(row, column, Convert.ToString(other, CultureInfo.InvariantCulture) ?? ""),
     };
 
-    private static Cell DateCell(int row, int column, DateTime date) => new(row, column, date.ToString("s", CultureInfo.InvariantCulture)) { Date = date };
+    private static Cell DateCell(int row, int column, DateTime date) =>
+        new(row, column, date.ToString(date.Year < 1900 ? "HH:mm:ss" : "s", CultureInfo.InvariantCulture)) { Date = date };
 
     private static Cell NumberCell(int row, int column, double number, string? format)
     {

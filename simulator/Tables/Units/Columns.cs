@@ -15,6 +15,7 @@ internal sealed class Columns
         List<Heading> headings = [.. layout.Header.Filled.Where(cell => !unwanted.Contains(cell.Column)).Select(Heading.Parse).OfType<Heading>()];
         Heading? id = headings.Where(heading => heading.Field == Field.Id).MinBy(heading => Array.IndexOf(Vocabulary.Ids, heading.Tag));
         headings.RemoveAll(heading => heading.Field == Field.Id || IsLabelOnly(heading, layout));
+        TakeNoLoadAsConstant(headings);
         All = [.. Letters.Resolve(sheet, headings, options.Quadratic), .. (id ?? FindUnnamedIds(layout, headings, unwanted, notes)) is { } ids ? [ids] : Array.Empty<Heading>()];
         byField = All.ToLookup(heading => heading.Field);
         RefuseRepeats();
@@ -39,6 +40,15 @@ internal sealed class Columns
         heading.Field == Field.Bus
             ? !layout.Rows.Exists(row => SheetNumbers.IsNumber(row[heading.Cell.Column]))
             : Heading.Fold(heading.Cell.Text) is "zone" or "size" or "rating" or "from" or "to" && !layout.Rows.Exists(row => row[heading.Cell.Column].Text.Any(char.IsAsciiDigit));
+
+    /// <summary>Beside a linear cost, and without other points, "No load" is no fuel table.</summary>
+    private static void TakeNoLoadAsConstant(List<Heading> headings)
+    {
+        if (headings.FindAll(heading => heading.Field == Field.FuelPoint) is [{ Load.Value: 0, Measure.Exponent: 0 } lone] && headings.Exists(heading => heading.Field == Field.C1))
+        {
+            headings[headings.IndexOf(lone)] = new Heading(lone.Cell, Field.C0, lone.Measure);
+        }
+    }
 
     private HashSet<int> FindUnwanted(Layout layout, string? list)
     {

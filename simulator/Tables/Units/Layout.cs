@@ -35,6 +35,7 @@ internal sealed record Layout(Sheet Sheet, Row Header, List<Row> Rows)
 
     public static Layout Read(Sheet sheet, Row header, List<string> notes)
     {
+        header = WithHeadingsAbove(sheet, header);
         int maxRows = header.Filled.Any(cell => Heading.Parse(cell)?.Field == Field.From) ? FleetRules.MaxFuels : FleetRules.MaxUnits;
         var layout = new Layout(sheet, header, []);
         var skipped = new List<Row>();
@@ -68,9 +69,20 @@ internal sealed record Layout(Sheet Sheet, Row Header, List<Row> Rows)
         }
 
         layout.CheckWidths();
-        IEnumerable<Cell> remarks = sheet.Rows.TakeWhile(row => row.Number < header.Number).Concat(skipped).SelectMany(row => row.Filled);
-        Cell? kilowatts = remarks.Where(cell => cell.Text.Contains("kW", StringComparison.Ordinal) || cell.Text.Contains("KW", StringComparison.Ordinal)).Cast<Cell?>().FirstOrDefault();
+        Cell? kilowatts = sheet.Rows.TakeWhile(row => row.Number < header.Number).Concat(skipped).FindKilowatts();
         return layout.Rows.Count > 0 ? layout with { KilowattRemark = kilowatts } : throw sheet.Fault(header, "there is no unit below the header");
+    }
+
+    /// <summary>A heading that is merged over two rows is saved in the upper one.</summary>
+    private static Row WithHeadingsAbove(Sheet sheet, Row header)
+    {
+        if (sheet.Rows.TakeWhile(row => row.Number < header.Number).LastOrDefault() is not { } above || above.Number != header.Number - 1 || above.Filled.Count() < 2)
+        {
+            return header;
+        }
+
+        IEnumerable<int> columns = Enumerable.Range(0, Math.Max(header.Cells.Length, above.Cells.Length));
+        return header with { Cells = [.. columns.Select(column => header[column].Text.Length == 0 && Heading.Parse(above[column]) is not null ? above[column] : header[column])] };
     }
 
     /// <summary>A second line of the header, such as "MW, MW, $/h".</summary>

@@ -15,7 +15,8 @@ internal sealed class Scales
     {
         (sheet, this.options) = (layout.Sheet, options);
         Heading[] stating = [.. columns.All.Where(heading => heading.Measure.Power is not ("" or "%"))];
-        NotInMw = stating.Length == 0 ? layout.KilowattRemark : Array.Find(stating, heading => heading.Measure.Power != "mw")?.Cell;
+        bool statesLimits = Array.Exists(stating, heading => heading.Field is Field.Max or Field.Rated or Field.To);
+        NotInMw = Array.Find(stating, heading => heading.Measure.Power != "mw")?.Cell ?? (statesLimits ? null : layout.KilowattRemark);
         Currency = Agree(columns.All, heading => heading.Measure.Currency, (one, other) => one == other || (one, other) is ("$", "USD") or ("USD", "$"), "currency");
         FuelUnit = Agree(columns.All.Where(heading => !IsEmission(heading)), heading => heading.Measure.Amount == "g" && heading.Field != Field.FuelPrice ? "kg" : heading.Measure.Amount, string.Equals, "unit of fuel");
         emissionMass = Agree(columns.All.Where(IsEmission), heading => heading.Measure.Amount, (one, other) => one == other || (Kilograms.ContainsKey(one) && Kilograms.ContainsKey(other)), "unit of mass");

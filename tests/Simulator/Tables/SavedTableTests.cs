@@ -36,7 +36,18 @@ public class SavedTableTests
     [InlineData("id  min  max  c0  c1  c2\nA   20  200  100  10  0.01\nB   10  100  50  12  0.02\n")]
     [InlineData("Gen,Min,Max,a,b,c\n,kW,kW,$/kW²h,$/kWh,$/h\nA,20000,200 000,1e-8,0.01,$100\nB,10000 kW,100000,2e-8,0.012,50\n")]
     [InlineData("id,Min MW,Max MW,c0,c1,c2,Notes\n,MW,MW,,,,\nA,20,200,100,10,0.01,\n,,,,,,serviced\nB,10,100,50,12,0.02,\n")]
+    [InlineData("Unit,Min MW,Max MW,No Load ($/h),Incremental Cost ($/MWh),Quadratic ($/MW2h)\nA,20,200,100,10,0.01\nB,10,100,50,12,0.02\n")]
+    [InlineData("Unit,Limits (MW),,Cost,,c2\n,Min,Max,c0,c1,\nA,20,200,100,10,0.01\nB,10,100,50,12,0.02\n")]
     public void Import_AnotherSpelling_GivesTheCleanUnits(string table) => ExpectPair(Import(table));
+
+    [Fact]
+    public void Import_KilowattsInAGroupHeading_AreNotTakenForMegawatts()
+    {
+        const string Table = "Unit,Limits (kW),,Cost,,\n,Min,Max,c0 ($/h),c1 ($/MWh),c2 ($/MW2h)\nA,20000,200000,100,10,0.01\nB,10000,100000,50,12,0.02\n";
+
+        Import(Table).ExpectBadInput("Limits (kW)", "--power-unit");
+        ExpectPair(Import(Table, "--power-unit kW"));
+    }
 
     [Theory]
     [InlineData("utf-8", true)]
