@@ -105,7 +105,7 @@ internal sealed class Chart
     public void AddMarkers(string name, IEnumerable<DataPoint> points, MarkerType shape, double size, OxyColor fill, OxyColor stroke)
     {
         var series = new ScatterSeries { MarkerType = shape, MarkerSize = size, MarkerFill = fill, MarkerStroke = stroke, MarkerStrokeThickness = 1.4 };
-        series.Points.AddRange(points.Select(point => new ScatterPoint(point.X, point.Y)));
+        series.Points.AddRange(points.Select(point => new ScatterPoint(WithoutNoise(point.X), WithoutNoise(point.Y))));
         if (series.Points.Count > 0)
         {
             Add(name, series);
@@ -131,6 +131,9 @@ internal sealed class Chart
         // OxyPlot would draw its failure as the picture.
         return model.GetLastPlotException() is { } failure ? throw new InvalidOperationException("the plot could not be drawn: " + failure.Message, failure) : svg;
     }
+
+    /// <summary>No axis can be drawn over values that differ by rounding alone.</summary>
+    private static double WithoutNoise(double value) => double.Parse(value.ToString("G10", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
 
     private static bool IsUnsafe(Rune letter) =>
         Rune.IsControl(letter) || letter.Value is 0xFFFE or 0xFFFF or (>= 0x202A and <= 0x202E) or (>= 0x2066 and <= 0x2069);

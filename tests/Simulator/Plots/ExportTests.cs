@@ -28,6 +28,16 @@ public sealed class ExportTests : IDisposable
     }
 
     [Fact]
+    public void Draw_TrialsThatDifferByRoundingAlone_RepeatsNoLabel()
+    {
+        TrialCloud cloud = new("gwo", [(2668, 75.8), (2668, 75.79999999999998), (2668, 75.80000000000001)]);
+
+        string[] texts = Texts(TradeOffPlot.Draw("Title", "Subtitle", Cases.Load("ruta-10"), "NOx", [cloud], null).ToSvg());
+
+        Assert.Distinct(texts);
+    }
+
+    [Fact]
     public void Solve_Csv_StartsNoCellAsAFormula()
     {
         string csv = Path.Combine(folder.Root, "out.csv");
