@@ -123,6 +123,11 @@ internal sealed class ScheduleReport(Schedule schedule, LoadProfile profile, str
     {
         (int at, double shortMw) = (unmet.Index, ShortfallMw(unmet.Index));
         string place = $"Interval {at + 1} ({Time(at)}, {NumberText.Rounded(problem.DemandsMw[at])} MW)";
+        if (problem.StrandedUnit is { } id)
+        {
+            return $"{place} cannot be met (ramp): {id} cannot reach an allowed output from its initialMw in one interval.";
+        }
+
         string miss = shortMw == 0 ? $"{NumberText.Rounded(ReserveShortfallMw(at))} MW short of reserve" : $"{NumberText.Rounded(Math.Abs(shortMw))} MW {(shortMw > 0 ? "short" : "over")}";
         string hint = problem.DemandsMw.Min() > 100 * fleet.MaxMw.Sum() ? " If the loads are in kW, give --profile-unit kW." : "";
         return unmet.IsProven

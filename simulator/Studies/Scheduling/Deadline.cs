@@ -11,4 +11,6 @@ internal sealed class Deadline(double seconds, CancellationToken stopping = defa
     public double Spent => stopping.IsCancellationRequested ? 1 : Stopwatch.GetElapsedTime(started).TotalSeconds / seconds;
 
     public bool HasPassed => Spent >= 1;
+
+    public bool IsInterrupted => stopping.IsCancellationRequested;
 }

@@ -69,8 +69,8 @@ internal sealed class IntervalSolver
         planner.Restart(warm: false);
         for (int done = 0; !planner.IsFinished; done++)
         {
-            // A feasible dispatch and its bound are worth some work even when time is up.
-            bool isAnswered = planner.Best.Exists && (double.IsFinite(LowerBound) || done >= 200);
+            // A feasible dispatch and its bound are worth some work even when time is up, but less when a user is waiting.
+            bool isAnswered = planner.Best.Exists && (double.IsFinite(LowerBound) || done >= (deadline.IsInterrupted ? 10 : 200));
             if (isAnswered && (done >= slices || deadline.Spent >= until))
             {
                 break;

@@ -62,6 +62,9 @@ internal sealed class ScheduleProblem
     /// <summary>Each unit's <see cref="UnitCorners"/>.</summary>
     public double[][] Corners { get; }
 
+    /// <summary>A unit whose ramp reaches no allowed output in the first interval; null if there is none.</summary>
+    public string? StrandedUnit => Fleet.Ids.Where((_, unit) => reach[0].IsStranded(unit)).FirstOrDefault();
+
     /// <summary>The same problem, cut off after that many intervals.</summary>
     public ScheduleProblem First(int count)
     {

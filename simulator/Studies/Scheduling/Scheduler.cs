@@ -15,6 +15,9 @@ internal sealed class Scheduler
     private readonly ScheduleProblem whole;
     private readonly SolverOptions options;
     private readonly Deadline deadline;
+
+    /// <summary>Ends the work of meeting the profile at all. Where that is quick it may overrun the time limit, because a needless miss is worse.</summary>
+    private readonly Deadline meetBy;
     private readonly Action<double> progress;
     private readonly IntervalSolver solver;
     private readonly RampBound bound;
@@ -23,6 +26,7 @@ internal sealed class Scheduler
     {
         (whole, this.options, this.progress) = (problem, options, progress);
         deadline = new Deadline(options.TimeLimitSeconds > 0 ? options.TimeLimitSeconds : DefaultLimitSeconds, stopping);
+        meetBy = ConvexSchedule.IsQuick(problem) ? new Deadline(double.PositiveInfinity, stopping) : deadline;
         solver = new IntervalSolver(problem, options.Gap, deadline);
         bound = new RampBound(problem, () => new IntervalSolver(problem, options.Gap, deadline));
     }
@@ -31,8 +35,11 @@ internal sealed class Scheduler
     /// <param name="options">Its seed, gap and time limit count.</param>
     /// <param name="progress">Told the share of the time limit that is spent.</param>
     /// <param name="stopping">Ends the search as the time limit does.</param>
-    public static Schedule Solve(ScheduleProblem problem, SolverOptions options, Action<double>? progress = null, CancellationToken stopping = default) =>
-        new Scheduler(problem, options, progress ?? (_ => { }), stopping).Run();
+    public static Schedule Solve(ScheduleProblem problem, SolverOptions options, Action<double>? progress = null, CancellationToken stopping = default)
+    {
+        Schedule schedule = new Scheduler(problem, options, progress ?? (_ => { }), stopping).Run();
+        return problem.StrandedUnit is null ? schedule : schedule with { Status = DispatchStatus.Unmet, LowerBound = null, Unmet = new UnmetInterval(0, "ramp", true) };
+    }
 
     private Schedule Run()
     {
@@ -45,7 +52,7 @@ internal sealed class Scheduler
             return Explain(attempt, possible);
         }
 
-        if (attempt.Guide is not null)
+        if (attempt.Guide is not null && !meetBy.HasPassed)
         {
             PriceRamps(attempt.Guide, attempt.Steps);
         }
@@ -73,14 +80,17 @@ internal sealed class Scheduler
         bound.Try(guide.Prices);
         for (double missPrice = 27; missPrice >= 1 && whole.Fleet.Losses is not null && guide.Steepest > 30 && !IsProven(steps) && !deadline.HasPassed; missPrice /= 3)
         {
-            bound.Try(Guide.Relax(whole, withObjective: true, missPrice)!.Prices);
+            if (Guide.Relax(whole, deadline, withObjective: true, missPrice) is { } cheaper)
+            {
+                bound.Try(cheaper.Prices);
+            }
         }
     }
 
     /// <summary>Looks for any schedule that meets every interval, or for a proof that there is none.</summary>
     private Attempt Meet(ScheduleProblem problem)
     {
-        Guide? guide = Guide.Relax(problem, withObjective: true);
+        Guide? guide = Guide.Relax(problem, meetBy, withObjective: true);
         Step[] steps = Follow(problem, guide?.OutputsMw, []);
         progress(deadline.Spent);
         if (Step.CountMet(steps) == problem.Count)
@@ -88,7 +98,7 @@ internal sealed class Scheduler
             return new Attempt(steps, guide, false);
         }
 
-        if (Guide.Relax(problem, withObjective: false) is { } roomiest)
+        if (Guide.Relax(problem, meetBy, withObjective: false) is { } roomiest)
         {
             if (bound.Refutes(roomiest.Prices))
             {
@@ -176,7 +186,7 @@ internal sealed class Scheduler
             (failed, isProven) = (possible + 1, solver.ProvedUnmet);
         }
 
-        for (int stride = 1; met.Length + 1 < failed; stride = Math.Min(2 * stride, whole.Count))
+        for (int stride = 1; met.Length + 1 < failed && !meetBy.HasPassed; stride = Math.Min(2 * stride, whole.Count))
         {
             int count = Math.Min(met.Length + stride, (met.Length + failed) / 2);
             Attempt shorter = Meet(whole.First(count));
@@ -185,11 +195,12 @@ internal sealed class Scheduler
             (failed, isProven) = reached < count ? (count, shorter.IsRefuted) : (failed, isProven);
         }
 
-        Step[] steps = Nearest(met, possible == whole.Count ? attempt.Guide : Guide.Relax(whole, withObjective: true));
+        bool isSettled = meetBy.HasPassed && attempt.Steps.Length == whole.Count && Step.CountMet(attempt.Steps) == met.Length;
+        Step[] steps = isSettled ? attempt.Steps : Nearest(met, possible == whole.Count ? attempt.Guide : Guide.Relax(whole, meetBy, withObjective: true));
         int index = Step.CountMet(steps);
         return index == steps.Length
             ? Conclude(Improve(steps))
-            : new Schedule(whole, TrimToRamps(steps), DispatchStatus.Unmet, null, new UnmetInterval(index, Reason(index, steps[index]), isProven && index == met.Length));
+            : new Schedule(whole, TrimToRamps(steps), DispatchStatus.Unmet, null, new UnmetInterval(index, Reason(index, steps[index]), isProven && index == met.Length && index + 1 == failed));
     }
 
     /// <summary>Keeps the intervals that can be met, and comes as near to the rest as it can.</summary>

@@ -54,7 +54,10 @@ internal sealed class ConvexSchedule
     /// <summary>The work grows with the cube of the fleet, and must stay within seconds.</summary>
     public static bool Fits(ScheduleProblem problem) => problem.Count > 0 && problem.Count * Math.Pow(Width(problem), 3) <= 2e9 && problem.Count * (double)Width(problem) <= 1e6;
 
-    public Guide Solve(Deadline? deadline)
+    /// <summary>True if solving takes about a second at most.</summary>
+    public static bool IsQuick(ScheduleProblem problem) => problem.Count * Math.Pow(Width(problem), 3) <= 2e7 && problem.Count * (double)Width(problem) <= 6e4;
+
+    public Guide Solve(Deadline deadline)
     {
         program.Solve(Linearise, deadline);
         double[] prices = new double[shapes.Length];

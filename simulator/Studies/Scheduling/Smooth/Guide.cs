@@ -12,8 +12,8 @@ internal sealed record Guide(double[][] OutputsMw, double[] Prices, double Steep
     private const double UsualMissPrice = 1000;
 
     /// <summary>With zones left out and each curve replaced by its hull. Without the objective, it keeps as far from every limit as it can.</summary>
-    /// <returns>Null if the problem is too large.</returns>
-    public static Guide? Relax(ScheduleProblem problem, bool withObjective, double missPrice = UsualMissPrice)
+    /// <returns>Null if the problem is too large, or the time is up.</returns>
+    public static Guide? Relax(ScheduleProblem problem, Deadline deadline, bool withObjective, double missPrice = UsualMissPrice)
     {
         var hulls = new Dictionary<(Objective, int), UnitShape>();
         UnitShape Shape(int at, int unit)
@@ -24,7 +24,7 @@ internal sealed record Guide(double[][] OutputsMw, double[] Prices, double Steep
                 : hulls[(objective, unit)] = UnitShape.Hull(problem, objective, unit);
         }
 
-        return ConvexSchedule.Fits(problem) ? new ConvexSchedule(problem, Shape, withObjective, withObjective ? missPrice : 1).Solve(null) : null;
+        return Solve(problem, Shape, withObjective, withObjective ? missPrice : 1, deadline);
     }
 
     /// <summary>With each unit kept between the zones and corners around its present output.</summary>
@@ -32,7 +32,12 @@ internal sealed record Guide(double[][] OutputsMw, double[] Prices, double Steep
     public static Guide? Around(ScheduleProblem problem, Step[] steps, Deadline deadline)
     {
         UnitShape Shape(int at, int unit) => UnitShape.Near(problem, problem.ObjectiveAt(at), unit, steps[at].OutputsMw[unit]);
-        Guide? guide = ConvexSchedule.Fits(problem) && !deadline.HasPassed ? new ConvexSchedule(problem, Shape, withObjective: true, UsualMissPrice).Solve(deadline) : null;
+        return Solve(problem, Shape, withObjective: true, UsualMissPrice, deadline);
+    }
+
+    private static Guide? Solve(ScheduleProblem problem, Func<int, int, UnitShape> shape, bool withObjective, double missPrice, Deadline deadline)
+    {
+        Guide? guide = ConvexSchedule.Fits(problem) && !deadline.HasPassed ? new ConvexSchedule(problem, shape, withObjective, missPrice).Solve(deadline) : null;
         return deadline.HasPassed ? null : guide;
     }
 }

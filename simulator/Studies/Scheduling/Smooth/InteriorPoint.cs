@@ -42,11 +42,11 @@ internal sealed class InteriorPoint(int size, int band)
 
     /// <summary>Ends at the solution, or as near as it gets.</summary>
     /// <param name="linearise">Sets the gradient, the curvature and any rows that depend on <see cref="X"/>.</param>
-    /// <param name="deadline">Null to go on whatever the time.</param>
-    public void Solve(Action linearise, Deadline? deadline)
+    /// <param name="deadline">Checked before each iteration.</param>
+    public void Solve(Action linearise, Deadline deadline)
     {
         Span<Row> all = CollectionsMarshal.AsSpan(rows);
-        for (int iteration = 0; iteration < MostIterations && deadline is not { HasPassed: true }; iteration++)
+        for (int iteration = 0; iteration < MostIterations && !deadline.HasPassed; iteration++)
         {
             Hessian.Clear();
             linearise();
