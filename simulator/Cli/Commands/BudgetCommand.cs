@@ -9,8 +9,6 @@ namespace Basepoint.Cli.Commands;
 
 internal sealed class BudgetCommand : CliCommand
 {
-    private static readonly string[] LoopSolvers = ["auto", "exact", "gwo", "mfo-bat"];
-
     private readonly CaseArgument source;
     private readonly Option<double?> demand;
     private readonly Option<string?> solver;
@@ -21,8 +19,11 @@ internal sealed class BudgetCommand : CliCommand
     {
         source = new CaseArgument(this);
         demand = Add(Options.Number("--demand", "MW", "The usual load, without losses (default: the case's demandMw)", -FleetRules.MaxTotalMw, FleetRules.MaxTotalMw));
-        solver = Add(Options.Choice("--solver", "NAME", "The loop's planner, default first", LoopSolvers));
+        solver = Add(Options.Choice("--solver", "NAME", "The loop's planner, default first", Solvers.LoopNames));
         profile = Add(Options.Flag("--profile", "Also list the methods that take the instructions, and the fields that hold the heap"));
+        PassOver(
+            "it measures the loop with its default settings",
+            "--reserve", "--objective", "--emission-price", "--seed", "--population", "--iterations", "--evaluations", "--constraints", "--gap", "--time-limit", "--repeat");
     }
 
     public override int Run(Invocation run)
@@ -30,17 +31,9 @@ internal sealed class BudgetCommand : CliCommand
         CaseSource opened = source.Open(run);
         double demandMw = run.Get(demand)
             ?? (opened.Fleet.HasDemand ? opened.Fleet.DemandMw : throw new BadInputException($"{opened.Label}: the case has no demandMw; give the load with --demand MW"));
-        var budget = DeviceBudget.Measure(new BudgetRequest(opened.Json, demandMw, run.Get(solver) ?? LoopSolvers[0]));
+        var budget = DeviceBudget.Measure(new BudgetRequest(opened.Json, demandMw, run.Get(solver) ?? Solvers.LoopNames[0]));
         var report = new BudgetReport(opened.Fleet, budget, run.Get(profile));
-        if (run.Json)
-        {
-            run.WriteJson(report.WriteMembers);
-        }
-        else
-        {
-            report.Print(run);
-        }
-
+        run.Report(report.WriteMembers, report.Print);
         return budget.Planner.FirstAnswerObjective is null ? ExitCode.Unmet : ExitCode.Done;
     }
 }

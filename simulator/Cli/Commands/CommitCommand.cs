@@ -12,7 +12,7 @@ internal sealed class CommitCommand : CliCommand
     private readonly CaseArgument source;
     private readonly Option<string?> mayStop;
     private readonly SolvingOptions solving;
-    private readonly Option<int?> repeat;
+    private readonly RepeatOption repeat;
     private readonly ExportOptions exporting;
 
     public CommitCommand()
@@ -21,7 +21,7 @@ internal sealed class CommitCommand : CliCommand
         source = new CaseArgument(this);
         mayStop = Add(Options.Text("--may-stop", "IDS", "The units that may stop: all, or ids such as G1,G4 (default: those with mayStop in the case)"));
         solving = new SolvingOptions(this, Solvers.Names);
-        repeat = Add(Options.Whole("--repeat", "N", "Solve from scratch this many times, and report the median time (default: 1)", 1, 10_000_000));
+        repeat = new RepeatOption(this);
         exporting = new ExportOptions(this, "each unit's output among its limits, ramp window and zones", "a row for each unit");
     }
 
@@ -32,39 +32,17 @@ internal sealed class CommitCommand : CliCommand
         SolveRequest request = solving.Read(run, opened);
         bool[] stoppable = run.Get(mayStop) is { } list ? ReadUnits(list, opened) : opened.Fleet.MayStop;
         var solver = new CommitSolver(opened.Fleet, stoppable, request.Options, request.UsesPenalty);
-        var report = new CommitReport(request, Solve(solver, request, run.Get(repeat) ?? 1));
+        (CommitResult result, double medianMs) = repeat.Time(run, () => Solvers.Checked(() => solver.Solve(request.DemandMw, request.ReserveMw)));
+        var report = new CommitReport(request, result with { SolveMs = medianMs });
         if (!stoppable.Contains(true))
         {
             run.Error.WriteLine("basepoint: no unit of this case has mayStop, so all run; try --may-stop all");
         }
 
-        if (run.Json)
-        {
-            run.WriteJson(report.WriteMembers);
-        }
-        else
-        {
-            report.Print(run);
-        }
-
+        run.Report(report.WriteMembers, report.Print);
         exports.Csv(report.Dispatch.Tabulate);
         exports.Plot(report.Dispatch.Draw);
         return report.Dispatch.Exit;
-    }
-
-    private static CommitResult Solve(CommitSolver solver, SolveRequest request, int times)
-    {
-        double[] timesMs = new double[times];
-        for (int done = 0; ;)
-        {
-            CommitResult result = Solvers.Checked(() => solver.Solve(request.DemandMw, request.ReserveMw));
-            timesMs[done] = result.SolveMs;
-            if (++done == times)
-            {
-                Array.Sort(timesMs);
-                return result with { SolveMs = (timesMs[(times - 1) / 2] + timesMs[times / 2]) / 2 };
-            }
-        }
     }
 
     private static bool[] ReadUnits(string list, CaseSource opened)

@@ -23,6 +23,7 @@ internal sealed class CompareCommand : CliCommand
         solvers.Aliases.Add("--solver");
         trials = Add(Options.Whole("--trials", "N", "How many seeds, counted up from --seed (default: 20)", 1, 10_000));
         solving = new SolvingOptions(this, [], withConstraints: true);
+        PassOver("--trials sets the number of runs", "--repeat");
         exporting = new ExportOptions(this, "the convergence curves; for combined, also each trial's cost and emission in FILE-trials.svg", "the table, with each trial in FILE-trials and the curves in FILE-history");
     }
 
@@ -31,19 +32,11 @@ internal sealed class CompareCommand : CliCommand
         CaseSource opened = source.Open(run);
         string[] names = ReadNames(run.Get(solvers));
         SolveRequest request = solving.Read(run, opened);
-        Exports exports = exporting.Read(run, opened.Label);
+        Exports exports = exporting.Read(run, opened.Label, opened.LossesPath);
         var optimum = new Optimum(request, Solvers.FindOptimum(opened.Fleet, request).Result);
         var contest = new Contest(opened.Fleet, request.Options, request.DemandMw, request.ReserveMw) { UsesPenalty = request.UsesPenalty };
         var report = new ComparisonReport(request, contest, RunTrials(run, contest, names, run.Get(trials) ?? 20), optimum);
-        if (run.Json)
-        {
-            run.WriteJson(report.WriteMembers);
-        }
-        else
-        {
-            report.Print(run);
-        }
-
+        run.Report(report.WriteMembers, report.Print);
         report.Export(exports);
         return report.Exit;
     }

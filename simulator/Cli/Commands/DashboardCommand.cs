@@ -1,9 +1,7 @@
 using System.CommandLine;
-using System.Globalization;
 using System.Net;
 using Basepoint.Cli.Frame;
 using Basepoint.Cli.Input;
-using Basepoint.Cli.Output;
 using Basepoint.Formats;
 using Basepoint.Plant.Hosting;
 using Basepoint.Runtime;
@@ -37,12 +35,10 @@ internal sealed class DashboardCommand : CliCommand
     public override int Run(Invocation run)
     {
         CancellationToken stopping = run.Stopping;
-        void Log(string line) => run.Error.WriteLine($"{DateTime.UtcNow.ToString("s", CultureInfo.InvariantCulture)}Z {Show.Text(line)}");
-
         DashboardOptions options = Read(run);
-        using var dashboard = new DashboardServer(options, Log);
+        using var dashboard = new DashboardServer(options, run.Log);
         string access = !options.AllowsCommands ? "read-only" : options.Token is null ? "commands from this machine only" : "commands from other machines need the token";
-        Log($"Dashboard: {dashboard.Address} ({access}). Ctrl-C stops.");
+        run.Log($"Dashboard: {dashboard.Address} ({access}). Ctrl-C stops.");
         if (run.Json)
         {
             run.WriteJson(json => json.WriteString("address", dashboard.Address));

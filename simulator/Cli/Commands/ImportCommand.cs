@@ -38,11 +38,7 @@ internal sealed class ImportCommand : CliCommand
             return ExitCode.Done;
         }
 
-        if (OutputFile.IsSame(path, opened.Label) || OutputFile.IsSame(path, opened.LossesPath))
-        {
-            throw new BadInputException($"--out {Spelling.Quote(path)}: the command reads that file, so it was left alone; name another");
-        }
-
+        OutputFile.RefuseInput("--out", path, opened.Label, opened.LossesPath);
         string verb = File.Exists(path) ? "Replaced" : "Wrote";
         OutputFile.Write(path, json);
         if (run.Json)

@@ -23,7 +23,10 @@ internal sealed class ParetoCommand : CliCommand
         source = new CaseArgument(this);
         points = Add(Options.Whole("--points", "N", "The most points to report (default: 20)", 2, 1000));
         pollutant = Add(Options.Text("--pollutant", "NAME", "The emission to weigh against cost (default: all pollutants added up)"));
-        solving = new SolvingOptions(this, FrontSolver.Names, withObjective: false);
+        solving = new SolvingOptions(this, [.. FrontSolver.Names, "auto"], withObjective: false);
+        PassOver("a front weighs fuel cost against the emission of --pollutant", "--objective", "--emission-price");
+        PassOver("each method meets the balance in its own way", "--constraints");
+        PassOver("it finds one front", "--repeat");
         exporting = new ExportOptions(this, "the front", "a row for each point");
     }
 
@@ -32,8 +35,9 @@ internal sealed class ParetoCommand : CliCommand
         CaseSource opened = source.Open(run);
         string? named = ReadPollutant(run, opened);
         SolveRequest request = solving.Read(run, opened);
+        request.Options.Solver = request.Options.Solver == "auto" ? "exact" : request.Options.Solver;
         request.Options.Objective = named is null ? "emission" : "emission:" + named;
-        Exports exports = exporting.Read(run, opened.Label);
+        Exports exports = exporting.Read(run, opened.Label, opened.LossesPath);
 
         long start = Stopwatch.GetTimestamp();
         Front front = FrontSolver.Solve(opened.Fleet, request.DemandMw, request.ReserveMw, request.Options, run.Get(points) ?? 20);
@@ -44,15 +48,7 @@ internal sealed class ParetoCommand : CliCommand
 
         string emitted = named ?? string.Join(" + ", opened.Fleet.Fuels.Pollutants);
         var report = new FrontReport(opened.Fleet, request, emitted, front, Stopwatch.GetElapsedTime(start).TotalMilliseconds);
-        if (run.Json)
-        {
-            run.WriteJson(report.WriteMembers);
-        }
-        else
-        {
-            report.Print(run);
-        }
-
+        run.Report(report.WriteMembers, report.Print);
         exports.Csv(report.Tabulate);
         exports.Plot(report.Draw);
         return ExitCode.Done;

@@ -24,7 +24,10 @@ internal sealed class ScheduleCommand : CliCommand
     {
         source = new CaseArgument(this);
         profiling = new ProfileSource(this);
-        solving = new SolvingOptions(this, [], withDemand: false, withSwarm: false);
+        solving = new SolvingOptions(this, ["auto", "exact"], withDemand: false, withSwarm: false);
+        PassOver("the profile gives the loads", "--demand");
+        PassOver("it runs no swarm, and ends at --gap or --time-limit", "--population", "--iterations", "--evaluations", "--constraints");
+        PassOver("it finds one schedule", "--repeat");
         seed = Add(Options.Whole("--seed", "N", "The same seed gives the same answer, unless the time limit ends the search (default: 1)", int.MinValue));
         exporting = new ExportOptions(this, "the units' outputs, stacked under the demand", "a row for each interval");
     }
@@ -37,32 +40,13 @@ internal sealed class ScheduleCommand : CliCommand
         SolveRequest request = solving.Read(run, opened);
         request.Options.Seed = run.Get(seed) ?? request.Options.Seed;
         long start = Stopwatch.GetTimestamp();
-        Schedule schedule = Solve(run, Pose(opened, profile, request), request.Options);
+        ScheduleProblem problem = Solvers.Checked(() => new ScheduleProblem(opened.Fleet, profile.DemandsMw, profile.IntervalMinutes, request.ReserveMw, request.Options));
+        Schedule schedule = Solve(run, problem, request.Options);
         var report = new ScheduleReport(schedule, profile, request.Options.Objective, Stopwatch.GetElapsedTime(start).TotalMilliseconds);
-        if (run.Json)
-        {
-            run.WriteJson(report.WriteMembers);
-        }
-        else
-        {
-            report.Print(run);
-        }
-
+        run.Report(report.WriteMembers, report.Print);
         exports.Csv(report.Tabulate);
         exports.Plot(report.Draw);
         return schedule.Unmet is null ? ExitCode.Done : ExitCode.Unmet;
-    }
-
-    private static ScheduleProblem Pose(CaseSource opened, LoadProfile profile, SolveRequest request)
-    {
-        try
-        {
-            return new ScheduleProblem(opened.Fleet, profile.DemandsMw, profile.IntervalMinutes, request.ReserveMw, request.Options);
-        }
-        catch (ArgumentException failure)
-        {
-            throw new BadInputException(failure.Message, failure);
-        }
     }
 
     private static Schedule Solve(Invocation run, ScheduleProblem problem, SolverOptions options) => ProgressBar.During(run, "Scheduling", ProgressSteps, advance =>

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Globalization;
 using Basepoint.Cli.Frame;
 using Basepoint.Cli.Input;
 using Basepoint.Cli.Output;
@@ -26,23 +25,21 @@ internal sealed class ServeCommand : CliCommand
     public override int Run(Invocation run)
     {
         CancellationToken stopping = run.Stopping;
-        void Log(string line) => run.Error.WriteLine($"{DateTime.UtcNow.ToString("s", CultureInfo.InvariantCulture)}Z {Show.Text(line)}");
-
         string path = run.Get(config)!;
         var plant = PlantConfig.Read(InputFile.Read(path, limitMegabytes: 1), path);
         CaseSource source = CaseSource.Open(plant.FleetPath.Replace('\\', '/'), Path.GetDirectoryName(path) ?? "");
-        source.Notes.ToList().ForEach(Log);
-        using CycleRecord? rows = run.Get(record) is { } file ? new CycleRecord(file, replace: false, Log) : null;
+        source.Notes.ToList().ForEach(run.Log);
+        using CycleRecord? rows = run.Get(record) is { } file ? new CycleRecord(file, replace: false, run.Log) : null;
         var clock = new SystemClock();
-        var changes = new StatusLog(Log);
+        var changes = new StatusLog(run.Log);
         void CycleEnded(Controller controller)
         {
             rows?.Write(clock.UnixTimeMs, controller.CycleNumber, controller.Fleet, controller.Outcome);
             changes.Note(controller.Fleet, controller.Outcome);
         }
 
-        using var service = new ControllerService(plant, path, source.Fleet, clock, new DesktopHost(Log, CycleEnded, DesktopHost.ColdStartListenMs));
-        Log($"Serving {plant.TopicRoot} with {service.Controller.Fleet.UnitCount} units. Ctrl-C stops.");
+        using var service = new ControllerService(plant, path, source.Fleet, clock, new DesktopHost(run.Log, CycleEnded, DesktopHost.ColdStartListenMs));
+        run.Log($"Serving {plant.TopicRoot} with {service.Controller.Fleet.UnitCount} units. Ctrl-C stops.");
         service.Run(stopping);
         if (run.Json)
         {

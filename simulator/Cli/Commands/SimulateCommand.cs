@@ -24,6 +24,7 @@ internal sealed partial class SimulateCommand : CliCommand
     private readonly CaseArgument source;
     private readonly Option<string?> scenario;
     private readonly Option<bool> followAdvice;
+    private readonly Option<double?> demand;
     private readonly Option<double?> hours;
     private readonly Option<double?> speed;
     private readonly Option<int?> seed;
@@ -40,6 +41,7 @@ internal sealed partial class SimulateCommand : CliCommand
         source = new CaseArgument(this, UsualCase);
         scenario = Add(Options.Text("--scenario", "FILE", $"What happens to the plant: a file, or one of {string.Join(", ", ScenarioFile.BundledNames)}"));
         followAdvice = Add(Options.Flag("--follow-advice", $"Start and stop the units as advised (without a case or scenario, on the {UsualAdviceScenario})"));
+        demand = Add(Options.Number("--demand", "MW", "A steady load, in place of the day's curve", -FleetRules.MaxTotalMw, FleetRules.MaxTotalMw));
         hours = Add(Options.Number("--hours", "H", "The simulated time (default: the scenario's, or 24)", 0.001, ScenarioFile.MostHours));
         speed = Add(Options.Number("--speed", "X", "Simulated seconds in a real one (default: 2880 in a terminal, and otherwise no limit)", 0.01, 1e9));
         Setting("solver", Options.Choice("--solver", "NAME", "The planner, default first", Solvers.LoopNames));
@@ -52,6 +54,8 @@ internal sealed partial class SimulateCommand : CliCommand
         port = Add(Options.Whole("--port", "N", "The broker's port, 0 for any (default: 1883 if that is free)", 0, ushort.MaxValue));
         httpPort = Add(Options.Whole("--http-port", "N", $"The dashboard's port if it is free, 0 for any (default: {DashboardOptions.UsualPort}, or any with --port 0)", 0, ushort.MaxValue));
         record = Add(Options.Text("--record", "FILE", "Write a row for each cycle to this CSV file"));
+        PassOver("the live planner works on from cycle to cycle; --hours ends the run", "--iterations", "--evaluations", "--gap", "--time-limit", "--repeat");
+        PassOver("the live swarms always repair", "--constraints");
     }
 
     public override int Run(Invocation run)
@@ -120,15 +124,19 @@ internal sealed partial class SimulateCommand : CliCommand
         bool followsAdvice = run.Get(followAdvice);
         string? scenarioName = run.Get(scenario) ?? (followsAdvice && !source.IsGiven(run) ? UsualAdviceScenario : null);
         ScenarioFile? file = scenarioName is null ? null : OpenScenario(scenarioName);
-        Fleet fleet = source.IsGiven(run) ? source.Open(run).Fleet
-            : file?.OwnFleet() ?? (file?.Case is { } named ? source.Open(run, named, Path.GetDirectoryName(scenarioName) ?? "") : source.Open(run)).Fleet;
+        Fleet? own = source.IsGiven(run) ? null : file?.OwnFleet();
+        CaseSource? opened = own is not null ? null
+            : !source.IsGiven(run) && file?.Case is { } named ? source.Open(run, named, Path.GetDirectoryName(scenarioName) ?? "")
+            : source.Open(run);
+        OutputFile.RefuseInput("--record", run.Get(record), opened?.Label, opened?.LossesPath, scenarioName);
+        Fleet fleet = own ?? opened!.Fleet;
         if (followsAdvice && !fleet.MayStop.Contains(true))
         {
             run.Error.WriteLine("basepoint: no unit of this case has mayStop, so there is no advice to follow");
         }
 
         Scenario script = file?.For(fleet) ?? new Scenario();
-        script = script with { Hours = run.Get(hours) ?? script.Hours };
+        script = script with { Hours = run.Get(hours) ?? script.Hours, HourlyLoadMw = run.Get(demand) is { } steadyMw ? [steadyMw] : script.HourlyLoadMw };
         return (fleet, new SimulationOptions
         {
             Scenario = script,

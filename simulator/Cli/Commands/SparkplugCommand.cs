@@ -1,8 +1,6 @@
 using System.CommandLine;
-using System.Globalization;
 using Basepoint.Cli.Frame;
 using Basepoint.Cli.Input;
-using Basepoint.Cli.Output;
 using Basepoint.Formats;
 using Basepoint.Model;
 using Basepoint.Plant.Hosting;
@@ -37,8 +35,6 @@ internal sealed class SparkplugCommand : CliCommand
     public override int Run(Invocation run)
     {
         CancellationToken stopping = run.Stopping;
-        void Log(string line) => run.Error.WriteLine($"{DateTime.UtcNow.ToString("s", CultureInfo.InvariantCulture)}Z {Show.Text(line)}");
-
         string path = run.Get(config)!;
         var plant = PlantConfig.Read(InputFile.Read(path, limitMegabytes: 1), path);
         var options = new BridgeOptions(plant, ReadId(run, group) ?? DefaultGroup, ReadId(run, node) ?? plant.Plant)
@@ -47,9 +43,9 @@ internal sealed class SparkplugCommand : CliCommand
             IsReadOnly = run.Get(readOnly),
             UsesAliases = !run.Get(noAliases),
         };
-        var bridge = new Bridge(options, new BrokerAccess(plant.Broker, path), new SystemClock(), Log);
+        var bridge = new Bridge(options, new BrokerAccess(plant.Broker, path), new SystemClock(), run.Log);
 
-        Log($"Mirroring {plant.TopicRoot} as the edge node {options.Group}/{options.Node}. Ctrl-C stops.");
+        run.Log($"Mirroring {plant.TopicRoot} as the edge node {options.Group}/{options.Node}. Ctrl-C stops.");
         bridge.Run(stopping);
         if (run.Json)
         {

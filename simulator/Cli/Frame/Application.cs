@@ -64,7 +64,12 @@ internal static class Application
         }
 
         using var run = new Invocation(parsed, parsed.GetValue(json), output, error, stop);
-        return chosen!.Run(run);
+        foreach (string note in chosen!.PassedOver(run))
+        {
+            error.WriteLine("basepoint: " + note);
+        }
+
+        return chosen.Run(run);
     }
 
     private static string[] WithHelpAsOption(string[] arguments) => arguments switch

@@ -8,6 +8,8 @@ namespace Basepoint.Cli.Frame;
 /// <param name="example">What follows "basepoint" in the help's example.</param>
 internal abstract class CliCommand(string name, string description, string example)
 {
+    private readonly List<(Option<string?> Option, string Why)> idle = [];
+
     public Command Definition { get; } = new(name, description);
 
     public string Example { get; } = example;
@@ -21,6 +23,13 @@ internal abstract class CliCommand(string name, string description, string examp
         Definition.Options.Add(option);
         return option;
     }
+
+    /// <summary>Takes shared options that mean nothing to this command, so that a script can pass one set to all. The help leaves them out.</summary>
+    public void PassOver(string why, params string[] names) => idle.AddRange(names.Select(option => (Add(new Option<string?>(option) { Hidden = true }), why)));
+
+    /// <summary>A note for each of those that was given.</summary>
+    public IEnumerable<string> PassedOver(Invocation run) =>
+        idle.Where(entry => run.Get(entry.Option) is not null).Select(entry => $"{Definition.Name} ignores {entry.Option.Name}: {entry.Why}");
 
     public Argument<T> Add<T>(Argument<T> argument)
     {

@@ -1,7 +1,9 @@
 using System.CommandLine;
+using System.Globalization;
 using System.Runtime.InteropServices;
 using System.Text;
 using System.Text.Json;
+using Basepoint.Cli.Output;
 using Spectre.Console;
 
 namespace Basepoint.Cli.Frame;
@@ -54,6 +56,22 @@ internal sealed class Invocation(ParseResult parsed, bool json, TextWriter outpu
         }
 
         output.WriteLine(Encoding.UTF8.GetString(buffer.GetBuffer(), 0, (int)buffer.Length));
+    }
+
+    /// <summary>A line on standard error with the time, for a command that keeps running.</summary>
+    public void Log(string line) => error.WriteLine($"{DateTime.UtcNow.ToString("s", CultureInfo.InvariantCulture)}Z {Show.Text(line)}");
+
+    /// <summary>Prints a result in the form that was asked for.</summary>
+    public void Report(Action<Utf8JsonWriter> writeMembers, Action<Invocation> print)
+    {
+        if (json)
+        {
+            WriteJson(writeMembers);
+        }
+        else
+        {
+            print(this);
+        }
     }
 
     public void Dispose()

@@ -23,7 +23,7 @@ internal static class UsageErrors
         if (words.Concat(parsed.UnmatchedTokens).FirstOrDefault(LooksLikeOption) is { } typed)
         {
             string option = typed.Split('=')[0];
-            IEnumerable<string> names = command.Options.Concat(parsed.RootCommandResult.Command.Options).Select(known => known.Name);
+            IEnumerable<string> names = command.Options.Concat(parsed.RootCommandResult.Command.Options).Where(known => !known.Hidden).Select(known => known.Name);
             return $"unknown option {Spelling.Quote(option)}{HintOr(help, option, names.Where(known => known != option))}";
         }
 

@@ -21,9 +21,10 @@ internal sealed class ExportOptions(CliCommand command, string picture, string t
     public Exports Read(Invocation run, params string?[] inputs)
     {
         var exports = new Exports(run.Get(plot), run.Get(csv));
-        string[] read = [.. inputs.Where(File.Exists).Select(input => Resolve(input!))];
-        Check("--plot", exports.PlotPath, path => !path.EndsWith(".svg", StringComparison.OrdinalIgnoreCase) ? "a plot is SVG, so its name must end in .svg" : Fault(path, read));
-        Check("--csv", exports.CsvPath, path => exports.PlotPath is { } other && Resolve(other) == Resolve(path) ? "--plot names the same file" : Fault(path, read));
+        OutputFile.RefuseInput("--plot", exports.PlotPath, inputs);
+        OutputFile.RefuseInput("--csv", exports.CsvPath, inputs);
+        Check("--plot", exports.PlotPath, path => !path.EndsWith(".svg", StringComparison.OrdinalIgnoreCase) ? "a plot is SVG, so its name must end in .svg" : Fault(path));
+        Check("--csv", exports.CsvPath, path => exports.PlotPath is { } other && OutputFile.Resolve(other) == OutputFile.Resolve(path) ? "--plot names the same file" : Fault(path));
         return exports;
     }
 
@@ -45,12 +46,11 @@ internal sealed class ExportOptions(CliCommand command, string picture, string t
         }
     }
 
-    private static string? Fault(string path, string[] read)
+    private static string? Fault(string path)
     {
-        string target = Resolve(path);
+        string target = OutputFile.Resolve(path);
         string? fault = Directory.Exists(target) ? "it is a folder; name a file"
             : !Directory.Exists(Path.GetDirectoryName(target)) ? "its folder does not exist"
-            : read.Contains(target) ? "the command reads that file, so it was left alone; name another"
             : null;
         if (fault is null)
         {
@@ -60,6 +60,4 @@ internal sealed class ExportOptions(CliCommand command, string picture, string t
 
         return fault;
     }
-
-    private static string Resolve(string path) => (File.Exists(path) ? File.ResolveLinkTarget(Path.GetFullPath(path), returnFinalTarget: true)?.FullName : null) ?? Path.GetFullPath(path);
 }
