@@ -48,6 +48,11 @@ internal sealed class OpfCommand : CliCommand
     {
         long start = Stopwatch.GetTimestamp();
         OpfResult result = OpfSolver.Solve(problem, options, run.Stopping);
+        if (result.WasCutShort && !result.Answer.Audit.IsFeasible)
+        {
+            run.Error.WriteLine("basepoint: the search was cut short before it met every limit; a longer --time-limit or more --evaluations may meet them");
+        }
+
         return new NetworkReport(problem.Network, result.Answer.Point, result.Answer.Audit, Stopwatch.GetElapsedTime(start)) { Search = (problem, options, result) };
     }
 

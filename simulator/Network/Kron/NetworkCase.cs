@@ -16,6 +16,13 @@ internal sealed record NetworkCase(Fleet Fleet, IReadOnlyList<string> Notes)
     /// <exception cref="InvalidOperationException">Its flow does not converge.</exception>
     public static NetworkCase Of(PowerNetwork network)
     {
+        List<string> notes = [];
+        network = WithFiniteLimits(network, notes);
+        if (network.Running().Any(index => network.Generators[index].ReactiveCost is not null))
+        {
+            notes.Add($"{network.Label}: the costs of reactive power are left out, since a case has none");
+        }
+
         var flow = new PowerFlow(network);
         Check(network, flow.Topology);
         OperatingPoint point = flow.Solve();
@@ -33,7 +40,29 @@ internal sealed record NetworkCase(Fleet Fleet, IReadOnlyList<string> Notes)
         };
         Fleet fleet = Read(file, network.Label);
         fleet.Losses = KronFormula.Derive(network, flow, outputsMw, lossMw);
-        return new NetworkCase(fleet, [.. Describe(network, new KronFit(network, point, fleet.Losses), lossMw)]);
+        return new NetworkCase(fleet, [.. notes, .. Describe(network, new KronFit(network, point, fleet.Losses), lossMw)]);
+    }
+
+    /// <summary>A unit needs finite limits, so an infinite one becomes one that lies well beyond the load and every output that is forced.</summary>
+    private static PowerNetwork WithFiniteLimits(PowerNetwork network, List<string> notes)
+    {
+        Generator[] generators = [.. network.Generators];
+        double forcedMw = network.Running().Select(index => generators[index].LimitsMw).Sum(limits => Math.Abs(double.IsFinite(limits.Min) ? limits.Min : Math.Min(limits.Max, 0)));
+        double reachMw = Math.Ceiling(2 * (network.Buses.Where(bus => bus.IsLive).Sum(bus => Math.Abs(bus.LoadMw) + Math.Abs(bus.ShuntMw)) + forcedMw));
+        int[] unlimited = [.. network.Running().Where(index => generators[index].LimitsMw is { IsEmpty: false, Width: double.PositiveInfinity })];
+        foreach (int index in unlimited)
+        {
+            (double min, double max) = generators[index].LimitsMw;
+            generators[index] = generators[index] with { LimitsMw = new Interval(double.IsFinite(min) ? min : -reachMw, double.IsFinite(max) ? max : reachMw) };
+        }
+
+        if (unlimited is [int first, ..])
+        {
+            string others = unlimited.Length > 1 ? $" and {unlimited.Length - 1} more" : "";
+            notes.Add($"{network.Label}: line {generators[first].Line}: a unit needs finite limits, so {NumberText.Rounded(reachMw)} MW stands for Inf in {network.NameGenerator(first)}{others}");
+        }
+
+        return network with { Generators = generators };
     }
 
     private static void Check(PowerNetwork network, Topology topology)
@@ -67,9 +96,9 @@ internal sealed record NetworkCase(Fleet Fleet, IReadOnlyList<string> Notes)
     {
         Generator generator = network.Generators[index];
         Interval limits = generator.LimitsMw;
-        if (limits.IsEmpty || !double.IsFinite(limits.Width))
+        if (limits.IsEmpty)
         {
-            throw network.GeneratorFault(index, $"has Pmin to Pmax of {limits}; a unit needs finite limits, in that order");
+            throw network.GeneratorFault(index, $"has Pmin to Pmax of {limits}, which allows nothing");
         }
 
         JsonNode[] fuels = generator.Cost switch

@@ -48,7 +48,9 @@ internal sealed class ControlledFlow
         Newton = new NewtonFlow(network, new Admittances(network), Types);
         (startMagnitudes, startAngles) = ([.. Newton.Magnitudes], [.. Newton.Angles]);
         OutputsMw = [.. network.Generators.Select((generator, index) => generator.IsRunning ? problem.Curves[index].Limits.Min : 0)];
-        int[] balancing = [.. topology.Slacks.Select(slack => topology.GeneratorsAt[slack].MaxBy(index => problem.Curves[index].Limits.Width))];
+
+        // A dispatchable load that made up the balance would move its MVAr too, after the flow was solved.
+        int[] balancing = [.. topology.Slacks.Select(slack => topology.GeneratorsAt[slack].MaxBy(index => (!network.Generators[index].IsDispatchableLoad, problem.Curves[index].Limits.Width)))];
         Controls =
         [
             .. running.Except(balancing).Select(OutputControl).Where(control => control.Range.Width > 0),

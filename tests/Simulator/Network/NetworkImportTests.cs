@@ -41,7 +41,32 @@ public sealed class NetworkImportTests
     }
 
     [Theory]
-    [InlineData("1 200 0", "1 Inf 0", "finite limits")]
+    [InlineData("1 Inf 0", 0, 200)]
+    [InlineData("1 Inf 10", 10, 220)]
+    [InlineData("1 900 -Inf", -200, 900)]
+    public void Import_AnInfiniteLimit_BecomesOneThatDoesNotBindAndSaysSo(string limits, double minMw, double maxMw)
+    {
+        string network = Grids.Pair.With("1 200 0", limits);
+        CliRun run = Grids.Run("import", network);
+        Fleet fleet = Cases.FromJson(run.Out);
+
+        Assert.Equal((minMw, maxMw), (fleet.MinMw[0], fleet.MaxMw[0]));
+        Assert.Matches("line 9: .* stands for Inf in generator 1 at bus 1", run.Error);
+        Assert.Equal(1875, Grids.Run("solve", network, "--json").Number("fuelCost"), 1e-3);
+    }
+
+    [Fact]
+    public void Import_WithReactiveCosts_SaysThatTheyAreLeftOut()
+    {
+        const string Last = "0.1 20 0 0 0 0;";
+
+        Assert.Contains("reactive power", Grids.Run("import", Grids.Pair.With(Last, Last + "\n2 0 0 3 0.1 0 0 0 0 0;\n2 0 0 3 0.3 0 0 0 0 0;")).Error, StringComparison.Ordinal);
+        Assert.DoesNotContain("reactive power", Grids.Run("import", Grids.Pair).Error, StringComparison.Ordinal);
+    }
+
+    [Theory]
+    [InlineData("1 200 0", "1 5 200", "allows nothing")]
+    [InlineData("1 200 0", "1 -Inf -Inf", "allows nothing")]
     [InlineData("3 0.1 10 0", "5 0.1 10 0", "third degree")]
     [InlineData("2 2 100", "2 3 100", "both slack")]
     [InlineData("gencost", "other", "gencost is missing")]

@@ -38,6 +38,28 @@ public sealed class OpfCommandTests
         Assert.Equal(-7.5, run.Numbers("outputsMvar")[2], 0.01);
     }
 
+    [Theory]
+    [InlineData("auto")]
+    [InlineData("mfgwo")]
+    public void Opf_WideDispatchableLoadOnTheSlackBus_KeepsTheBalance(string solver)
+    {
+        string network = Grids.Pair.With("150 0;", "150 0;\n1 0 0 0 -75 1 100 1 0 -300;").With(SecondCost, SecondCost + "\n2 0 0 2 28 0 0 0 0 0;");
+        CliRun run = Opf(network, "--solver", solver).ExpectFeasible();
+
+        // The generators give 90 and 40 MW, and the load takes 30.
+        Assert.Equal(1830, run.Number("objectiveValue"), 1.0);
+        Assert.Equal(run.Numbers("outputsMw")[2] / 4, run.Numbers("outputsMvar")[2], 1e-6);
+    }
+
+    [Fact]
+    public void Opf_UnmetAndCutShort_SaysThatALongerSearchMayHelp()
+    {
+        string overloaded = Grids.Pair.With("2 2 100", "2 2 370");
+
+        Assert.Contains("--time-limit", Opf(overloaded, "--evaluations", "1").Error, StringComparison.Ordinal);
+        Assert.Empty(Opf(overloaded, "--time-limit", "600").Error);
+    }
+
     [Fact]
     public void Opf_PricedReactivePowerOnASharedBus_EqualsTheMarginalCosts()
     {
