@@ -4,7 +4,7 @@ using Basepoint.Numerics;
 namespace Basepoint.Control;
 
 /// <summary>Costs a cycle's dispatch: at the setpoints, the meters and the targets, and as if it were shared by capacity.</summary>
-internal sealed class Accounts(Snapshot snapshot, Targeter targeter, Sharer sharer, Outcome outcome)
+internal sealed class Accounts(Snapshot snapshot, Targeter targeter)
 {
     private double proRataShare;
     private double proRataLossMw;
@@ -14,8 +14,9 @@ internal sealed class Accounts(Snapshot snapshot, Targeter targeter, Sharer shar
     public void CountSetpoints(double[] outputsMw)
     {
         Snapshot view = snapshot;
+        Outcome outcome = view.Outcome;
         Fuels fuels = view.Fleet.Fuels;
-        double[] factors = view.Settings.CostFactor;
+        double[]? factors = view.Settings.CostFactors;
         double fuelCost = 0, measuredCost = 0;
         for (int unit = 0; unit < outputsMw.Length; unit++)
         {
@@ -25,8 +26,9 @@ internal sealed class Accounts(Snapshot snapshot, Targeter targeter, Sharer shar
                 double outputMw = outputsMw[unit];
                 double meterMw = state > UnitState.Swing ? outputMw : outcome.HasMeasured[unit] ? outcome.MeasuredMw[unit] : view.FromMw[unit];
                 double cost = fuels.Cost(fuels.Burnt(unit, outputMw), outputMw);
-                fuelCost += factors[unit] * cost;
-                measuredCost += factors[unit] * (meterMw == outputMw ? cost : fuels.Cost(fuels.Burnt(unit, meterMw), meterMw));
+                double factor = factors == null ? 1 : factors[unit];
+                fuelCost += factor * cost;
+                measuredCost += factor * (meterMw == outputMw ? cost : fuels.Cost(fuels.Burnt(unit, meterMw), meterMw));
             }
         }
 
@@ -44,12 +46,13 @@ internal sealed class Accounts(Snapshot snapshot, Targeter targeter, Sharer shar
     public void CountMargins(double[] outputsMw, Plan plan)
     {
         Snapshot view = snapshot;
+        Outcome outcome = view.Outcome;
         bool isLoss = targeter.Objective.IsLoss;
         for (int unit = 0; unit < outputsMw.Length; unit++)
         {
             double outputMw = outputsMw[unit];
             outcome.IncrementalCost[unit] = view.State[unit] == UnitState.Off ? 0
-                : isLoss ? 1 - sharer.Weight[unit]
+                : isLoss ? 1 - targeter.Sharer.Weight[unit]
                 : targeter.Slopes.At(unit, outputMw, outputMw < view.MaxMw[unit] ? outputMw + Plan.InsideMw : outputMw - Plan.InsideMw);
         }
 
@@ -67,26 +70,26 @@ internal sealed class Accounts(Snapshot snapshot, Targeter targeter, Sharer shar
         for (int round = 0; round < mostRounds && Real.Abs(missMw) > 1e-5 * Real.Abs(demandMw); round++)
         {
             ShareByCapacity(demandMw + proRataLossMw);
-            missMw = snapshot.Fleet.LossMw(sharer.SharesMw) - proRataLossMw;
+            missMw = snapshot.Fleet.LossMw(targeter.Sharer.SharesMw) - proRataLossMw;
             proRataLossMw += missMw;
         }
 
-        proRataServedMw = demandMw - sharer.LeftMw - missMw;
-        proRataCost = FuelCost(sharer.SharesMw);
-        sharer.IsModelled = false;
+        proRataServedMw = demandMw - targeter.Sharer.LeftMw - missMw;
+        proRataCost = FuelCost(targeter.Sharer.SharesMw);
+        targeter.Sharer.IsModelled = false;
     }
 
     private double FuelCost(double[] outputsMw)
     {
         Fuels fuels = snapshot.Fleet.Fuels;
-        double[] factors = snapshot.Settings.CostFactor;
+        double[]? factors = snapshot.Settings.CostFactors;
         byte[] state = snapshot.State;
         double cost = 0;
         for (int unit = 0; unit < outputsMw.Length; unit++)
         {
             if (state[unit] != UnitState.Off)
             {
-                cost += factors[unit] * fuels.Cost(fuels.Burnt(unit, outputsMw[unit]), outputsMw[unit]);
+                cost += (factors == null ? 1 : factors[unit]) * fuels.Cost(fuels.Burnt(unit, outputsMw[unit]), outputsMw[unit]);
             }
         }
 
@@ -95,7 +98,7 @@ internal sealed class Accounts(Snapshot snapshot, Targeter targeter, Sharer shar
 
     private void CountEmissions(double[] outputsMw)
     {
-        for (int pollutant = 0; pollutant < outcome.Emissions.Length; pollutant++)
+        for (int pollutant = 0; pollutant < snapshot.Outcome.Emissions.Length; pollutant++)
         {
             double total = 0;
             for (int unit = 0; unit < outputsMw.Length; unit++)
@@ -103,14 +106,14 @@ internal sealed class Accounts(Snapshot snapshot, Targeter targeter, Sharer shar
                 total += snapshot.State[unit] == UnitState.Off ? 0 : snapshot.Fleet.Emission(unit, pollutant, outputsMw[unit]);
             }
 
-            outcome.Emissions[pollutant] = total;
+            snapshot.Outcome.Emissions[pollutant] = total;
         }
     }
 
     private void ShareByCapacity(double totalMw)
     {
         Snapshot view = snapshot;
-        Sharer shares = sharer;
+        Sharer shares = targeter.Sharer;
         for (int unit = 0; unit < view.State.Length; unit++)
         {
             // With the slope set so, the sharer's offer from any centre is the price times the maximum.
@@ -136,11 +139,11 @@ internal sealed class Accounts(Snapshot snapshot, Targeter targeter, Sharer shar
     private bool LeaveZones()
     {
         Zones zones = snapshot.Fleet.Zones;
-        double[] lowsMw = sharer.LowMw, highsMw = sharer.HighMw;
+        double[] lowsMw = targeter.Sharer.LowMw, highsMw = targeter.Sharer.HighMw;
         bool isAny = false;
         for (int unit = 0, zone = 0; zone < zones.FromMw.Length; unit++)
         {
-            double shareMw = sharer.SharesMw[unit];
+            double shareMw = targeter.Sharer.SharesMw[unit];
             for (int end = zones.Start[unit + 1]; zone < end; zone++)
             {
                 double fromMw = zones.FromMw[zone];

@@ -40,8 +40,8 @@ internal sealed class ControlSettings
     /// <summary>The operator's <see cref="Control.UnitMode"/> for each unit.</summary>
     public readonly byte[] UnitMode;
 
-    /// <summary>Multiplies a unit's fuel cost; never negative.</summary>
-    public readonly double[] CostFactor;
+    /// <summary>Each unit's <see cref="CostFactor"/>; null while all are 1.</summary>
+    public double[]? CostFactors;
 
     // Null until one is set, which spares the device's heap.
     private double[]? unitMw;
@@ -53,7 +53,6 @@ internal sealed class ControlSettings
         ReserveMw = fleet.ReserveMw;
         LookAheadMinutes = fleet.IntervalMinutes;
         UnitMode = new byte[fleet.UnitCount];
-        CostFactor = Filled(1);
     }
 
     /// <summary>How long a setpoint holds.</summary>
@@ -63,6 +62,11 @@ internal sealed class ControlSettings
     public double UnitMw(int unit) => unitMw == null ? Real.Huge : unitMw[unit];
 
     public void SetUnitMw(int unit, double outputMw) => (unitMw ??= Filled(Real.Huge))[unit] = outputMw;
+
+    /// <summary>Multiplies a unit's fuel cost; never negative.</summary>
+    public double CostFactor(int unit) => CostFactors == null ? 1 : CostFactors[unit];
+
+    public void SetCostFactor(int unit, double factor) => (CostFactors ??= Filled(1))[unit] = factor;
 
     /// <summary>How far inside its limits a swing unit's target stays.</summary>
     public double MarginMw(int unit) => marginMw == null ? 0 : marginMw[unit];

@@ -4,7 +4,7 @@ using Basepoint.Numerics;
 namespace Basepoint.Control;
 
 /// <summary>Decides whether a unit may enter a zone. Once in, it goes at full ramp, so the others must be able to make up for all of it.</summary>
-internal sealed class Crossings(Snapshot snapshot, DemandWatch demand, Sharer sharer, Outcome outcome)
+internal sealed class Crossings(Snapshot snapshot, DemandWatch demand, Sharer sharer)
 {
     /// <summary>The first zone that an auto unit meets on its way to an output, or is inside; -1 for none.</summary>
     public int ZoneToward(int unit, double towardMw)
@@ -73,7 +73,7 @@ internal sealed class Crossings(Snapshot snapshot, DemandWatch demand, Sharer sh
     }
 
     /// <summary>True if the last setpoints missed the reserve.</summary>
-    public bool IsShortOfReserve => outcome.HasDispatch && outcome.ReserveAvailableMw < snapshot.Settings.ReserveMw - 1e-5;
+    public bool IsShortOfReserve => snapshot.Outcome.HasDispatch && snapshot.Outcome.ReserveAvailableMw < snapshot.Settings.ReserveMw - 1e-5;
 
     /// <summary>True if the reserve lasts while a unit crosses: it has none from the lower edge to the upper, so the others must hold it all.</summary>
     /// <param name="crosser">The unit.</param>
@@ -174,7 +174,7 @@ internal sealed class Crossings(Snapshot snapshot, DemandWatch demand, Sharer sh
     /// <summary>The demand, with the last cycle's loss, less the outputs from which the ramps start.</summary>
     private double MismatchMw()
     {
-        double mismatchMw = demand.Mw + (outcome.HasDispatch ? outcome.LossMw : snapshot.Fleet.LossMw(snapshot.FromMw));
+        double mismatchMw = demand.Mw + (snapshot.Outcome.HasDispatch ? snapshot.Outcome.LossMw : snapshot.Fleet.LossMw(snapshot.FromMw));
         for (int unit = 0; unit < snapshot.State.Length; unit++)
         {
             mismatchMw -= snapshot.FromMw[unit];

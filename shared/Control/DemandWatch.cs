@@ -40,16 +40,14 @@ internal sealed class DemandWatch
     public readonly double CapacityMw;
 
     private readonly Snapshot snapshot;
-    private readonly Outcome outcome;
     private long arrivedMs = Inbox.Never;
     private double lastChangeMw;
     private int samples = 8;
     private int stillSamples = StillSamples;
 
-    public DemandWatch(Snapshot snapshot, Outcome outcome)
+    public DemandWatch(Snapshot snapshot)
     {
         this.snapshot = snapshot;
-        this.outcome = outcome;
         Fleet fleet = snapshot.Fleet;
         for (int unit = 0; unit < fleet.UnitCount; unit++)
         {
@@ -76,7 +74,7 @@ internal sealed class DemandWatch
         long heardMs = isSummed ? MetersArrivedMs(inbox) : inbox.DemandArrivedMs;
         long freshFromMs = snapshot.FreshFromMs();
         double lastMw = Mw;
-        bool hadDemand = outcome.HasDemand && outcome.HasDispatch;
+        bool hadDemand = snapshot.Outcome.HasDemand && snapshot.Outcome.HasDispatch;
         IsStale = heardMs != Inbox.Never && heardMs < freshFromMs;
         HasExpired = IsStale && freshFromMs - heardMs > snapshot.Settings.HoldDemandS * 1000;
         if (!(IsStale && hadDemand))
@@ -84,9 +82,9 @@ internal sealed class DemandWatch
             Mw = isSummed ? GeneratedMw(scratchMw) : inbox.DemandMw - inbox.OtherMw;
         }
 
-        outcome.HasDemand = heardMs != Inbox.Never;
-        outcome.DemandMw = Mw;
-        outcome.OtherMw = isSummed ? 0 : inbox.OtherMw;
+        snapshot.Outcome.HasDemand = heardMs != Inbox.Never;
+        snapshot.Outcome.DemandMw = Mw;
+        snapshot.Outcome.OtherMw = isSummed ? 0 : inbox.OtherMw;
         if (hadDemand)
         {
             Learn(Mw - lastMw, heardMs != arrivedMs);
@@ -159,8 +157,8 @@ internal sealed class DemandWatch
         double totalMw = 0;
         for (int unit = 0; unit < outputsMw.Length; unit++)
         {
-            bool isMetered = snapshot.State[unit] <= UnitState.Swing && outcome.HasMeasured[unit];
-            outputsMw[unit] = isMetered ? outcome.MeasuredMw[unit] : snapshot.FromMw[unit];
+            bool isMetered = snapshot.State[unit] <= UnitState.Swing && snapshot.Outcome.HasMeasured[unit];
+            outputsMw[unit] = isMetered ? snapshot.Outcome.MeasuredMw[unit] : snapshot.FromMw[unit];
             totalMw += outputsMw[unit];
         }
 

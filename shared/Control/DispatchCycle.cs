@@ -23,12 +23,10 @@ internal sealed class DispatchCycle
     public readonly Snapshot Snapshot;
 
     private readonly DemandWatch demand;
-    private readonly Targeter targeter;
     private readonly PlanKeeper keeper;
     private readonly Replanner replanner;
     private readonly Tracker tracker;
     private readonly Explainer explainer;
-    private readonly FinalCheck check;
     private readonly Accounts accounts;
 
     /// <summary>Null for a fleet in which no unit may stop.</summary>
@@ -42,22 +40,21 @@ internal sealed class DispatchCycle
         Inbox = new Inbox(fleet);
         Outcome = new Outcome(fleet);
         Snapshot = new Snapshot(fleet, settings, Outcome);
-        demand = new DemandWatch(Snapshot, Outcome);
+        demand = new DemandWatch(Snapshot);
 
         // The stages run one after another, so one spare array serves them all.
         double[] scratchMw = new double[fleet.UnitCount];
         DispatchProblem problem = new(fleet);
         Sharer sharer = new(Snapshot);
-        targeter = new Targeter(Snapshot, demand.CapacityMw, problem.Objective, sharer, scratchMw);
-        Crossings crossings = new(Snapshot, demand, sharer, Outcome);
+        Targeter targeter = new(Snapshot, demand.CapacityMw, problem.Objective, sharer, scratchMw);
+        Crossings crossings = new(Snapshot, demand, sharer);
         keeper = new PlanKeeper(Snapshot, demand, targeter, crossings);
-        replanner = new Replanner(Snapshot, demand, keeper, problem, Outcome);
-        ZoneGate gate = new(Snapshot, demand, keeper, crossings);
+        replanner = new Replanner(Snapshot, keeper, problem);
+        ZoneGate gate = new(Snapshot, keeper);
         tracker = new Tracker(Snapshot, keeper.Plan, gate, sharer, scratchMw);
-        explainer = new Explainer(Snapshot, tracker, gate, sharer, keeper.Plan, Outcome);
-        check = new FinalCheck(Snapshot, scratchMw);
-        accounts = new Accounts(Snapshot, targeter, sharer, Outcome);
-        adviser = Adviser.IsNeededBy(fleet) ? new Adviser(Snapshot, demand, replanner, keeper.Plan, Outcome) : null;
+        explainer = new Explainer(Snapshot, tracker);
+        accounts = new Accounts(Snapshot, targeter);
+        adviser = fleet.AnyMayStop ? new Adviser(Snapshot, demand, replanner, keeper.Plan, Outcome) : null;
     }
 
     /// <summary>The planner's allowance in each cycle, in device instructions; 0 for one that suits a board.</summary>
@@ -117,7 +114,7 @@ internal sealed class DispatchCycle
 
     private void DoEverything()
     {
-        targeter.MostRounds = AmpleRounds;
+        keeper.Targeter.MostRounds = AmpleRounds;
         tracker.IsHurried = false;
         replanner.RestartIfDue();
         if (!replanner.IsFinished)
@@ -139,11 +136,11 @@ internal sealed class DispatchCycle
     /// <summary>A board has time for the setpoints and one more job: new targets, a planner's slice, or weighing its answer.</summary>
     private void TakeTurns()
     {
-        targeter.MostRounds = 1;
+        keeper.Targeter.MostRounds = 1;
         tracker.IsHurried = true;
-        bool isRough = targeter.IsRough && turnsMissed < 2;
+        bool isRough = keeper.Targeter.IsRough && turnsMissed < 2;
         bool weighs = replanner.IsOfferDue();
-        bool aims = isRough || !targeter.IsModelled || replanner.IsOutdated || cyclesSinceAim >= MostCyclesWithoutAim || (replanner.IsFinished && !weighs);
+        bool aims = isRough || !keeper.Targeter.IsModelled || replanner.IsOutdated || cyclesSinceAim >= MostCyclesWithoutAim || (replanner.IsFinished && !weighs);
         cyclesSinceAim++;
         if (aims)
         {
@@ -177,7 +174,7 @@ internal sealed class DispatchCycle
     private void Aim()
     {
         cyclesSinceAim = 0;
-        accounts.ShareProRata(demand.Mw, targeter.MostRounds);
+        accounts.ShareProRata(demand.Mw, keeper.Targeter.MostRounds);
         keeper.Follow();
     }
 
@@ -185,7 +182,7 @@ internal sealed class DispatchCycle
     {
         tracker.Track(demand.Mw);
         explainer.Explain();
-        bool isSafe = check.Passes(Outcome);
+        bool isSafe = FinalCheck.Passes(Snapshot, Outcome, keeper.Candidate.TargetMw);
         if (!isSafe)
         {
             tracker.Hold();

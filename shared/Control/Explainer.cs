@@ -3,13 +3,16 @@ using Basepoint.Model;
 namespace Basepoint.Control;
 
 /// <summary>Writes the tracker's outputs into the outcome as they will be sent, with the limit that binds each and the reason for any shortfall.</summary>
-internal sealed class Explainer(Snapshot snapshot, Tracker tracker, ZoneGate gate, Sharer sharer, Plan plan, Outcome outcome)
+internal sealed class Explainer(Snapshot snapshot, Tracker tracker)
 {
     private const double NearMw = 1e-7;
 
     public void Explain()
     {
         Snapshot view = snapshot;
+        Outcome outcome = view.Outcome;
+        Plan plan = tracker.Plan;
+        ZoneGate gate = tracker.Gate;
         double[] outputsMw = tracker.OutputsMw, setpointsMw = outcome.SetpointMw;
         for (int unit = 0; unit < outputsMw.Length; unit++)
         {
@@ -55,15 +58,15 @@ internal sealed class Explainer(Snapshot snapshot, Tracker tracker, ZoneGate gat
     private void ExplainUnsent(int unit)
     {
         byte state = snapshot.State[unit];
-        outcome.HasSetpoint[unit] = state == UnitState.NotFollowing;
-        outcome.Limit[unit] = state == UnitState.Swing ? Limit(unit, plan.TargetMw[unit]) : UnitLimit.None;
+        snapshot.Outcome.HasSetpoint[unit] = state == UnitState.NotFollowing;
+        snapshot.Outcome.Limit[unit] = state == UnitState.Swing ? Limit(unit, tracker.Plan.TargetMw[unit]) : UnitLimit.None;
         if (state == UnitState.NotFollowing)
         {
-            outcome.SetpointMw[unit] = Round(snapshot.ProbeMw(unit));
+            snapshot.Outcome.SetpointMw[unit] = Round(snapshot.ProbeMw(unit));
         }
         else
         {
-            outcome.TargetMw[unit] = state == UnitState.Swing ? plan.TargetMw[unit] : snapshot.FromMw[unit];
+            snapshot.Outcome.TargetMw[unit] = state == UnitState.Swing ? tracker.Plan.TargetMw[unit] : snapshot.FromMw[unit];
         }
     }
 
@@ -91,11 +94,11 @@ internal sealed class Explainer(Snapshot snapshot, Tracker tracker, ZoneGate gat
             }
 
             isInside |= aboveLowMw > 1e-9 && belowHighMw > 1e-9;
-            outcome.Limit[unit] = UnitLimit.Zone;
-            double setpointMw = outcome.SetpointMw[unit];
+            snapshot.Outcome.Limit[unit] = UnitLimit.Zone;
+            double setpointMw = snapshot.Outcome.SetpointMw[unit];
             if (!isInside && setpointMw > zones.FromMw[zone] && setpointMw < zones.ToMw[zone])
             {
-                outcome.SetpointMw[unit] = Round(aboveLowMw < belowHighMw ? setpointMw - 1e-6 : setpointMw + 1e-6);
+                snapshot.Outcome.SetpointMw[unit] = Round(aboveLowMw < belowHighMw ? setpointMw - 1e-6 : setpointMw + 1e-6);
             }
         }
 
@@ -121,7 +124,7 @@ internal sealed class Explainer(Snapshot snapshot, Tracker tracker, ZoneGate gat
             return UnitLimit.Ramp;
         }
 
-        return plan.ReserveBinds ? ReserveLimit(unit, outputMw) : UnitLimit.None;
+        return tracker.Plan.ReserveBinds ? ReserveLimit(unit, outputMw) : UnitLimit.None;
     }
 
     private byte ReserveLimit(int unit, double outputMw)
@@ -146,7 +149,7 @@ internal sealed class Explainer(Snapshot snapshot, Tracker tracker, ZoneGate gat
             if (toLimitMw != 0 && view.State[unit] < UnitState.Swing)
             {
                 double toRampMw = rampsMw[unit] - (side * (outputsMw[unit] - view.FromMw[unit]));
-                roomMw += sharer.Weight[unit] * toLimitMw;
+                roomMw += tracker.Sharer.Weight[unit] * toLimitMw;
                 if (toLimitMw > NearMw)
                 {
                     zonedMw += toLimitMw < toRampMw ? toLimitMw : toRampMw;

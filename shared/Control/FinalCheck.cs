@@ -3,18 +3,17 @@ using Basepoint.Model;
 namespace Basepoint.Control;
 
 /// <summary>Tests the rounded setpoints against the fleet and the snapshot. It shares no logic with the solvers or the tracker.</summary>
-internal sealed class FinalCheck(Snapshot snapshot, double[] countedMw)
+internal static class FinalCheck
 {
     /// <summary>Rounding to a millionth of a MW, and then off a zone's edge, moves a setpoint by less than this.</summary>
     private const double RoundingMw = 2e-6;
 
     /// <summary>True if every setpoint keeps its ramp, limits and zones, and together they miss the demand by the stated shortfall.</summary>
-    public bool Passes(Outcome outcome)
+    public static bool Passes(Snapshot view, Outcome outcome, double[] scratchMw)
     {
-        Snapshot view = snapshot;
-        double[] counted = countedMw, setpointsMw = outcome.SetpointMw;
+        double[] countedMw = scratchMw, setpointsMw = outcome.SetpointMw;
         double mismatchMw = outcome.DemandMw - outcome.ShortfallMw;
-        for (int unit = 0; unit < counted.Length; unit++)
+        for (int unit = 0; unit < countedMw.Length; unit++)
         {
             double setpointMw = setpointsMw[unit];
             bool isProbe = view.State[unit] == UnitState.NotFollowing;
@@ -23,10 +22,10 @@ internal sealed class FinalCheck(Snapshot snapshot, double[] countedMw)
                 return false;
             }
 
-            mismatchMw -= counted[unit] = isProbe ? view.FromMw[unit] : setpointMw;
+            mismatchMw -= countedMw[unit] = isProbe ? view.FromMw[unit] : setpointMw;
         }
 
-        mismatchMw += snapshot.Fleet.LossMw(countedMw);
+        mismatchMw += view.Fleet.LossMw(countedMw);
         double allowedMw = RoundingMw * (countedMw.Length + 1);
         return mismatchMw <= allowedMw && mismatchMw >= -allowedMw && !(mismatchMw > allowedMw);
     }

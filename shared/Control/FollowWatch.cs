@@ -4,23 +4,23 @@ using Basepoint.Numerics;
 namespace Basepoint.Control;
 
 /// <summary>Notices a unit that does not follow its setpoints, probes it, and lets it rejoin once it has really moved.</summary>
-internal sealed class FollowWatch(Snapshot snapshot, Outcome outcome)
+internal sealed class FollowWatch(Snapshot snapshot)
 {
     /// <summary>The least tolerance, as a share of the maximum, so that a probe is a move even when none is allowed for.</summary>
     private const double LeastToleranceShare = 1e-4;
 
     /// <summary>True while a unit is too far from its setpoint, but has not been for too long.</summary>
-    public readonly bool[] IsAstray = new bool[outcome.State.Length];
+    public readonly bool[] IsAstray = new bool[snapshot.State.Length];
 
     /// <summary>For a unit that is astray, since when. For one that does not follow, the output at which it was found so.</summary>
-    private readonly double[] marks = new double[outcome.State.Length];
+    private readonly double[] marks = new double[snapshot.State.Length];
 
     public void Forget(int unit) => IsAstray[unit] = false;
 
     /// <summary>Judges a unit that was sent a setpoint. If it does not follow, or has just rejoined, its ramp starts from its meter.</summary>
     public bool Follows(int unit)
     {
-        double meterMw = outcome.MeasuredMw[unit];
+        double meterMw = snapshot.Outcome.MeasuredMw[unit];
         double toleranceMw = ToleranceMw(unit);
         if (snapshot.State[unit] == UnitState.NotFollowing)
         {
@@ -93,7 +93,7 @@ internal sealed class FollowWatch(Snapshot snapshot, Outcome outcome)
         sideMw = zone < 0 ? sideMw : sideMw + sideMw <= zones.FromMw[zone] + zones.ToMw[zone] ? zones.FromMw[zone] : zones.ToMw[zone];
         double minMw = snapshot.EndMw(unit, sideMw, -1);
         double maxMw = snapshot.EndMw(unit, sideMw, 1);
-        double goalMw = Real.Clamp(outcome.TargetMw[unit], minMw, maxMw);
+        double goalMw = Real.Clamp(snapshot.Outcome.TargetMw[unit], minMw, maxMw);
         return Real.Abs(goalMw - atMw) >= toleranceMw
             ? goalMw
             : Real.Clamp(maxMw - atMw > atMw - minMw ? atMw + toleranceMw : atMw - toleranceMw, minMw, maxMw);

@@ -34,7 +34,7 @@ internal sealed class Outcome(Fleet fleet)
     public double FuelCost;
 
     /// <summary>At the setpoints, in the order of <see cref="Fuels.Pollutants"/>.</summary>
-    public readonly double[] Emissions = new double[fleet.Fuels.Pollutants.Length];
+    public readonly double[] Emissions = fleet.Fuels.NewPerPollutant(1);
 
     /// <summary>A unit without a meter counts at the output that it is assumed to have.</summary>
     public double MeasuredFuelCost;

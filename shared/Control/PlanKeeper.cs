@@ -1,5 +1,6 @@
 using Basepoint.Model;
 using Basepoint.Numerics;
+using Basepoint.Solving;
 
 namespace Basepoint.Control;
 
@@ -10,6 +11,11 @@ internal sealed class PlanKeeper(Snapshot snapshot, DemandWatch demand, Targeter
     private const int RetryCycles = 20;
 
     public readonly Plan Plan = new(snapshot);
+
+    // The other stages reach these through the keeper, since each field of their own would cost the device 12 bytes.
+    public readonly DemandWatch Demand = demand;
+    public readonly Targeter Targeter = targeter;
+    public readonly Crossings Crossings = crossings;
 
     /// <summary>Left by <see cref="Consider"/>: how much dearer the plan in force is than the one offered.</summary>
     public double ForgoneValue;
@@ -27,13 +33,16 @@ internal sealed class PlanKeeper(Snapshot snapshot, DemandWatch demand, Targeter
 
     private readonly bool[] isOffered = new bool[snapshot.State.Length];
 
+    /// <summary>Arrays that each stage of a cycle fills before it reads them, and that are therefore idle while the planner runs.</summary>
+    public Scratch IdleArrays() => new(Candidate.TargetMw, Candidate.LowMw, Candidate.HighMw, Targeter.Sharer.LowMw, Targeter.Sharer.HighMw);
+
     /// <summary>Gives a piece to each unit that has joined, or whose limits have left its piece behind.</summary>
     public void Refresh()
     {
         Snapshot view = snapshot;
         Plan plan = Plan;
         bool isNew = view.HasChanged || view.IsAnyLimitNew;
-        targeter.IsModelled &= !isNew;
+        Targeter.IsModelled &= !isNew;
         for (int unit = 0; unit < isMoving.Length; unit++)
         {
             if (!(isNew || isMoving[unit]) || view.State[unit] > UnitState.Swing)
@@ -52,7 +61,7 @@ internal sealed class PlanKeeper(Snapshot snapshot, DemandWatch demand, Targeter
             {
                 plan.Seat(unit, plan.TargetMw[unit], 1);
             }
-            else if (isMoving[unit] && view.Continues && (view.State[unit] == UnitState.Crossing || crossings.ZoneToward(unit, plan.TargetMw[unit]) < 0))
+            else if (isMoving[unit] && view.Continues && (view.State[unit] == UnitState.Crossing || Crossings.ZoneToward(unit, plan.TargetMw[unit]) < 0))
             {
                 isMoving[unit] = !plan.Holds(unit, view.FromMw[unit]);
                 changedAtMs[unit] = isMoving[unit] ? view.NowMs : changedAtMs[unit];
@@ -72,23 +81,23 @@ internal sealed class PlanKeeper(Snapshot snapshot, DemandWatch demand, Targeter
     public void Send(int unit, double outputMw, int side)
     {
         Plan.Seat(unit, outputMw, side);
-        targeter.Pin(unit);
-        targeter.IsModelled = false;
+        Targeter.Pin(unit);
+        Targeter.IsModelled = false;
         Stamp(unit);
     }
 
     /// <summary>Brings the targets to this cycle's demand. If their pieces cannot meet it, units go on to the pieces next to them.</summary>
     public void Follow()
     {
-        Plan.DemandMw = demand.Mw;
-        Plan.ReserveMw = demand.PlannedReserveMw;
-        if (Real.Abs(demand.RiseMw) > demand.BandMw + (1e-4 * demand.CapacityMw))
+        Plan.DemandMw = Demand.Mw;
+        Plan.ReserveMw = Demand.PlannedReserveMw;
+        if (Real.Abs(Demand.RiseMw) > Demand.BandMw + (1e-4 * Demand.CapacityMw))
         {
-            Face(demand.RiseMw > 0 ? 1 : -1);
+            Face(Demand.RiseMw > 0 ? 1 : -1);
         }
 
-        targeter.Aim(Plan);
-        for (int round = 0; round < targeter.MostRounds && Plan.ShortfallMw != 0; round++)
+        Targeter.Aim(Plan);
+        for (int round = 0; round < Targeter.MostRounds && Plan.ShortfallMw != 0; round++)
         {
             int side = Plan.ShortfallMw > 0 ? 1 : -1;
             if (!Widen(side, round > 0) && (round > 0 || !Widen(side, true)))
@@ -117,12 +126,12 @@ internal sealed class PlanKeeper(Snapshot snapshot, DemandWatch demand, Targeter
             }
         }
 
-        targeter.Aim(Candidate);
-        double offeredValue = targeter.Value(Candidate);
+        Targeter.Aim(Candidate);
+        double offeredValue = Targeter.Value(Candidate);
         bool isTrimmed = snapshot.Settings.ReserveMw > 0 && SpareReserve();
-        double value = isTrimmed ? targeter.Value(Candidate) : offeredValue;
-        double saving = targeter.Value(Plan) - value;
-        targeter.IsModelled = false;
+        double value = isTrimmed ? Targeter.Value(Candidate) : offeredValue;
+        double saving = Targeter.Value(Plan) - value;
+        Targeter.IsModelled = false;
         Agrees = true;
         if (IsBetter(saving, size, excusedFromMs))
         {
@@ -142,8 +151,8 @@ internal sealed class PlanKeeper(Snapshot snapshot, DemandWatch demand, Targeter
         for (int unit = 0; unit < isMoving.Length; unit++)
         {
             double toMw = plan.TargetMw[unit];
-            int zone = snapshot.State[unit] == UnitState.Auto ? crossings.ZoneToward(unit, toMw) : -1;
-            if (zone < 0 || crossings.KeepsReserve(unit, zone, toMw))
+            int zone = snapshot.State[unit] == UnitState.Auto ? Crossings.ZoneToward(unit, toMw) : -1;
+            if (zone < 0 || Crossings.KeepsReserve(unit, zone, toMw))
             {
                 continue;
             }
@@ -152,7 +161,7 @@ internal sealed class PlanKeeper(Snapshot snapshot, DemandWatch demand, Targeter
             double mostDeficitMw = plan.ReserveDeficitMw + 1e-6;
             int side = toMw > plan.LowMw[unit] ? -1 : 1;
             plan.SeatOnOwnFuel(unit, snapshot.FromMw[unit], 1);
-            targeter.Aim(plan);
+            Targeter.Aim(plan);
             if (Real.Abs(plan.ShortfallMw) <= mostShortMw && plan.ReserveDeficitMw <= mostDeficitMw)
             {
                 isAny = true;
@@ -160,7 +169,7 @@ internal sealed class PlanKeeper(Snapshot snapshot, DemandWatch demand, Targeter
             }
 
             plan.Seat(unit, toMw, side);
-            targeter.Aim(plan);
+            Targeter.Aim(plan);
         }
 
         return isAny;
@@ -171,7 +180,7 @@ internal sealed class PlanKeeper(Snapshot snapshot, DemandWatch demand, Targeter
         // Balance ranks first, then reserve; a gain that noise could undo decides nothing.
         double balanceGainMw = Real.Abs(Plan.ShortfallMw) - Real.Abs(Candidate.ShortfallMw);
         double reserveGainMw = Plan.ReserveDeficitMw - Candidate.ReserveDeficitMw;
-        double noiseMw = demand.BandMw + 1e-6;
+        double noiseMw = Demand.BandMw + 1e-6;
         if (balanceGainMw > (Candidate.ShortfallMw == 0 ? 0 : noiseMw))
         {
             return true;
@@ -192,7 +201,7 @@ internal sealed class PlanKeeper(Snapshot snapshot, DemandWatch demand, Targeter
         }
 
         return !MovesDwellingUnit(isForReserve && IsPressed ? Inbox.Never : excusedFromMs)
-            && (isForReserve || saving > Hurdle.LeastSaving(snapshot, demand, targeter, Plan, Candidate, size)) && CanCross();
+            && (isForReserve || saving > Hurdle.LeastSaving(snapshot, Demand, Targeter, Plan, Candidate, size)) && CanCross();
     }
 
     private bool MovesDwellingUnit(long excusedFromMs)
@@ -213,11 +222,11 @@ internal sealed class PlanKeeper(Snapshot snapshot, DemandWatch demand, Targeter
     private bool CanCross()
     {
         Zones zones = snapshot.Fleet.Zones;
-        bool isJudged = zones.FromMw.Length > 0 && !crossings.IsAnyUnderWay();
+        bool isJudged = zones.FromMw.Length > 0 && !Crossings.IsAnyUnderWay();
         for (int unit = 0; isJudged && unit < isMoving.Length; unit++)
         {
             double targetMw = Candidate.TargetMw[unit];
-            int zone = snapshot.State[unit] <= UnitState.Crossing && !Plan.Holds(unit, targetMw) ? crossings.ZoneToward(unit, targetMw) : -1;
+            int zone = snapshot.State[unit] <= UnitState.Crossing && !Plan.Holds(unit, targetMw) ? Crossings.ZoneToward(unit, targetMw) : -1;
             if (zone < 0)
             {
                 continue;
@@ -225,7 +234,7 @@ internal sealed class PlanKeeper(Snapshot snapshot, DemandWatch demand, Targeter
 
             double fromMw = Real.Clamp(snapshot.FromMw[unit], zones.FromMw[zone], zones.ToMw[zone]);
             double distanceMw = (targetMw > snapshot.FromMw[unit] ? zones.ToMw[zone] : zones.FromMw[zone]) - fromMw;
-            if (!crossings.CanBeBorne(unit, distanceMw, Candidate.TargetMw) || !(crossings.IsShortOfReserve || crossings.KeepsReserve(unit, zone, targetMw)))
+            if (!Crossings.CanBeBorne(unit, distanceMw, Candidate.TargetMw) || !(Crossings.IsShortOfReserve || Crossings.KeepsReserve(unit, zone, targetMw)))
             {
                 HoldBriefly(unit);
                 return false;
@@ -306,13 +315,13 @@ internal sealed class PlanKeeper(Snapshot snapshot, DemandWatch demand, Targeter
             return false;
         }
 
-        targeter.Aim(plan);
+        Targeter.Aim(plan);
         for (int unit = 0; unit < endsMw.Length; unit++)
         {
             if (isOffered[unit] && plan.TargetMw[unit] == startsMw[unit])
             {
                 plan.Seat(unit, startsMw[unit], -side);
-                targeter.Pin(unit);
+                Targeter.Pin(unit);
             }
             else if (isOffered[unit])
             {

@@ -29,11 +29,8 @@ internal sealed class Replanner
     public Adviser? Borrower;
 
     private readonly Snapshot snapshot;
-    private readonly DemandWatch demand;
     private readonly PlanKeeper keeper;
-    private readonly Outcome outcome;
     private readonly Incumbent best;
-    private readonly int boardSlice;
     private Planner? planner;
     private ObjectiveRule? rule;
     private string solver = "";
@@ -53,18 +50,12 @@ internal sealed class Replanner
     private double offeredValue;
     private double plannedWindowsMw;
 
-    public Replanner(Snapshot snapshot, DemandWatch demand, PlanKeeper keeper, DispatchProblem problem, Outcome outcome)
+    public Replanner(Snapshot snapshot, PlanKeeper keeper, DispatchProblem problem)
     {
-        int count = snapshot.State.Length;
         this.snapshot = snapshot;
-        this.demand = demand;
         this.keeper = keeper;
-        this.outcome = outcome;
         Problem = problem;
-        best = new Incumbent(count);
-
-        // What the messages and the tracker leave of a cycle, less the one step by which a slice may overrun.
-        boardSlice = count < 6 ? 5000 : (count * 1700) - 5200;
+        best = new Incumbent(snapshot.State.Length);
         Configure();
     }
 
@@ -73,7 +64,10 @@ internal sealed class Replanner
     public bool IsFinished => planner!.IsFinished && Borrower == null;
 
     /// <summary>Whether a slice of this size leaves time for all of a cycle's other work.</summary>
-    public bool IsAmple(int slice) => slice >= 4 * boardSlice || slice >= AmpleInstructions;
+    public bool IsAmple(int slice) => slice >= 4 * BoardSlice || slice >= AmpleInstructions;
+
+    /// <summary>What the messages and the tracker leave of a cycle, less the one step by which a slice may overrun.</summary>
+    private int BoardSlice => snapshot.State.Length < 6 ? 5000 : (snapshot.State.Length * 1700) - 5200;
 
     private bool IsRipe => planner!.IsFinished || (best.Exists && slices >= RipeSlices);
 
@@ -87,7 +81,7 @@ internal sealed class Replanner
             // The old planner is let go first: a board has no room for two.
             planner = null;
             Problem.ReserveMw = settings.ReserveMw;
-            planner = Planners.CreateLive(settings.Solver, Problem, best, settings.Population, settings.Seed);
+            planner = Planners.CreateLive(settings.Solver, Problem, best, settings.Population, settings.Seed, keeper.IdleArrays());
             solver = settings.Solver;
             seed = settings.Seed;
             population = settings.Population;
@@ -97,11 +91,11 @@ internal sealed class Replanner
     }
 
     /// <summary>True if the plant, the settings or the demand have changed so much that the targets cannot wait.</summary>
-    public bool IsOutdated => order != null || snapshot.HasChanged || Real.Abs(demand.Mw - keeper.Plan.DemandMw) > StepMw;
+    public bool IsOutdated => order != null || snapshot.HasChanged || Real.Abs(keeper.Demand.Mw - keeper.Plan.DemandMw) > StepMw;
 
-    private double StepMw => (StepShare * demand.CapacityMw) + demand.BandMw;
+    private double StepMw => (StepShare * keeper.Demand.CapacityMw) + keeper.Demand.BandMw;
 
-    private bool IsStep => hasPlantChanged || Real.Abs(demand.Mw - Problem.DemandMw) > StepMw;
+    private bool IsStep => hasPlantChanged || Real.Abs(keeper.Demand.Mw - Problem.DemandMw) > StepMw;
 
     /// <summary>Counts a cycle.</summary>
     public void Tick()
@@ -113,7 +107,7 @@ internal sealed class Replanner
     /// <summary>Whether the planner can be spared: its plan is finished, or the borrower has waited long enough.</summary>
     /// <param name="isLate">True to settle for a plan that has been offered, though the search for a better one goes on.</param>
     /// <param name="isOverdue">True to wait for no plan at all.</param>
-    public bool CanLend(bool isLate, bool isOverdue) => outcome.HasDispatch && order == null
+    public bool CanLend(bool isLate, bool isOverdue) => snapshot.Outcome.HasDispatch && order == null
         && (isOverdue || (hasOffered && !IsStep && (isLate || (planner!.IsFinished && best.Value == offeredValue))));
 
     /// <summary>Ends a loan, if there is one. The planner starts again, warm, from the plan in force.</summary>
@@ -124,17 +118,17 @@ internal sealed class Replanner
             Borrower = null;
             Array.Copy(keeper.Plan.TargetMw, best.OutputsMw, best.OutputsMw.Length);
             best.Forget();
-            best.FoundBy = outcome.FoundBy;
+            best.FoundBy = snapshot.Outcome.FoundBy;
             hasOffered = true;
-            order ??= hasPlantChanged ? "plant" : Real.Abs(demand.Mw - Problem.DemandMw) > 1e-6 ? "demand" : outcome.PlanCause;
+            order ??= hasPlantChanged ? "plant" : Real.Abs(keeper.Demand.Mw - Problem.DemandMw) > 1e-6 ? "demand" : snapshot.Outcome.PlanCause;
         }
     }
 
     /// <summary>Gives the planner a slice of so many device instructions; 0 for a board's.</summary>
     public void Advance(int slice)
     {
-        bool isFirst = !outcome.HasDispatch;
-        slice = slice > 0 ? slice : boardSlice;
+        bool isFirst = !snapshot.Outcome.HasDispatch;
+        slice = slice > 0 ? slice : BoardSlice;
         if (Borrower != null)
         {
             Borrower.Work(planner!, slice, IsAmple(slice));
@@ -154,9 +148,9 @@ internal sealed class Replanner
         double worth = snapshot.Settings.MinSavingShare * Real.Abs(best.Value);
         bool isGoodEnough = best.IsFeasible && (planner.HasBound ? best.Value - planner.LowerBound <= worth : IsAmple(slice) && lastValue - best.Value <= worth);
         slices = isGoodEnough && slices < RipeSlices ? RipeSlices : slices < SpentSlices ? slices + 1 : slices;
-        if (outcome.FoundBy.Length == 0 && best.Exists)
+        if (snapshot.Outcome.FoundBy.Length == 0 && best.Exists)
         {
-            outcome.FoundBy = best.FoundBy;
+            snapshot.Outcome.FoundBy = best.FoundBy;
         }
     }
 
@@ -183,16 +177,16 @@ internal sealed class Replanner
         hasDisplaced = false;
         offeredValue = best.Value;
         cyclesSinceOffer = 0;
-        outcome.FoundBy = keeper.Agrees ? best.FoundBy : outcome.FoundBy;
-        outcome.HasGap = planner!.HasBound && best.IsFeasible;
+        snapshot.Outcome.FoundBy = keeper.Agrees ? best.FoundBy : snapshot.Outcome.FoundBy;
+        snapshot.Outcome.HasGap = planner!.HasBound && best.IsFeasible;
         double value = best.Value + keeper.ForgoneValue;
-        outcome.Gap = outcome.HasGap ? Real.Max(0, value - planner.LowerBound) / Real.Max(Real.Abs(value), 1e-9) : 0;
+        snapshot.Outcome.Gap = snapshot.Outcome.HasGap ? Real.Max(0, value - planner.LowerBound) / Real.Max(Real.Abs(value), 1e-9) : 0;
     }
 
     public void RestartIfDue()
     {
-        bool isFirst = !outcome.HasDispatch;
-        double demandShiftMw = Real.Abs(demand.Mw - Problem.DemandMw);
+        bool isFirst = !snapshot.Outcome.HasDispatch;
+        double demandShiftMw = Real.Abs(keeper.Demand.Mw - Problem.DemandMw);
         bool isStep = IsStep;
         if (Borrower != null)
         {
@@ -218,34 +212,34 @@ internal sealed class Replanner
 
         hasDisplaced = false;
         bool isSpent = planner!.IsFinished || slices >= SpentSlices;
-        double toleranceMw = isSpent ? 1e-6 : (DriftShare * demand.CapacityMw) + demand.BandMw;
-        if (demandShiftMw + Real.Abs(demand.PlannedReserveMw - Problem.ReserveMw) > toleranceMw)
+        double toleranceMw = isSpent ? 1e-6 : (DriftShare * keeper.Demand.CapacityMw) + keeper.Demand.BandMw;
+        if (demandShiftMw + Real.Abs(keeper.Demand.PlannedReserveMw - Problem.ReserveMw) > toleranceMw)
         {
             Restart("demand", long.MaxValue);
         }
         else if (Real.Abs(Pose(false) - plannedWindowsMw) > toleranceMw)
         {
-            Restart(outcome.PlanCause, long.MaxValue);
+            Restart(snapshot.Outcome.PlanCause, long.MaxValue);
         }
     }
 
     private void Restart(string cause, long excusedMs)
     {
-        Problem.DemandMw = demand.Mw;
-        Problem.ReserveMw = demand.PlannedReserveMw;
+        Problem.DemandMw = keeper.Demand.Mw;
+        Problem.ReserveMw = keeper.Demand.PlannedReserveMw;
         if (order != null || rule!.DependsOnDemand)
         {
-            rule!.Fill(Problem.Objective, demand.Mw, snapshot.Settings.CostFactor);
+            rule!.Fill(Problem.Objective, keeper.Demand.Mw, snapshot.Settings.CostFactors);
         }
 
         plannedWindowsMw = Pose(true);
-        for (int unit = 0; !outcome.HasDispatch && unit < best.OutputsMw.Length; unit++)
+        for (int unit = 0; !snapshot.Outcome.HasDispatch && unit < best.OutputsMw.Length; unit++)
         {
             best.OutputsMw[unit] = Real.Clamp(snapshot.FromMw[unit], Problem.LowMw[unit], Problem.HighMw[unit]);
         }
 
-        planner!.Restart(outcome.HasDispatch);
-        outcome.PlanCause = cause;
+        planner!.Restart(snapshot.Outcome.HasDispatch);
+        snapshot.Outcome.PlanCause = cause;
         excusedFromMs = excusedMs;
         order = null;
         hasPlantChanged = hasOffered = false;
@@ -257,7 +251,7 @@ internal sealed class Replanner
     {
         Snapshot view = snapshot;
         Plan plan = keeper.Plan;
-        bool isPressed = outcome.HasDispatch && keeper.IsPressed;
+        bool isPressed = snapshot.Outcome.HasDispatch && keeper.IsPressed;
         double cycles = view.LookAheadCycles;
         double sumMw = 0;
         for (int unit = 0; unit < view.State.Length; unit++)

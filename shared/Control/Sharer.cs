@@ -37,7 +37,6 @@ internal sealed class Sharer(Snapshot snapshot)
     /// <summary>True while the slopes, gives and weights describe the plan in force.</summary>
     public bool IsModelled;
 
-    private double[] centreMw = snapshot.FromMw;
     private double rate;
 
     /// <summary>Makes the weighted sum of the shares equal the load.</summary>
@@ -46,12 +45,11 @@ internal sealed class Sharer(Snapshot snapshot)
     /// <summary>The same, for a caller who can make do with shares that are near the load.</summary>
     public void Share(double[] centresMw, double loadMw, int mostPasses)
     {
-        centreMw = centresMw;
         double below = -Real.Huge;
         double above = Real.Huge;
         for (int pass = 1; ; pass++)
         {
-            LeftMw = loadMw - Offer();
+            LeftMw = loadMw - Offer(centresMw);
             if ((LeftMw < ToleranceMw && LeftMw > -ToleranceMw) || pass == mostPasses || (rate == 0 && !HasRoom()))
             {
                 break;
@@ -60,7 +58,7 @@ internal sealed class Sharer(Snapshot snapshot)
             below = LeftMw > 0 ? Price : below;
             above = LeftMw > 0 ? above : Price;
             double next = rate > 0 ? Price + (LeftMw / rate) : Price;
-            next = next > below && next < above ? next : PriceByMeritOrder();
+            next = next > below && next < above ? next : PriceByMeritOrder(centresMw);
             next = (next > below && next < above) || below == -Real.Huge || above == Real.Huge ? next : (below + above) / 2;
 
             // The price has no digits left: the next pass is the last.
@@ -149,9 +147,9 @@ internal sealed class Sharer(Snapshot snapshot)
     }
 
     /// <summary>Fills in the shares at the price, and returns their weighted sum.</summary>
-    private double Offer()
+    private double Offer(double[] centres)
     {
-        double[] centres = centreMw, slopes = Slope, gives = Give, weights = Weight, lows = LowMw, highs = HighMw, shares = SharesMw;
+        double[] slopes = Slope, gives = Give, weights = Weight, lows = LowMw, highs = HighMw, shares = SharesMw;
         double price = Price;
         double totalMw = 0;
         double totalRate = 0;
@@ -195,14 +193,14 @@ internal sealed class Sharer(Snapshot snapshot)
     }
 
     /// <summary>Where Newton's step fails: the price that supplies what is left as the units on their bounds come in, in turn. It spoils the shares.</summary>
-    private double PriceByMeritOrder()
+    private double PriceByMeritOrder(double[] centresMw)
     {
         double side = LeftMw > 0 ? 1 : -1;
         double[] starts = side > 0 ? LowMw : HighMw, ends = side > 0 ? HighMw : LowMw, keys = SharesMw;
         for (int unit = 0; unit < keys.Length; unit++)
         {
             bool waits = keys[unit] == starts[unit] && keys[unit] != ends[unit] && Give[unit] > 0;
-            keys[unit] = waits ? side * (Slope[unit] + ((keys[unit] - centreMw[unit]) / Give[unit])) / Weight[unit] : Real.Huge;
+            keys[unit] = waits ? side * (Slope[unit] + ((keys[unit] - centresMw[unit]) / Give[unit])) / Weight[unit] : Real.Huge;
         }
 
         // A unit may have too little room for its turn to show in the price: the least step that does carries the search on.

@@ -4,7 +4,7 @@ using Basepoint.Numerics;
 namespace Basepoint.Control;
 
 /// <summary>The first and second derivatives of a unit's share of the objective.</summary>
-internal sealed class Slopes(Fuels fuels, Objective objective)
+internal sealed class Slopes(Objective objective)
 {
     /// <summary>
     /// Left by <see cref="At"/>. It leaves out the valve ripple, which is concave within a lobe: the quadratic model then
@@ -24,7 +24,7 @@ internal sealed class Slopes(Fuels fuels, Objective objective)
     /// <summary>The slope at an output, on the fuel and valve lobe that hold <paramref name="insideMw"/>.</summary>
     public double At(int unit, double outputMw, double insideMw)
     {
-        Fuels all = fuels;
+        Fuels all = objective.Fuels;
         int fuel = all.Start[unit];
         if (fuel + 1 != all.Start[unit + 1])
         {
@@ -58,6 +58,7 @@ internal sealed class Slopes(Fuels fuels, Objective objective)
     /// <summary>The valve ripple's part of the objective.</summary>
     public double Ripple(int unit, double outputMw)
     {
+        Fuels fuels = objective.Fuels;
         int fuel = fuels.Burnt(unit, outputMw);
         double amplitude = fuels.ValveAmplitude[fuel] * objective.FuelWeight[unit];
         return amplitude == 0 ? 0 : amplitude * Real.Abs(Real.Sin(fuels.ValveFrequency[fuel] * (outputMw - fuels.ValveOriginMw[fuel])));
@@ -65,8 +66,8 @@ internal sealed class Slopes(Fuels fuels, Objective objective)
 
     private double EmissionSlope(int unit, int fuel, double outputMw)
     {
-        double[] terms = fuels.Emissions;
-        int count = fuels.Pollutants.Length;
+        double[] terms = objective.Fuels.Emissions;
+        int count = objective.Fuels.Pollutants.Length;
         double slope = 0;
         for (int pollutant = 0; pollutant < count; pollutant++)
         {

@@ -14,6 +14,9 @@ internal sealed class Snapshot
     private const double LimitStepShare = 0.01;
 
     public readonly Fleet Fleet;
+
+    /// <summary>Where every stage writes what it has decided.</summary>
+    public readonly Outcome Outcome;
     public readonly byte[] State;
 
     /// <summary>Where a dispatched unit's ramp starts; for any other unit, the output that it is counted at.</summary>
@@ -45,7 +48,6 @@ internal sealed class Snapshot
     /// <summary>True if ramps start from the last cycle's setpoints.</summary>
     public bool Continues;
 
-    private readonly Outcome outcome;
     private readonly FollowWatch followWatch;
     private bool hasSetOutputs;
     private bool isUnsettled;
@@ -55,15 +57,15 @@ internal sealed class Snapshot
         int count = fleet.UnitCount;
         Fleet = fleet;
         Settings = settings;
-        this.outcome = outcome;
-        State = outcome.State;
+        Outcome = outcome;
+        State = Outcome.State;
         FromMw = new double[count];
         MinMw = new double[count];
         MaxMw = new double[count];
         UpMw = new double[count];
         DownMw = new double[count];
         HasJoined = new bool[count];
-        followWatch = new FollowWatch(this, outcome);
+        followWatch = new FollowWatch(this);
         for (int unit = 0; unit < count; unit++)
         {
             FromMw[unit] = fleet.HasInitial[unit] ? fleet.InitialMw[unit] : fleet.MinMw[unit];
@@ -84,8 +86,8 @@ internal sealed class Snapshot
     {
         NowMs = nowMs;
         IsWaiting = HasChanged = IsAnyLimitNew = false;
-        Continues = outcome.HasDispatch && (!Settings.NeedsTelemetry || (outcome.IsControl && Settings.IsControl));
-        Array.Copy(inbox.OutputMw, outcome.MeasuredMw, State.Length);
+        Continues = Outcome.HasDispatch && (!Settings.NeedsTelemetry || (Outcome.IsControl && Settings.IsControl));
+        Array.Copy(inbox.OutputMw, Outcome.MeasuredMw, State.Length);
         long freshFromMs = FreshFromMs();
         bool isSteady = Continues && Settings.NeedsTelemetry && !isUnsettled;
         double[] metersMw = inbox.OutputMw, sizesMw = Fleet.MaxMw;
@@ -102,7 +104,7 @@ internal sealed class Snapshot
         }
 
         // A first setpoint without a ramp, or a wait, leaves nothing that the next cycle may take for granted.
-        isUnsettled = !outcome.HasDispatch;
+        isUnsettled = !Outcome.HasDispatch;
     }
 
     /// <summary>Ends the cycle. Ramps go on from the unrounded outputs, so that a ramp below the last decimal still moves a unit.</summary>
@@ -116,7 +118,7 @@ internal sealed class Snapshot
     public void Resume(int unit, double setpointMw)
     {
         FromMw[unit] = setpointMw;
-        outcome.HasSetpoint[unit] = outcome.IsControl = true;
+        Outcome.HasSetpoint[unit] = Outcome.IsControl = true;
     }
 
     /// <summary>The earliest arrival that is not stale.</summary>
@@ -175,9 +177,9 @@ internal sealed class Snapshot
 
     private void Examine(Inbox inbox, int unit, bool isFresh)
     {
-        bool wasDispatched = outcome.HasDispatch && State[unit] <= UnitState.Swing;
-        outcome.HasMeasured[unit] = inbox.ArrivedMs[unit] != Inbox.Never;
-        outcome.IsAlarmed[unit] = inbox.HasNews[unit] = false;
+        bool wasDispatched = Outcome.HasDispatch && State[unit] <= UnitState.Swing;
+        Outcome.HasMeasured[unit] = inbox.ArrivedMs[unit] != Inbox.Never;
+        Outcome.IsAlarmed[unit] = inbox.HasNews[unit] = false;
         byte state = Classify(inbox, unit, isFresh);
         if (state <= UnitState.Swing)
         {
@@ -214,17 +216,17 @@ internal sealed class Snapshot
 
         if (Settings.NeedsTelemetry)
         {
-            bool isHeard = outcome.HasMeasured[unit];
+            bool isHeard = Outcome.HasMeasured[unit];
             bool isTripped = isHeard && reported == UnitMode.Unstated && Fleet.MinMw[unit] > 0 && meterMw < TrippedShare * Fleet.MaxMw[unit];
             if (isTripped || reported == UnitMode.Off)
             {
-                outcome.IsAlarmed[unit] = isTripped;
+                Outcome.IsAlarmed[unit] = isTripped;
                 return Fix(unit, UnitState.Off, 0);
             }
 
             if (!isFresh)
             {
-                outcome.IsAlarmed[unit] = true;
+                Outcome.IsAlarmed[unit] = true;
                 IsWaiting |= !isHeard;
                 return Fix(unit, UnitState.Stale, meterMw);
             }
@@ -292,14 +294,14 @@ internal sealed class Snapshot
         {
             OriginateWithoutMeter(unit, state == UnitState.Swing && isFresh);
         }
-        else if (state == UnitState.Swing || !outcome.IsSent(unit) || !Settings.IsControl)
+        else if (state == UnitState.Swing || !Outcome.IsSent(unit) || !Settings.IsControl)
         {
             followWatch.Forget(unit);
-            FromMw[unit] = outcome.MeasuredMw[unit];
+            FromMw[unit] = Outcome.MeasuredMw[unit];
         }
         else if (!followWatch.Follows(unit))
         {
-            outcome.IsAlarmed[unit] = true;
+            Outcome.IsAlarmed[unit] = true;
             return UnitState.NotFollowing;
         }
 
@@ -314,7 +316,7 @@ internal sealed class Snapshot
         followWatch.Forget(unit);
         if (usesMeter)
         {
-            FromMw[unit] = outcome.MeasuredMw[unit];
+            FromMw[unit] = Outcome.MeasuredMw[unit];
         }
         else if (!hasSetOutputs && !Fleet.HasInitial[unit])
         {

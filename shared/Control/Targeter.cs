@@ -16,6 +16,7 @@ internal sealed class Targeter
 
     public readonly Objective Objective;
     public readonly Slopes Slopes;
+    public readonly Sharer Sharer;
 
     /// <summary>How often one call may move the loss's tangent plane. A board leaves the rest to the next cycles.</summary>
     public int MostRounds;
@@ -25,11 +26,8 @@ internal sealed class Targeter
 
     private readonly Snapshot snapshot;
     private readonly double toleranceMw;
-    private readonly Sharer sharer;
     private readonly double[] scratchMw;
 
-    /// <summary>Each row's sum of |B|, which bounds the loss's curvature; null without losses.</summary>
-    private readonly double[]? lossBend;
     private double steepestHump;
 
     public Targeter(Snapshot snapshot, double capacityMw, Objective objective, Sharer sharer, double[] scratchMw)
@@ -37,52 +35,45 @@ internal sealed class Targeter
         this.snapshot = snapshot;
         toleranceMw = 2e-5 * capacityMw;
         Objective = objective;
-        this.sharer = sharer;
+        Sharer = sharer;
         this.scratchMw = scratchMw;
-        Slopes = new Slopes(snapshot.Fleet.Fuels, objective);
-        Losses? losses = snapshot.Fleet.Losses;
-        int count = scratchMw.Length;
-        lossBend = losses == null ? null : new double[count];
-        for (int row = 0; row < count; row++)
+        Slopes = new Slopes(objective);
+        for (int unit = 0; unit < scratchMw.Length; unit++)
         {
-            sharer.Weight[row] = 1;
-            for (int column = 0; lossBend != null && column < count; column++)
-            {
-                lossBend[row] += Real.Abs(losses!.B[(row * count) + column]);
-            }
+            Sharer.Weight[unit] = 1;
         }
     }
 
     /// <summary>Leaves the sharer with a model of the costs around the new targets.</summary>
     public void Aim(Plan plan)
     {
-        sharer.Price = plan.Price;
-        sharer.IsModelled = true;
+        Sharer.Price = plan.Price;
+        Sharer.IsModelled = true;
         IsRough = true;
         for (int round = 0; round < MostRounds && IsRough; round++)
         {
             Bound(plan);
             double loadMw = Linearise(plan.TargetMw, plan.DemandMw);
             Model(plan);
-            sharer.ShareWithReserve(plan.TargetMw, loadMw, plan.ReserveMw, scratchMw);
+            Sharer.ShareWithReserve(plan.TargetMw, loadMw, plan.ReserveMw, scratchMw);
             IsRough = Move(plan.TargetMw) > toleranceMw;
         }
 
-        plan.Price = sharer.Price;
-        plan.ShortfallMw = sharer.LeftMw;
-        plan.ReserveDeficitMw = sharer.ReserveDeficitMw;
-        plan.ReserveBinds = sharer.ReserveBinds;
+        plan.Price = Sharer.Price;
+        plan.ShortfallMw = Sharer.LeftMw;
+        plan.ReserveDeficitMw = Sharer.ReserveDeficitMw;
+        plan.ReserveBinds = Sharer.ReserveBinds;
     }
 
     /// <summary>False once the sharer's model has been overwritten.</summary>
     public bool IsModelled
     {
-        get => sharer.IsModelled;
-        set => sharer.IsModelled = value;
+        get => Sharer.IsModelled;
+        set => Sharer.IsModelled = value;
     }
 
     /// <summary>Takes a unit out of the sharer's model, which no longer describes its piece.</summary>
-    public void Pin(int unit) => sharer.Give[unit] = 0;
+    public void Pin(int unit) => Sharer.Give[unit] = 0;
 
     /// <summary>The dispatched units' objective at a plan's targets, with what they miss of the balance by rounding put right at their price.</summary>
     public double Value(Plan plan)
@@ -122,8 +113,8 @@ internal sealed class Targeter
                 highMw = highMw > roofMw ? roofMw : highMw < lowMw ? lowMw : highMw;
             }
 
-            sharer.LowMw[unit] = lowMw;
-            sharer.HighMw[unit] = highMw;
+            Sharer.LowMw[unit] = lowMw;
+            Sharer.HighMw[unit] = highMw;
             targetsMw[unit] = targetsMw[unit] < lowMw ? lowMw : targetsMw[unit] > highMw ? highMw : targetsMw[unit];
         }
     }
@@ -137,7 +128,7 @@ internal sealed class Targeter
             return demandMw;
         }
 
-        double[] weights = sharer.Weight;
+        double[] weights = Sharer.Weight;
         double loadMw = demandMw + losses.Linearise(targetsMw, weights);
         for (int unit = 0; unit < weights.Length; unit++)
         {
@@ -151,8 +142,9 @@ internal sealed class Targeter
 
     private void Model(Plan plan)
     {
-        double[] lowsMw = sharer.LowMw, highsMw = sharer.HighMw, slopes = sharer.Slope, gives = sharer.Give;
-        double price = Real.Abs(sharer.Price);
+        double[] lowsMw = Sharer.LowMw, highsMw = Sharer.HighMw, slopes = Sharer.Slope, gives = Sharer.Give;
+        double[]? lossBend = snapshot.Fleet.Losses?.RowSize;
+        double price = Real.Abs(Sharer.Price);
         bool isLoss = Objective.IsLoss;
         for (int unit = 0; unit < gives.Length; unit++)
         {
@@ -203,14 +195,15 @@ internal sealed class Targeter
     /// <summary>Takes the shares as the targets, and returns the most by which the tangent plane can have missed the loss.</summary>
     private double Move(double[] targetsMw)
     {
-        double[] sharesMw = sharer.SharesMw;
+        double[] sharesMw = Sharer.SharesMw;
+        double[]? lossBend = snapshot.Fleet.Losses?.RowSize;
         double errorMw = 0;
         for (int unit = 0; unit < sharesMw.Length; unit++)
         {
             double moveMw = sharesMw[unit] - targetsMw[unit];
-            if (moveMw != 0 && sharer.Give[unit] > 0)
+            if (moveMw != 0 && Sharer.Give[unit] > 0)
             {
-                sharer.Slope[unit] += moveMw / sharer.Give[unit];
+                Sharer.Slope[unit] += moveMw / Sharer.Give[unit];
                 errorMw += lossBend == null ? 0 : lossBend[unit] * moveMw * moveMw;
             }
         }

@@ -15,6 +15,10 @@ internal sealed class Tracker(Snapshot snapshot, Plan plan, ZoneGate gate, Share
     private const double TrustedMw = 1e-4;
     private const int MostCorrections = 20;
 
+    public readonly Plan Plan = plan;
+    public readonly ZoneGate Gate = gate;
+    public readonly Sharer Sharer = sharer;
+
     /// <summary>Each unit's setpoint before rounding, or the output that it is counted at.</summary>
     public readonly double[] OutputsMw = new double[endsMw.Length];
 
@@ -38,7 +42,7 @@ internal sealed class Tracker(Snapshot snapshot, Plan plan, ZoneGate gate, Share
         ShortfallMw += newDemandMw - demandMw;
         demandMw = newDemandMw;
         Dispatch();
-        if (ShortfallMw != 0 && gate.CrossForBalance(OutputsMw, ShortfallMw))
+        if (ShortfallMw != 0 && Gate.CrossForBalance(OutputsMw, ShortfallMw))
         {
             Dispatch();
         }
@@ -73,14 +77,14 @@ internal sealed class Tracker(Snapshot snapshot, Plan plan, ZoneGate gate, Share
     private void Head()
     {
         Snapshot view = snapshot;
-        double[] lowsMw = gate.LowMw, highsMw = gate.HighMw, outputsMw = OutputsMw, weights = sharer.Weight, targetsMw = plan.TargetMw;
+        double[] lowsMw = Gate.LowMw, highsMw = Gate.HighMw, outputsMw = OutputsMw, weights = Sharer.Weight, targetsMw = Plan.TargetMw;
         double deadbandMw = view.Settings.DeadbandMw;
         double addedMw = 0;
-        gate.Open();
+        Gate.Open();
         for (int unit = 0; unit < outputsMw.Length; unit++)
         {
             double wishMw = targetsMw[unit];
-            if (deadbandMw > 0 && view.State[unit] < UnitState.Swing && Real.Abs(wishMw - view.FromMw[unit]) < deadbandMw && plan.Holds(unit, view.FromMw[unit]))
+            if (deadbandMw > 0 && view.State[unit] < UnitState.Swing && Real.Abs(wishMw - view.FromMw[unit]) < deadbandMw && Plan.Holds(unit, view.FromMw[unit]))
             {
                 wishMw = view.FromMw[unit];
             }
@@ -127,7 +131,7 @@ internal sealed class Tracker(Snapshot snapshot, Plan plan, ZoneGate gate, Share
     private bool GiveUpEconomy()
     {
         double missMw = ShortfallMw;
-        double[] limitsMw = missMw > 0 ? gate.HighMw : gate.LowMw;
+        double[] limitsMw = missMw > 0 ? Gate.HighMw : Gate.LowMw;
         double roomMw = SuppliedMw(limitsMw);
         aheadMw = behindMw = 0;
         if (roomMw * roomMw > missMw * missMw)
@@ -144,7 +148,7 @@ internal sealed class Tracker(Snapshot snapshot, Plan plan, ZoneGate gate, Share
             Approach(limitsMw, ShortfallMw == missMw ? roomMw : SuppliedMw(limitsMw));
         }
 
-        if (ShortfallMw != 0 && gate.HasSwing)
+        if (ShortfallMw != 0 && Gate.HasSwing)
         {
             LeaveToSwing();
         }
@@ -163,8 +167,8 @@ internal sealed class Tracker(Snapshot snapshot, Plan plan, ZoneGate gate, Share
             double endMw = outputsMw[unit];
             if ((fromMw[unit] - endMw) * side > 0 && snapshot.State[unit] != UnitState.Swing)
             {
-                endMw = Real.Clamp(fromMw[unit], gate.LowMw[unit], gate.HighMw[unit]);
-                addedMw += sharer.Weight[unit] * (endMw - outputsMw[unit]);
+                endMw = Real.Clamp(fromMw[unit], Gate.LowMw[unit], Gate.HighMw[unit]);
+                addedMw += Sharer.Weight[unit] * (endMw - outputsMw[unit]);
             }
 
             ends[unit] = endMw;
@@ -177,10 +181,10 @@ internal sealed class Tracker(Snapshot snapshot, Plan plan, ZoneGate gate, Share
     private void ShareOnPieces()
     {
         bool isShort = ShortfallMw > 0;
-        double[] outputsMw = OutputsMw, gives = sharer.Give, weights = sharer.Weight;
-        double[] reachMw = isShort ? gate.HighMw : gate.LowMw, pieceMw = isShort ? plan.HighMw : plan.LowMw;
-        double[] farMw = isShort ? sharer.HighMw : sharer.LowMw;
-        Array.Copy(outputsMw, isShort ? sharer.LowMw : sharer.HighMw, outputsMw.Length);
+        double[] outputsMw = OutputsMw, gives = Sharer.Give, weights = Sharer.Weight;
+        double[] reachMw = isShort ? Gate.HighMw : Gate.LowMw, pieceMw = isShort ? Plan.HighMw : Plan.LowMw;
+        double[] farMw = isShort ? Sharer.HighMw : Sharer.LowMw;
+        Array.Copy(outputsMw, isShort ? Sharer.LowMw : Sharer.HighMw, outputsMw.Length);
 
         // With losses the shares overshoot a little, so that the exact balance lies on the way to them.
         double askedMw = snapshot.Fleet.Losses == null ? ShortfallMw : 1.05 * ShortfallMw;
@@ -193,9 +197,9 @@ internal sealed class Tracker(Snapshot snapshot, Plan plan, ZoneGate gate, Share
             loadMw += weights[unit] * outputMw;
         }
 
-        sharer.Price = plan.Price;
-        sharer.Share(plan.TargetMw, loadMw, IsHurried ? 2 + (outputsMw.Length / 4) : Sharer.MostPasses);
-        Approach(sharer.SharesMw, askedMw - sharer.LeftMw);
+        Sharer.Price = Plan.Price;
+        Sharer.Share(Plan.TargetMw, loadMw, IsHurried ? 2 + (outputsMw.Length / 4) : Sharer.MostPasses);
+        Approach(Sharer.SharesMw, askedMw - Sharer.LeftMw);
     }
 
     /// <summary>A swing unit takes whatever the others leave, as far as its limits go.</summary>
@@ -212,7 +216,7 @@ internal sealed class Tracker(Snapshot snapshot, Plan plan, ZoneGate gate, Share
     /// <summary>What the load gains if the outputs move to these.</summary>
     private double SuppliedMw(double[] othersMw)
     {
-        double[] outputsMw = OutputsMw, weights = sharer.Weight;
+        double[] outputsMw = OutputsMw, weights = Sharer.Weight;
         double addedMw = 0;
         for (int unit = 0; unit < outputsMw.Length; unit++)
         {
@@ -283,27 +287,27 @@ internal sealed class Tracker(Snapshot snapshot, Plan plan, ZoneGate gate, Share
     private void RestoreReserve()
     {
         // The way to a zone costs reserve, so the next unit to cross is not turned back.
-        int next = gate.NextInLine();
-        for (int round = 0; round < 6 && (round == 0 || (ShortfallMw != 0 && sharer.LeftMw == 0)); round++)
+        int next = Gate.NextInLine();
+        for (int round = 0; round < 6 && (round == 0 || (ShortfallMw != 0 && Sharer.LeftMw == 0)); round++)
         {
             double loadMw = ShortfallMw;
             for (int unit = 0; unit < OutputsMw.Length; unit++)
             {
                 bool isKept = unit == next || snapshot.State[unit] == UnitState.Swing;
-                sharer.LowMw[unit] = isKept ? OutputsMw[unit] : gate.LowMw[unit];
-                sharer.HighMw[unit] = isKept ? OutputsMw[unit] : gate.HighMw[unit];
-                sharer.Slope[unit] = 0;
-                sharer.Give[unit] = 1;
-                loadMw += sharer.Weight[unit] * OutputsMw[unit];
+                Sharer.LowMw[unit] = isKept ? OutputsMw[unit] : Gate.LowMw[unit];
+                Sharer.HighMw[unit] = isKept ? OutputsMw[unit] : Gate.HighMw[unit];
+                Sharer.Slope[unit] = 0;
+                Sharer.Give[unit] = 1;
+                loadMw += Sharer.Weight[unit] * OutputsMw[unit];
             }
 
-            sharer.Price = 0;
-            sharer.ShareWithReserve(OutputsMw, loadMw, snapshot.Settings.ReserveMw, endsMw);
-            Array.Copy(sharer.SharesMw, OutputsMw, OutputsMw.Length);
+            Sharer.Price = 0;
+            Sharer.ShareWithReserve(OutputsMw, loadMw, snapshot.Settings.ReserveMw, endsMw);
+            Array.Copy(Sharer.SharesMw, OutputsMw, OutputsMw.Length);
             Measure();
         }
 
-        sharer.IsModelled = false;
+        Sharer.IsModelled = false;
         Balance();
     }
 }

@@ -4,7 +4,7 @@ using Basepoint.Numerics;
 namespace Basepoint.Control;
 
 /// <summary>Finds what each unit may be told in this cycle: one stretch between zones within its ramp and limits, or its full ramp through a zone.</summary>
-internal sealed class ZoneGate(Snapshot snapshot, DemandWatch demand, PlanKeeper keeper, Crossings crossings)
+internal sealed class ZoneGate(Snapshot snapshot, PlanKeeper keeper)
 {
     /// <summary>A zone is crossed for the balance if the other units would need more than this share of the crossing's time to catch up.</summary>
     private const double PatienceShare = 0.125;
@@ -62,7 +62,7 @@ internal sealed class ZoneGate(Snapshot snapshot, DemandWatch demand, PlanKeeper
     public bool CrossForBalance(double[] outputsMw, double shortfallMw)
     {
         int side = shortfallMw > 0 ? 1 : -1;
-        double excessMw = (side * shortfallMw) - demand.BandMw;
+        double excessMw = (side * shortfallMw) - keeper.Demand.BandMw;
         if (excessMw <= 0 || !IsAnyNearZone)
         {
             return false;
@@ -101,7 +101,7 @@ internal sealed class ZoneGate(Snapshot snapshot, DemandWatch demand, PlanKeeper
     }
 
     /// <summary>The next unit to cross, or -1.</summary>
-    public int NextInLine() => crossings.NextInLine(keeper.Plan.TargetMw);
+    public int NextInLine() => keeper.Crossings.NextInLine(keeper.Plan.TargetMw);
 
     private bool Helps(int crosser, double farMw, double excessMw, double[] outputsMw)
     {
@@ -114,14 +114,14 @@ internal sealed class ZoneGate(Snapshot snapshot, DemandWatch demand, PlanKeeper
         }
 
         // The units at full ramp, for or against, say how fast the gap is closing.
-        double gainMw = -side * demand.TrendMw;
+        double gainMw = -side * keeper.Demand.TrendMw;
         for (int unit = 0; unit < outputsMw.Length; unit++)
         {
             double moveMw = side * (outputsMw[unit] - snapshot.FromMw[unit]);
             gainMw += snapshot.State[unit] < UnitState.Swing && (moveMw < 0 || moveMw > rampsMw[unit] - 1e-9) ? moveMw : 0;
         }
 
-        return excessMw > gainMw * PatienceShare * side * distanceMw / rampsMw[crosser] && crossings.CanBeBorne(crosser, distanceMw, keeper.Plan.TargetMw);
+        return excessMw > gainMw * PatienceShare * side * distanceMw / rampsMw[crosser] && keeper.Crossings.CanBeBorne(crosser, distanceMw, keeper.Plan.TargetMw);
     }
 
     /// <summary>Narrows the reach of a unit, which touches this zone and none below it.</summary>
@@ -156,7 +156,7 @@ internal sealed class ZoneGate(Snapshot snapshot, DemandWatch demand, PlanKeeper
     private double Pass(int unit, double landingMw)
     {
         Zones zones = snapshot.Fleet.Zones;
-        int zone = crossings.ZoneToward(unit, landingMw);
+        int zone = keeper.Crossings.ZoneToward(unit, landingMw);
         if (zone < 0)
         {
             return landingMw;
@@ -189,9 +189,9 @@ internal sealed class ZoneGate(Snapshot snapshot, DemandWatch demand, PlanKeeper
     {
         int side = distanceMw > 0 ? 1 : -1;
         Plan plan = keeper.Plan;
-        bool isHarmless = !crossings.CanWaitItsTurn(side, plan.TargetMw) && crossings.CanBeBorne(unit, distanceMw, plan.TargetMw)
-            && (crossings.IsShortOfReserve || crossings.KeepsReserve(unit, zone, plan.TargetMw[unit]));
-        if (isHarmless || crossings.IsNeeded(side))
+        bool isHarmless = !keeper.Crossings.CanWaitItsTurn(side, plan.TargetMw) && keeper.Crossings.CanBeBorne(unit, distanceMw, plan.TargetMw)
+            && (keeper.Crossings.IsShortOfReserve || keeper.Crossings.KeepsReserve(unit, zone, plan.TargetMw[unit]));
+        if (isHarmless || keeper.Crossings.IsNeeded(side))
         {
             // Those judged after it in this cycle must count on its ramp.
             bool isThrough = side * distanceMw <= (side > 0 ? snapshot.UpMw[unit] : snapshot.DownMw[unit]);
@@ -200,7 +200,7 @@ internal sealed class ZoneGate(Snapshot snapshot, DemandWatch demand, PlanKeeper
         }
 
         // It waits its turn behind another crossing. Otherwise its plan is void, and it makes the best of this side.
-        if (!crossings.IsAnyUnderWay() && plan.ShortfallMw == 0 && !crossings.IsNeeded(-side))
+        if (!keeper.Crossings.IsAnyUnderWay() && plan.ShortfallMw == 0 && !keeper.Crossings.IsNeeded(-side))
         {
             keeper.Send(unit, nearMw, -side);
         }

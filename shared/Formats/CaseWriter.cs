@@ -173,10 +173,16 @@ internal sealed class CaseWriter
         Open('{');
         Key("b", 2);
         Open('[');
+        double[] entries = new double[size];
         for (int row = 0; row < size; row++)
         {
+            for (int column = 0; column < size; column++)
+            {
+                entries[column] = losses.B(row, column);
+            }
+
             Item(3);
-            List(losses.B, row * size, size);
+            List(entries, 0, size);
         }
 
         Close(']');

@@ -23,7 +23,7 @@ internal static class LossReader
             }
             else if (cursor.Key == "b")
             {
-                b = new double[unitCount * unitCount];
+                b = Losses.NewTriangle(unitCount);
                 ReadMatrix(cursor, b, unitCount);
             }
             else if (cursor.Key == "b0")
@@ -36,7 +36,7 @@ internal static class LossReader
             }
         }
 
-        return b00 == 0 && (b == null || IsZero(b)) && IsZero(b0) ? null : new Losses(b ?? new double[unitCount * unitCount], b0, b00);
+        return b00 == 0 && (b == null || IsZero(b)) && IsZero(b0) ? null : new Losses(b ?? Losses.NewTriangle(unitCount), b0, b00);
     }
 
     private static void ReadMatrix(CaseCursor cursor, double[] b, int size)
@@ -59,30 +59,21 @@ internal static class LossReader
         {
             throw cursor.FaultAt(start, "the loss matrix b needs one row for each unit: " + size + ", not " + rows);
         }
-
-        for (int row = 1; row < size; row++)
-        {
-            for (int column = 0; column < row; column++)
-            {
-                double mean = (b[(row * size) + column] + b[(column * size) + row]) / 2;
-                b[(row * size) + column] = mean;
-                b[(column * size) + row] = mean;
-            }
-        }
     }
 
     /// <summary>Reads a row of b; or, as row -1, b0, which may also be empty.</summary>
     private static void ReadRow(CaseCursor cursor, double[] values, int row, int size)
     {
         int start = cursor.List(row < 0 ? "b0" : "each row of the loss matrix b");
-        int first = row < 0 ? 0 : row * size;
         int count = 0;
         for (; cursor.NextItem(); count++)
         {
             double value = cursor.Within(FleetRules.MaxLossFactor);
             if (count < size)
             {
-                values[first + count] = value;
+                // An entry above the diagonal is read before its mirror image, and both become their mean.
+                int at = row < 0 ? count : Losses.IndexOf(row, count);
+                values[at] = count < row ? (value + values[at]) / 2 : value;
             }
         }
 

@@ -17,6 +17,8 @@ public sealed class Fleet
     internal double[] MaxReserveMw;
     internal readonly bool[] MayStop;
 
+    private Extras? extras;
+
     internal Fleet(int unitCount, Zones zones, Fuels fuels, Losses? losses)
     {
         Ids = new string[unitCount];
@@ -54,21 +56,21 @@ public sealed class Fleet
     /// <summary>Who published the figures.</summary>
     internal string? Source { get; set; }
 
-    internal string? Currency { get; set; }
+    internal string? Currency { get => extras?.Currency; set => Extra.Currency = value; }
 
-    internal string? EmissionUnit { get; set; }
+    internal string? EmissionUnit { get => extras?.EmissionUnit; set => Extra.EmissionUnit = value; }
 
     // The next five are null unless the case uses them, which spares the device's heap. A unit that leaves one out has 0.
-    internal int[]? Bus { get; set; }
+    internal int[]? Bus { get => extras?.Bus; set => Extra.Bus = value; }
 
-    internal double[]? StartCost { get; set; }
+    internal double[]? StartCost { get => extras?.StartCost; set => Extra.StartCost = value; }
 
-    internal double[]? MinRunMinutes { get; set; }
+    internal double[]? MinRunMinutes { get => extras?.MinRunMinutes; set => Extra.MinRunMinutes = value; }
 
-    internal double[]? MinRestMinutes { get; set; }
+    internal double[]? MinRestMinutes { get => extras?.MinRestMinutes; set => Extra.MinRestMinutes = value; }
 
     /// <summary>The demand of consecutive intervals.</summary>
-    internal double[]? ProfileMw { get; set; }
+    internal double[]? ProfileMw { get => extras?.ProfileMw; set => Extra.ProfileMw = value; }
 
     internal Zones Zones { get; set; }
 
@@ -76,6 +78,24 @@ public sealed class Fleet
 
     /// <summary>Null for a fleet without losses.</summary>
     internal Losses? Losses { get; set; }
+
+    internal bool AnyMayStop
+    {
+        get
+        {
+            foreach (bool mayStop in MayStop)
+            {
+                if (mayStop)
+                {
+                    return true;
+                }
+            }
+
+            return false;
+        }
+    }
+
+    private Extras Extra => extras ??= new Extras();
 
     /// <summary>The id of a unit, counted from 0 in file order.</summary>
     public string UnitId(int unit) => Ids[unit];
@@ -112,4 +132,16 @@ public sealed class Fleet
     /// <summary>What a running unit could add without entering a zone or passing <paramref name="maxMw"/>.</summary>
     internal double UnitReserveMw(int unit, double outputMw, double maxMw) =>
         Real.Clamp(Zones.CeilingMw(unit, outputMw, maxMw) - outputMw, 0, MaxReserveMw[unit]);
+
+    /// <summary>What most cases leave out. Even a null field costs the device 12 bytes.</summary>
+    private sealed class Extras
+    {
+        public string? Currency;
+        public string? EmissionUnit;
+        public int[]? Bus;
+        public double[]? StartCost;
+        public double[]? MinRunMinutes;
+        public double[]? MinRestMinutes;
+        public double[]? ProfileMw;
+    }
 }

@@ -3,6 +3,8 @@ namespace Basepoint.Model;
 /// <summary>What is minimised: each unit's weighted fuel cost and emissions, or else the loss. It starts as plain fuel cost.</summary>
 internal sealed class Objective
 {
+    public readonly Fuels Fuels;
+
     /// <summary>For each unit; never negative. It carries the unit's cost factor.</summary>
     public readonly double[] FuelWeight;
 
@@ -15,26 +17,25 @@ internal sealed class Objective
     /// <summary>False while every emission weight is 0, which spares the loops over pollutants.</summary>
     public bool WeighsEmission;
 
-    private readonly Fuels fuels;
     private readonly bool hasOneFuelEach;
     private readonly int fuelInstructions;
 
     public Objective(Fleet fleet)
     {
-        fuels = fleet.Fuels;
+        Fuels = fleet.Fuels;
         FuelWeight = new double[fleet.UnitCount];
-        EmissionWeight = new double[fleet.UnitCount * fuels.Pollutants.Length];
+        EmissionWeight = Fuels.NewPerPollutant(fleet.UnitCount);
         for (int unit = 0; unit < FuelWeight.Length; unit++)
         {
             FuelWeight[unit] = 1;
         }
 
         // Where a unit has several fuels, each is looked at; a valve ripple costs a sine.
-        int fuelCount = fuels.C0.Length;
+        int fuelCount = Fuels.C0.Length;
         int rippleCount = 0;
         for (int fuel = 0; fuel < fuelCount; fuel++)
         {
-            rippleCount += fuels.ValveAmplitude[fuel] == 0 ? 0 : 1;
+            rippleCount += Fuels.ValveAmplitude[fuel] == 0 ? 0 : 1;
         }
 
         hasOneFuelEach = fuelCount == FuelWeight.Length;
@@ -42,26 +43,26 @@ internal sealed class Objective
     }
 
     /// <summary>An estimate of the device IL instructions that valuing one unit takes.</summary>
-    public int UnitInstructions => WeighsEmission ? fuelInstructions + (170 * fuels.Pollutants.Length) : fuelInstructions;
+    public int UnitInstructions => WeighsEmission ? fuelInstructions + (170 * Fuels.Pollutants.Length) : fuelInstructions;
 
     /// <summary>A running unit's share of the objective, per hour.</summary>
     public double UnitValue(int unit, double outputMw)
     {
         // This is the innermost call of every search, so the usual case spares the device two more calls.
-        int fuel = hasOneFuelEach ? unit : fuels.Burnt(unit, outputMw);
-        return WeighsEmission ? FuelValue(unit, fuel, outputMw) : FuelWeight[unit] * fuels.Cost(fuel, outputMw);
+        int fuel = hasOneFuelEach ? unit : Fuels.Burnt(unit, outputMw);
+        return WeighsEmission ? FuelValue(unit, fuel, outputMw) : FuelWeight[unit] * Fuels.Cost(fuel, outputMw);
     }
 
     /// <summary>The same, for a caller who knows which fuel is burnt.</summary>
     public double FuelValue(int unit, int fuel, double outputMw)
     {
-        double value = FuelWeight[unit] * fuels.Cost(fuel, outputMw);
+        double value = FuelWeight[unit] * Fuels.Cost(fuel, outputMw);
         if (WeighsEmission)
         {
-            int count = fuels.Pollutants.Length;
+            int count = Fuels.Pollutants.Length;
             for (int pollutant = 0; pollutant < count; pollutant++)
             {
-                value += EmissionWeight[(unit * count) + pollutant] * fuels.Emission(fuel, pollutant, outputMw);
+                value += EmissionWeight[(unit * count) + pollutant] * Fuels.Emission(fuel, pollutant, outputMw);
             }
         }
 

@@ -40,8 +40,8 @@ internal sealed class ObjectiveRule
     public static ObjectiveRule? Parse(Fleet fleet, string objective, string emissionPrice, out string error)
     {
         string[] pollutants = fleet.Fuels.Pollutants;
-        double[] prices = new double[pollutants.Length];
-        double[] weights = new double[pollutants.Length];
+        double[] prices = fleet.Fuels.NewPerPollutant(1);
+        double[] weights = fleet.Fuels.NewPerPollutant(1);
         PriceRule rule = emissionPrice == "max-max" ? PriceRule.MaxMax
             : emissionPrice == "interpolated" ? PriceRule.Interpolated
             : emissionPrice == "per-unit" ? PriceRule.PerUnit

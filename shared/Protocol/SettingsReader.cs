@@ -103,7 +103,7 @@ internal sealed class SettingsReader(Fleet fleet)
             case "mode": Settings.UnitMode[unit] = Mode(); break;
             case "mw": Settings.SetUnitMw(unit, Number(Real.Min(0, 2 * fleet.MinMw[unit]), largestMw)); break;
             case "marginMw": Settings.SetMarginMw(unit, Number(0, (fleet.MaxMw[unit] - fleet.MinMw[unit]) / 2)); break;
-            default: Settings.CostFactor[unit] = Number(0, 1e6); break;
+            default: Settings.SetCostFactor(unit, Number(0, 1e6)); break;
         }
     }
 

@@ -51,7 +51,7 @@ internal static class SettingsWriter
 
         UnitNumber(json, id, "mw", settings.UnitMw(unit), Real.Huge);
         UnitNumber(json, id, "marginMw", settings.MarginMw(unit), 0);
-        UnitNumber(json, id, "costFactor", settings.CostFactor[unit], 1);
+        UnitNumber(json, id, "costFactor", settings.CostFactor(unit), 1);
     }
 
     private static void UnitNumber(JsonWriter json, string id, string field, double value, double byDefault)

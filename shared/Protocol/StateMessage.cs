@@ -46,7 +46,7 @@ internal sealed class StateMessage
         SetpointAt = new int[count];
         SetpointLength = new byte[count];
         unitState = new Form(Json, "{\"id\":#,\"state\":#,\"measuredMw\":#,\"setpointMw\":#,\"targetMw\":#,\"incrementalCost\":#,\"limit\":");
-        adviceEntry = Adviser.IsNeededBy(fleet) ? new Form(Json, "{\"unit\":#,\"action\":#,\"savingPerHour\":#},") : null;
+        adviceEntry = fleet.AnyMayStop ? new Form(Json, "{\"unit\":#,\"action\":#,\"savingPerHour\":#},") : null;
         state = new Form(
             Json,
             ",\"time\":#,\"controlMode\":#,\"status\":#,\"reason\":#"

@@ -3,7 +3,7 @@ using Basepoint.Model;
 
 namespace Basepoint.Protocol;
 
-/// <summary>A plant's topics. Those that every cycle sends to, or compares with, are built once.</summary>
+/// <summary>A plant's topics. Those that every cycle needs are built once.</summary>
 internal sealed class Topics
 {
     public const string Online = "online";
@@ -12,12 +12,17 @@ internal sealed class Topics
     public readonly string Demand;
     public readonly string State;
     public readonly string Standby;
-    public readonly string Connection;
-    public readonly string Command;
     public readonly string[] Setpoint;
 
+    private const string ConnectionLeaf = "connection";
+    private const string CommandLeaf = "command";
     private const string UnitLevel = "unit/";
     private const string TelemetryLevel = "/telemetry";
+
+    // On the device, loading a literal allocates. A meter's message is told from these by its length alone.
+    private const int ConnectionLength = 10;
+    private const int CommandLength = 7;
+    private const int UnitLevelLength = 5;
 
     /// <summary>What stands before a unit's id. Telemetry topics are matched in parts, since keeping each would cost the device 60 bytes a unit.</summary>
     private readonly string unitRoot;
@@ -39,8 +44,6 @@ internal sealed class Topics
         Demand = meterTopics.Find("demand.topic")?.Value ?? root + "demand";
         State = root + "state";
         Standby = root + "standby";
-        Connection = root + "connection";
-        Command = root + "command";
         Setpoint = new string[count];
         unitRoot = root + UnitLevel;
         ids = fleet.Ids;
@@ -58,6 +61,10 @@ internal sealed class Topics
             }
         }
     }
+
+    public string Connection => Root + ConnectionLeaf;
+
+    public string Command => Root + CommandLeaf;
 
     public string Ack => Root + "ack";
 
@@ -90,6 +97,10 @@ internal sealed class Topics
         string leaf = IsUnder(root, topic) ? topic.Substring(root.Length) : "";
         return IsUnder(UnitLevel, leaf) || leaf is "demand" or "state" or "standby" or "connection" or "command" or "ack" or "fleet" or "settings";
     }
+
+    public bool IsConnection(string topic) => topic.Length == unitRoot.Length - UnitLevelLength + ConnectionLength && IsLeaf(topic, ConnectionLeaf);
+
+    public bool IsCommand(string topic) => topic.Length == unitRoot.Length - UnitLevelLength + CommandLength && IsLeaf(topic, CommandLeaf);
 
     /// <summary>The unit whose telemetry comes on this topic, or -1.</summary>
     public int UnitOf(string topic)
@@ -127,6 +138,19 @@ internal sealed class Topics
         }
 
         return (string[])filters.ToArray(typeof(string));
+    }
+
+    /// <summary>For a topic of the right length.</summary>
+    private bool IsLeaf(string topic, string leaf)
+    {
+        int rootLength = topic.Length - leaf.Length;
+        int at = topic.Length - 1;
+        while (at >= 0 && topic[at] == (at < rootLength ? unitRoot[at] : leaf[at - rootLength]))
+        {
+            at--;
+        }
+
+        return at < 0;
     }
 
     private bool Reports(int unit, string topic, int idAt, int idLength)

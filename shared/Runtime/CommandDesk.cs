@@ -9,8 +9,9 @@ namespace Basepoint.Runtime;
 /// <summary>Holds the fleet and settings in force, and changes them between cycles: checked whole, stored, and only then acknowledged.</summary>
 internal sealed class CommandDesk
 {
+    public readonly Host Host;
+
     private readonly PlantConfig config;
-    private readonly Host host;
     private readonly IStore store;
     private Accepted accepted;
     private bool isUnsaved;
@@ -20,18 +21,18 @@ internal sealed class CommandDesk
     public CommandDesk(PlantConfig config, Fleet fileFleet, IStore store, Host host)
     {
         this.config = config;
-        this.host = host;
+        Host = host;
         this.store = store;
         accepted = Archive.Load(fileFleet, out isUnsaved);
         accepted.ForgetMissingUnits();
         CheckUnitsOfFile(config.Settings);
         CheckUnitsOfFile(config.MeterTopics);
-        Station = new Station(config, accepted.Fleet, SettleAtStart(), host);
+        Station = new Station(config, accepted.Fleet, SettleAtStart(), Host);
     }
 
     public Station Station { get; private set; }
 
-    private Archive Archive => new(store, config, host);
+    private Archive Archive => new(store, config, Host);
 
     /// <summary>Stores what the file has overruled, and what was heard while standing by. A standby writes nothing, since it may share the store.</summary>
     public void SaveBacklog()
@@ -39,7 +40,7 @@ internal sealed class CommandDesk
         string? fault = isUnsaved ? Save(accepted) : null;
         if (fault != null)
         {
-            host.Note("The settings in force are not kept for a restart: " + fault);
+            Host.Note("The settings in force are not kept for a restart: " + fault);
         }
     }
 
@@ -84,7 +85,7 @@ internal sealed class CommandDesk
     {
         try
         {
-            string? veto = host.RefuseCase(CaseCensus.Take(command.Payload, command.FleetStart, command.FleetLength));
+            string? veto = Host.RefuseCase(CaseCensus.Take(command.Payload, command.FleetStart, command.FleetLength));
             if (veto != null)
             {
                 return veto;
@@ -112,7 +113,7 @@ internal sealed class CommandDesk
         }
 
         ControlSettings before = Station.Cycle.Settings;
-        Station station = next.Fleet == accepted.Fleet ? Station : new Station(config, next.Fleet, reader.Settings, host);
+        Station station = next.Fleet == accepted.Fleet ? Station : new Station(config, next.Fleet, reader.Settings, Host);
         try
         {
             if (station == Station)
@@ -169,7 +170,7 @@ internal sealed class CommandDesk
                 throw ConfigException.At(config.FileName, culprit == null ? 0 : culprit.Line, reader.Fault);
             }
 
-            host.Note("The stored " + culprit.Key + " no longer suits, and is dropped: " + reader.Fault);
+            Host.Note("The stored " + culprit.Key + " no longer suits, and is dropped: " + reader.Fault);
             accepted.Overrides.Remove(culprit.Key);
             isUnsaved = true;
         }
@@ -188,7 +189,7 @@ internal sealed class CommandDesk
 
             if (fault != null)
             {
-                host.Note(entry.Key + " in " + config.FileName + " has no effect: " + fault);
+                Host.Note(entry.Key + " in " + config.FileName + " has no effect: " + fault);
             }
         }
     }

@@ -15,8 +15,6 @@ internal sealed class Controller
     private const int StopPolls = 150;
     private const int RefusalLogGapMs = 10_000;
 
-    private readonly IClock clock;
-    private readonly Host host;
     private readonly CommandDesk desk;
     private readonly Mailroom mailroom;
     private readonly Connection connection;
@@ -35,8 +33,6 @@ internal sealed class Controller
     /// <exception cref="ConfigException">A setting does not suit the fleet, or the store cannot be used.</exception>
     public Controller(PlantConfig config, Fleet fleet, IClock clock, IMessageLink link, IStore store, Host host)
     {
-        this.clock = clock;
-        this.host = host;
         long bootId = Leadership.NewBootId(clock.UnixTimeMs, host.Entropy);
         health = new Health(bootId, host.RestartReason);
         desk = new CommandDesk(config, fleet, store, host);
@@ -96,6 +92,8 @@ internal sealed class Controller
 
     public bool IsStopped { get; private set; }
 
+    private IClock Clock => mailroom.Clock;
+
     /// <summary>Does whatever is due: connecting, a command, a cycle.</summary>
     /// <returns>How many milliseconds the host may sleep before it calls again. Calling earlier does no harm.</returns>
     public int Poll()
@@ -111,20 +109,20 @@ internal sealed class Controller
         FollowRole();
         while (role != Leadership.Listening && connection.IsUp && mailroom.TakeCommand() is CommandQueue.Entry command)
         {
-            new CommandRunner(desk, mailroom, connection, host).Run(command, IsInCommand);
-            cadence.Shorten(clock.MonotonicMs, Settings.CycleMs);
-            if (clock.MonotonicMs > cadence.DueMs)
+            new CommandRunner(desk, mailroom, connection, desk.Host).Run(command, IsInCommand);
+            cadence.Shorten(Clock.MonotonicMs, Settings.CycleMs);
+            if (Clock.MonotonicMs > cadence.DueMs)
             {
                 break;
             }
         }
 
-        if (clock.MonotonicMs >= cadence.DueMs)
+        if (Clock.MonotonicMs >= cadence.DueMs)
         {
             RunCycle();
         }
 
-        long waitMs = cadence.DueMs - clock.MonotonicMs;
+        long waitMs = cadence.DueMs - Clock.MonotonicMs;
         return waitMs < 0 ? 0 : waitMs < LongestSleepMs ? (int)waitMs : LongestSleepMs;
     }
 
@@ -183,13 +181,13 @@ internal sealed class Controller
             mailroom.HeardEcho = false;
             if (wasUp)
             {
-                mailroom.Leadership.Connected(clock.MonotonicMs);
-                desk.Station.Reconnected(clock.MonotonicMs);
-                cadence.Restart(clock.MonotonicMs, Settings.CycleMs);
+                mailroom.Leadership.Connected(Clock.MonotonicMs);
+                desk.Station.Reconnected(Clock.MonotonicMs);
+                cadence.Restart(Clock.MonotonicMs, Settings.CycleMs);
             }
             else
             {
-                desk.Station.StartAgain(clock.MonotonicMs);
+                desk.Station.StartAgain(Clock.MonotonicMs);
             }
         }
     }
@@ -204,7 +202,7 @@ internal sealed class Controller
         {
             if (connection.IsUp)
             {
-                leadership.Review(clock.MonotonicMs, Settings.CycleMs, Settings.StaleAfterS, host.LeastListenMs);
+                leadership.Review(Clock.MonotonicMs, Settings.CycleMs, Settings.StaleAfterS, desk.Host.LeastListenMs);
             }
 
             role = leadership.Role;
@@ -220,7 +218,7 @@ internal sealed class Controller
 
         if (IsInCommand && owesAnnouncement)
         {
-            Publisher.Fleet(connection, desk.Station, host);
+            Publisher.Fleet(connection, desk.Station, desk.Host);
             Publisher.Settings(connection, desk.Station);
         }
 
@@ -234,12 +232,12 @@ internal sealed class Controller
     {
         if (IsInCommand)
         {
-            host.Note(roleBefore == Leadership.Standby ? "Taking over: the other controller has fallen silent" : "In command");
+            desk.Host.Note(roleBefore == Leadership.Standby ? "Taking over: the other controller has fallen silent" : "In command");
             desk.SaveBacklog();
         }
         else if (role == Leadership.Standby)
         {
-            host.Note("Standing by: another controller is in command");
+            desk.Host.Note("Standing by: another controller is in command");
         }
 
         // The other controller will move the units, so this one's last setpoints are no place to ramp from.
@@ -253,7 +251,7 @@ internal sealed class Controller
     {
         lock (mailroom.Gate)
         {
-            desk.Station.StartAgain(clock.MonotonicMs);
+            desk.Station.StartAgain(Clock.MonotonicMs);
         }
 
         connection.SubscribeToMeters();
@@ -261,7 +259,7 @@ internal sealed class Controller
 
     private void RunCycle()
     {
-        long startMs = clock.MonotonicMs;
+        long startMs = Clock.MonotonicMs;
         long pauseMs = startMs - cadence.DueMs - cadence.LastDurationMs;
         if (IsInCommand && pauseMs > Connection.EchoTimeoutMs && pauseMs > Settings.SetpointLifeS * 1000)
         {
@@ -292,20 +290,20 @@ internal sealed class Controller
         bool hearsAnother;
         lock (mailroom.Gate)
         {
-            station.Freeze(clock.MonotonicMs, connection.IsUp);
+            station.Freeze(Clock.MonotonicMs, connection.IsUp);
             hearsAnother = mailroom.Leadership.HearsAnother(startMs, Settings.CycleMs);
         }
 
         station.Cycle.Decide();
         station.Cycle.Outcome.Alarms |= (hearsAnother ? PlantAlarm.Duplicate : 0) | (cadence.IsOverrun ? PlantAlarm.Overrun : 0);
         health.Cycle++;
-        health.UnixTimeMs = clock.UnixTimeMs;
+        health.UnixTimeMs = Clock.UnixTimeMs;
         health.CycleTimeMs = cadence.LastDurationMs;
-        health.FreeHeapBytes = host.FreeHeapBytes;
+        health.FreeHeapBytes = desk.Host.FreeHeapBytes;
         connection.ExpectEcho(health.Cycle);
         Publisher.Cycle(connection, station, health);
-        cadence.End(clock.MonotonicMs - startMs);
-        host.CycleEnded(this);
+        cadence.End(Clock.MonotonicMs - startMs);
+        desk.Host.CycleEnded(this);
     }
 
     private void LogRefusal(long nowMs)
@@ -323,6 +321,6 @@ internal sealed class Controller
         }
 
         nextRefusalLogMs = nowMs + RefusalLogGapMs;
-        host.Note(line);
+        desk.Host.Note(line);
     }
 }

@@ -62,7 +62,7 @@ internal sealed class Mailroom(Station station, IClock clock, Health health, Lea
     private void Sort(string topic, byte[] payload, int length, bool retained)
     {
         Topics topics = Station.Topics;
-        if (topic != topics.State && topic != topics.Standby && topic != topics.Command && topic != topics.Connection)
+        if (topic != topics.State && topic != topics.Standby && !topics.IsCommand(topic) && !topics.IsConnection(topic))
         {
             TakeInput(topic, payload, length, retained);
             InputCount++;
@@ -108,7 +108,7 @@ internal sealed class Mailroom(Station station, IClock clock, Health health, Lea
         {
             TakeStandby(reader.ReadStandby(payload, length));
         }
-        else if (topic == topics.Connection)
+        else if (topics.IsConnection(topic))
         {
             HeardOffline |= length == Topics.Offline.Length && Utf8.Decode(payload, 0, length) == Topics.Offline;
         }

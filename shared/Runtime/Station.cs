@@ -14,7 +14,6 @@ internal sealed class Station(PlantConfig config, Fleet fleet, ControlSettings s
 {
     private const int MostStrayTopics = 32;
 
-    public readonly Fleet Fleet = fleet;
     public readonly DispatchCycle Cycle = new(fleet, settings) { SliceInstructions = host.SliceInstructions };
     public readonly Topics Topics = new(config.TopicRoot, fleet, config.MeterTopics);
     public readonly StateMessage State = new(fleet);
@@ -27,6 +26,8 @@ internal sealed class Station(PlantConfig config, Fleet fleet, ControlSettings s
     private double[]? leftAtMw;
     private bool hasDispatched;
     private ArrayList? strayTopics;
+
+    public Fleet Fleet => Cycle.Snapshot.Fleet;
 
     /// <summary>True for the first message from a unit that the fleet lacks. Its gateway goes on publishing, and an alarm that never clears would hide others.</summary>
     public bool IsNewStray(string topic)

@@ -31,12 +31,12 @@ internal sealed class Ledger
     private readonly Losses? losses;
     private readonly double[] lossSlopes;
 
-    public Ledger(DispatchProblem problem)
+    public Ledger(DispatchProblem problem, Scratch scratch)
     {
         Problem = problem;
         losses = problem.Fleet.Losses;
-        Values = new double[problem.Fleet.UnitCount];
-        lossSlopes = new double[losses == null ? 0 : Values.Length];
+        Values = scratch.Values;
+        lossSlopes = scratch.Slopes;
         OutputsMw = Values;
     }
 
@@ -77,7 +77,7 @@ internal sealed class Ledger
         MismatchMw = mismatchMw + lossMw;
         Value = problem.Objective.IsLoss ? value + lossMw : value;
         ValueInstructions = problem.Objective.UnitInstructions;
-        Instructions += 80 + (count * (55 + ValueInstructions)) + (lossSlopes.Length * (40 + (22 * count)));
+        Instructions += 80 + (count * (55 + ValueInstructions)) + (losses == null ? 0 : count * (40 + (22 * count)));
     }
 
     /// <summary>Whether an output within a unit's reach is inside a zone, or between stopped and running.</summary>
@@ -105,7 +105,7 @@ internal sealed class Ledger
 
     /// <summary>What reaches the load when one unit moves by a step.</summary>
     public double DeliveredMw(int unit, double stepMw) =>
-        losses == null ? stepMw : stepMw * (1 - lossSlopes[unit] - (losses.B[unit * (Values.Length + 1)] * stepMw));
+        losses == null ? stepMw : stepMw * (1 - lossSlopes[unit] - (losses.Diagonal(unit) * stepMw));
 
     /// <summary>The output at which one unit alone would close the balance, or Real.Huge if its own losses forbid that.</summary>
     public double ClosingMw(int unit)
@@ -118,7 +118,7 @@ internal sealed class Ledger
         // The nearer root of b·step² − gain·step + mismatch = 0, in the form that holds for b = 0 too.
         Instructions += 90;
         double gain = 1 - lossSlopes[unit];
-        double square = (gain * gain) - (4 * losses.B[unit * (Values.Length + 1)] * MismatchMw);
+        double square = (gain * gain) - (4 * losses.Diagonal(unit) * MismatchMw);
         if (square < 1e-20)
         {
             return Real.Huge;
@@ -150,16 +150,11 @@ internal sealed class Ledger
         Values[unit] = value;
         OutputsMw[unit] = toMw;
         MismatchMw -= deliveredMw;
-        Instructions += 90 + ValueInstructions + (22 * lossSlopes.Length);
+        Instructions += 90 + ValueInstructions;
         if (losses != null)
         {
-            double[] slopes = lossSlopes;
-            double[] matrix = losses.B;
-            double twiceMw = stepMw + stepMw;
-            for (int other = 0, at = unit * slopes.Length; other < slopes.Length; other++)
-            {
-                slopes[other] += twiceMw * matrix[at + other];
-            }
+            losses.MoveSlopes(lossSlopes, unit, stepMw);
+            Instructions += 22 * lossSlopes.Length;
         }
     }
 }

@@ -1,11 +1,8 @@
 namespace Basepoint.Solving;
 
 /// <summary>Units in order of a price, cheapest first. It is a heap, so a caller who needs only the first few sorts no more.</summary>
-internal sealed class MeritOrder(int unitCount)
+internal sealed class MeritOrder(double[] prices, short[] units)
 {
-    private readonly double[] prices = new double[unitCount];
-    private readonly short[] units = new short[unitCount];
-
     public int Count;
 
     public void Add(int unit, double price)

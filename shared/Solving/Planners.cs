@@ -23,22 +23,25 @@ internal static class Planners
     /// <param name="best">Receives the answers.</param>
     /// <param name="population">The size of the swarm; 0 for the default.</param>
     /// <param name="seed">The same seed repeats a run.</param>
-    public static Planner CreateLive(string name, DispatchProblem problem, Incumbent best, int population, int seed)
+    /// <param name="scratch">Arrays to borrow; null to have its own.</param>
+    public static Planner CreateLive(string name, DispatchProblem problem, Incumbent best, int population, int seed, Scratch? scratch = null)
     {
         if (!IsKnown(name))
         {
             throw new ArgumentException("solver '" + name + "' is unknown: use " + Names);
         }
 
-        var repair = new Repair(problem);
-        if (name == "exact" || name == "auto")
+        scratch ??= Scratch.For(problem);
+        var repair = new Repair(problem, scratch);
+        ExactPlanner? exact = name == "exact" || name == "auto" ? new ExactPlanner(problem, best, repair, scratch, isLean: true) : null;
+        if (name == "exact")
         {
-            return CreateSearch(name, new ExactPlanner(problem, best, repair, isLean: true), repair, population, seed);
+            return exact!;
         }
 
-        var space = new DispatchSpace(problem, best, repair);
-        var pack = new Pack(space, population > 0 ? population : LivePopulation, seed);
-        return new SwarmPlanner(space, CreateSwarm(name, pack), null);
+        var space = new DispatchSpace(problem, best, repair, problem.Fleet.AnyMayStop);
+        var pack = new Pack(space, population > 0 ? population : LivePopulation, seed, scratch.TrialMw);
+        return exact == null ? new SwarmPlanner(space, CreateSwarm(name, pack), null) : new AutoPlanner(exact, BothSwarms(space, pack), repair);
     }
 
     /// <summary>A planner for one answer. A swarm runs its paper's population and iterations, unless the options say otherwise.</summary>
@@ -47,8 +50,10 @@ internal static class Planners
         string name = options.Solver;
         if (name == "exact" || name == "auto")
         {
-            var repair = new Repair(problem);
-            return CreateSearch(name, new ExactPlanner(problem, best, repair, isLean: false), repair, options.Population, options.Seed);
+            var scratch = Scratch.For(problem);
+            var repair = new Repair(problem, scratch);
+            var exact = new ExactPlanner(problem, best, repair, scratch, isLean: false);
+            return name == "exact" ? exact : new AutoPlanner(exact, CreateBothSwarms(problem, best, repair, options.Population, options.Seed), repair);
         }
 
         if (name != GreyWolves.Method && name != MothsAndBats.Method)
@@ -65,12 +70,10 @@ internal static class Planners
     public static SwarmPlanner CreateBothSwarms(DispatchProblem problem, Incumbent best, Repair repair, int population, int seed)
     {
         var space = new DispatchSpace(problem, best, repair);
-        var pack = new Pack(space, population > 0 ? population : LivePopulation, seed);
-        return new SwarmPlanner(space, new GreyWolves(pack), new MothsAndBats(pack));
+        return BothSwarms(space, new Pack(space, population > 0 ? population : LivePopulation, seed));
     }
 
-    private static Planner CreateSearch(string name, ExactPlanner exact, Repair repair, int population, int seed) =>
-        name == "exact" ? exact : new AutoPlanner(exact, CreateBothSwarms(exact.Problem, exact.Best, repair, population, seed), repair);
+    private static SwarmPlanner BothSwarms(DispatchSpace space, Pack pack) => new(space, new GreyWolves(pack), new MothsAndBats(pack));
 
     private static Swarm CreateSwarm(string name, Pack pack) => name == GreyWolves.Method ? new GreyWolves(pack) : new MothsAndBats(pack);
 }

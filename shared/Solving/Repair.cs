@@ -25,19 +25,22 @@ internal sealed class Repair
     /// <summary>An estimate of the device IL instructions that the last repair took.</summary>
     public int Instructions;
 
-    private readonly DispatchProblem problem;
     private readonly Ledger ledger;
     private readonly MeritOrder order;
     private readonly Balancer balancer;
     private readonly double[] keptMw;
 
     public Repair(DispatchProblem problem)
+        : this(problem, Scratch.For(problem))
     {
-        this.problem = problem;
-        ledger = new Ledger(problem);
-        order = new MeritOrder(problem.Fleet.UnitCount);
+    }
+
+    public Repair(DispatchProblem problem, Scratch scratch)
+    {
+        ledger = new Ledger(problem, scratch);
+        order = new MeritOrder(scratch.Prices, scratch.Units);
         balancer = new Balancer(ledger, order);
-        keptMw = new double[problem.Fleet.UnitCount];
+        keptMw = scratch.KeptMw;
     }
 
     /// <summary>Repairs in place. A unit that may stop is stopped below half its least output.</summary>
@@ -47,7 +50,7 @@ internal sealed class Repair
         ledger.Open(outputsMw);
         Balance();
         ReserveDeficitMw = 0;
-        if (problem.ReserveMw > 0 && MeasureReserve() > 0)
+        if (ledger.Problem.ReserveMw > 0 && MeasureReserve() > 0)
         {
             RestoreReserve();
         }
@@ -166,7 +169,7 @@ internal sealed class Repair
             double toMw = NextStretchMw(unit);
             if (toMw > outputsMw[unit])
             {
-                double gainMw = problem.UnitReserveMw(unit, toMw) - problem.UnitReserveMw(unit, outputsMw[unit]);
+                double gainMw = ledger.Problem.UnitReserveMw(unit, toMw) - ledger.Problem.UnitReserveMw(unit, outputsMw[unit]);
                 order.Add(unit, Real.Abs(ReserveDeficitMw - gainMw - (toMw - outputsMw[unit])) - gainMw);
             }
         }
@@ -198,17 +201,17 @@ internal sealed class Repair
     private double NextStretchMw(int unit)
     {
         double mw = ledger.OutputsMw[unit];
-        if (mw < problem.LowMw[unit])
+        if (mw < ledger.Problem.LowMw[unit])
         {
-            return problem.LowMw[unit];
+            return ledger.Problem.LowMw[unit];
         }
 
-        Zones zones = problem.Fleet.Zones;
+        Zones zones = ledger.Problem.Fleet.Zones;
         for (int zone = zones.Start[unit]; zone < zones.Start[unit + 1]; zone++)
         {
             if (zones.ToMw[zone] > mw)
             {
-                return zones.ToMw[zone] <= problem.HighMw[unit] ? zones.ToMw[zone] : mw;
+                return zones.ToMw[zone] <= ledger.Problem.HighMw[unit] ? zones.ToMw[zone] : mw;
             }
         }
 
@@ -217,7 +220,7 @@ internal sealed class Repair
 
     private void MoveForReserve(int unit, double toMw)
     {
-        double deficitMw = ReserveDeficitMw + problem.UnitReserveMw(unit, ledger.OutputsMw[unit]) - problem.UnitReserveMw(unit, toMw);
+        double deficitMw = ReserveDeficitMw + ledger.Problem.UnitReserveMw(unit, ledger.OutputsMw[unit]) - ledger.Problem.UnitReserveMw(unit, toMw);
         ReserveDeficitMw = deficitMw > 1e-10 ? deficitMw : 0;
         ledger.Move(unit, toMw);
         ledger.Instructions += 350;
@@ -225,7 +228,7 @@ internal sealed class Repair
 
     private double MeasureReserve()
     {
-        double deficitMw = problem.ReserveDeficitMw(ledger.OutputsMw);
+        double deficitMw = ledger.Problem.ReserveDeficitMw(ledger.OutputsMw);
         ledger.Instructions += 115 * keptMw.Length;
         return ReserveDeficitMw = deficitMw > ToleranceMw ? deficitMw : 0;
     }

@@ -39,10 +39,10 @@ internal static class Shortfall
             missingMw -= mw;
             if (losses != null)
             {
-                missingMw += mw * (losses.B0[unit] + (losses.B[(unit * count) + unit] * mw));
+                missingMw += mw * (losses.B0[unit] + (losses.Diagonal(unit) * mw));
                 for (int other = 0; other < unit; other++)
                 {
-                    missingMw += 2 * mw * losses.B[(unit * count) + other] * EndMw(problem, other, up, ramps, heldByRamp);
+                    missingMw += 2 * mw * losses.B(unit, other) * EndMw(problem, other, up, ramps, heldByRamp);
                 }
             }
         }

@@ -76,7 +76,7 @@ internal sealed class LoopSoak
         for (int unit = 0; unit < fleet.UnitCount; unit++)
         {
             Mend(unit);
-            Rig.Settings.CostFactor[unit] = 1;
+            Rig.Settings.SetCostFactor(unit, 1);
         }
 
         ControlSettings settings = Rig.Settings;
@@ -154,7 +154,7 @@ internal sealed class LoopSoak
             case 3: settings.DeadbandMw = random.Next(2); break;
             case 4: settings.DwellS = random.Next(3) * 150; break;
             case 5: settings.LookAheadMinutes = random.Next(1, 90); break;
-            case 6: settings.CostFactor[unit] = random.Next(5) * 0.5; break;
+            case 6: settings.SetCostFactor(unit, random.Next(5) * 0.5); break;
             case 7: settings.IsControl = random.Next(6) > 0; break;
             case 8: settings.Objective = AnyObjective(); break;
             case 9: settings.SetMarginMw(unit, random.Next(3) * 10); break;

@@ -61,19 +61,6 @@ internal sealed class Adviser
 
     private bool IsDwelling => isLacking || snapshot.NowMs - changedAtMs < DwellMs;
 
-    public static bool IsNeededBy(Fleet fleet)
-    {
-        for (int unit = 0; unit < fleet.UnitCount; unit++)
-        {
-            if (fleet.MayStop[unit])
-            {
-                return true;
-            }
-        }
-
-        return false;
-    }
-
     public void NoteNewSettings() => roster.IsOutdated = true;
 
     /// <summary>Without a dispatch there is no advice. The units' timers run on.</summary>

@@ -29,14 +29,14 @@ internal sealed class ExactPlanner : RankedPlanner
     private double size;
 
     /// <param name="isLean">True for a stack that suits a board. A search that outgrows its stack ends unproven, with a valid bound.</param>
-    public ExactPlanner(DispatchProblem problem, Incumbent best, Repair repair, bool isLean)
+    public ExactPlanner(DispatchProblem problem, Incumbent best, Repair repair, Scratch scratch, bool isLean)
         : base(problem, best)
     {
         int units = problem.Fleet.UnitCount;
         this.repair = repair;
         cutter = new PieceCutter(problem);
         pieces = cutter.Pieces;
-        relaxation = new Relaxation(problem, pieces);
+        relaxation = new Relaxation(problem, pieces, scratch);
         tree = isLean ? new SearchTree(problem, pieces, units + 6, (4 * units) + 6) : new SearchTree(problem, pieces, (8 * units) + 160, (32 * units) + 640);
     }
 

@@ -11,11 +11,7 @@ internal sealed class LossCurvature
 {
     private const int MostTrials = 9;
 
-    /// <summary>The sum of the sizes of each row of B.</summary>
-    public readonly double[] RowSize;
-
-    private readonly double[] matrix;
-    private readonly int count;
+    private readonly Losses losses;
     private readonly double[] factor;
 
     /// <summary>The shifts are a multiple of these, the curvatures of the units' own costs, so that each unit pays what it can bear.</summary>
@@ -34,23 +30,9 @@ internal sealed class LossCurvature
 
     public LossCurvature(Losses losses)
     {
-        matrix = losses.B;
-        count = losses.B0.Length;
-        RowSize = new double[count];
-        weight = new double[count];
-        factor = new double[count * (count + 1) / 2];
-        for (int unit = 0, at = 0; unit < count; unit++)
-        {
-            double size = 0;
-            for (int end = at + count; at < end; at++)
-            {
-                double entry = matrix[at];
-                size += entry < 0 ? -entry : entry;
-            }
-
-            RowSize[unit] = size;
-        }
-
+        this.losses = losses;
+        weight = new double[losses.B0.Length];
+        factor = new double[losses.Triangle.Length];
         Reset();
     }
 
@@ -83,7 +65,7 @@ internal sealed class LossCurvature
         {
             pieces.Work += 60 + (row * (40 + (10 * row)));
             bool positive = FactorRow();
-            if (!positive || ++row == count)
+            if (!positive || ++row == weight.Length)
             {
                 EndTrial(positive);
             }
@@ -93,12 +75,12 @@ internal sealed class LossCurvature
     }
 
     /// <summary>Lets a singular matrix pass. The shift carries it twice, which covers the rounding of the test.</summary>
-    private double Cushion(int unit) => 1e-11 * RowSize[unit];
+    private double Cushion(int unit) => 1e-11 * losses.RowSize[unit];
 
     private double Gershgorin(int unit, int sign)
     {
-        double diagonal = matrix[unit * (count + 1)];
-        return Real.Max(0, RowSize[unit] - Real.Abs(diagonal) + (sign == 0 ? -diagonal : diagonal));
+        double diagonal = losses.Diagonal(unit);
+        return Real.Max(0, losses.RowSize[unit] - Real.Abs(diagonal) + (sign == 0 ? -diagonal : diagonal));
     }
 
     private void Begin(int sign, Pieces pieces, Fleet fleet)
@@ -111,7 +93,7 @@ internal sealed class LossCurvature
         side = sign;
         trial = row = 0;
         tried = failed = passed = 0;
-        for (int unit = 0; unit < count; unit++)
+        for (int unit = 0; unit < weight.Length; unit++)
         {
             passed = Real.Max(passed, Gershgorin(unit, sign) / weight[unit]);
         }
@@ -124,7 +106,7 @@ internal sealed class LossCurvature
     {
         double total = 0;
         int convex = 0;
-        for (int unit = 0; unit < count; unit++)
+        for (int unit = 0; unit < weight.Length; unit++)
         {
             double least = Real.Huge;
             for (int piece = pieces.Start[unit]; piece < pieces.Start[unit + 1]; piece++)
@@ -136,7 +118,7 @@ internal sealed class LossCurvature
             convex += weight[unit] > 0 ? 1 : 0;
         }
 
-        for (int unit = 0; unit < count; unit++)
+        for (int unit = 0; unit < weight.Length; unit++)
         {
             // If all must pay, a shift costs least on a narrow range.
             weight[unit] = convex == 0 ? 1 / (1e-3 + fleet.MaxMw[unit] - fleet.MinMw[unit])
@@ -148,12 +130,12 @@ internal sealed class LossCurvature
     /// <summary>One row of L·D·Lᵀ, with D on the diagonal. False at a pivot that is not positive.</summary>
     private bool FactorRow()
     {
-        double[] lower = factor;
+        double[] lower = factor, matrix = losses.Triangle;
         double sign = side == 0 ? 1 : -1;
         int start = row * (row + 1) / 2;
         for (int column = 0, above = 0; column < row; column++, above++)
         {
-            double sum = sign * matrix[(row * count) + column];
+            double sum = sign * matrix[start + column];
             for (int at = start, end = start + column; at < end; at++)
             {
                 sum -= lower[at] * lower[above++];
@@ -162,7 +144,7 @@ internal sealed class LossCurvature
             lower[start + column] = sum;
         }
 
-        double pivot = (sign * matrix[row * (count + 1)]) + (tried * weight[row]) + Cushion(row) + 1e-200;
+        double pivot = (sign * matrix[start + row]) + (tried * weight[row]) + Cushion(row) + 1e-200;
         for (int column = 0; column < row; column++)
         {
             double entry = lower[start + column] / lower[column * (column + 3) / 2];

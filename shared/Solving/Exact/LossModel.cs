@@ -31,7 +31,7 @@ internal sealed class LossModel(Losses losses, double[] anchorMw)
     /// <summary>Gives the response a unit's pull, and returns that unit's yield.</summary>
     public double Damp(int unit, UnitResponse response)
     {
-        response.Pull = pull * Curvature.RowSize[unit];
+        response.Pull = pull * losses.RowSize[unit];
         response.AnchorMw = anchorMw[unit];
         return Yield[unit];
     }
@@ -56,7 +56,7 @@ internal sealed class LossModel(Losses losses, double[] anchorMw)
             double yield = scratch[unit] == 1 ? 1e-15 : 1 - scratch[unit];
             double stepMw = outputsMw[unit] - anchorMw[unit];
             bendMw += 0.5 * stepMw * (Yield[unit] - yield);
-            mostBendMw += Curvature.RowSize[unit] * stepMw * stepMw;
+            mostBendMw += losses.RowSize[unit] * stepMw * stepMw;
             offsetMw -= scratch[unit] * outputsMw[unit];
             anchorMw[unit] = outputsMw[unit];
             Yield[unit] = yield;

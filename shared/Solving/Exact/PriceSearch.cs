@@ -6,15 +6,15 @@ namespace Basepoint.Solving.Exact;
 /// Finds the price at which the units' own responses deliver a target. Delivery rises with the price, so the search keeps a bracket,
 /// and a unit that answers alike at both ends of it is not asked again.
 /// </summary>
-internal sealed class PriceSearch(Pieces pieces, UnitResponse response, LossModel? losses)
+internal sealed class PriceSearch(Pieces pieces, UnitResponse response, LossModel? losses, Scratch scratch)
 {
     private const int MostTrials = 80;
 
-    /// <summary>The answer. During a search, the responses at the bracket's cheap end.</summary>
-    public readonly double[] OutputsMw = new double[pieces.First.Length];
+    /// <summary>The answer, until the step ends. During a search, the responses at the bracket's cheap end.</summary>
+    public readonly double[] OutputsMw = scratch.KeptMw;
 
     /// <summary>Free for others to use between searches.</summary>
-    public readonly double[] TrialMw = new double[pieces.First.Length];
+    public readonly double[] TrialMw = scratch.TrialMw;
     public readonly double[] TrialCost = new double[pieces.First.Length];
 
     /// <summary>The answer, and the first trial of the next search. Real.Huge when there is none yet.</summary>
@@ -31,8 +31,8 @@ internal sealed class PriceSearch(Pieces pieces, UnitResponse response, LossMode
     public double StraddleFromMw;
     public double StraddleToMw;
 
-    private readonly double[] dearMw = new double[pieces.First.Length];
-    private readonly short[] open = new short[pieces.First.Length];
+    private readonly double[] dearMw = scratch.Values;
+    private readonly short[] open = scratch.Units;
     private int openCount;
 
     // Sums over the settled units, and over all units at the bracket's two ends and at the last trial.

@@ -47,14 +47,14 @@ internal sealed class Relaxation
     /// <summary>Built when reserve is first asked for, which spares most boards its memory.</summary>
     private ReserveSearch? reserve;
 
-    public Relaxation(DispatchProblem problem, Pieces pieces)
+    public Relaxation(DispatchProblem problem, Pieces pieces, Scratch scratch)
     {
         this.problem = problem;
         this.pieces = pieces;
         OutputsMw = new double[problem.Fleet.UnitCount];
         Response = new UnitResponse(pieces);
         Losses = problem.Fleet.Losses == null ? null : new LossModel(problem.Fleet.Losses, OutputsMw);
-        power = new PriceSearch(pieces, Response, Losses);
+        power = new PriceSearch(pieces, Response, Losses, scratch);
         reserve = problem.ReserveMw > 0 ? new ReserveSearch(problem, Response, power) : null;
     }
 

@@ -86,7 +86,7 @@ internal static class UnitOrder
         for (int other = 0; other < count; other++)
         {
             int mirrored = other == upper ? lower : other == lower ? upper : other;
-            if (losses.B[(upper * count) + other] != losses.B[(lower * count) + mirrored])
+            if (losses.B(upper, other) != losses.B(lower, mirrored))
             {
                 return false;
             }

@@ -4,8 +4,9 @@ using Basepoint.Numerics;
 namespace Basepoint.Solving.Swarms;
 
 /// <summary>A dispatch problem as a swarm sees it: one coordinate for each unit. Every evaluation is offered to the best answer.</summary>
-internal class DispatchSpace(DispatchProblem problem, Incumbent best, Repair repair)
-    : SearchSpace(new double[problem.Fleet.UnitCount], problem.HighMw)
+/// <remarks>Unless <c>mayStop</c>, the box is the problem's own windows, and is not stretched down to 0 for a unit that may stop.</remarks>
+internal class DispatchSpace(DispatchProblem problem, Incumbent best, Repair repair, bool mayStop = true)
+    : SearchSpace(mayStop ? new double[problem.Fleet.UnitCount] : problem.LowMw, problem.HighMw)
 {
     /// <summary>Makes a miss of the balance outrank a miss of the reserve.</summary>
     private const double BalanceWeight = 1000;
@@ -33,7 +34,7 @@ internal class DispatchSpace(DispatchProblem problem, Incumbent best, Repair rep
         for (int unit = 0; unit < Low.Length; unit++)
         {
             byte role = problem.Role[unit];
-            Low[unit] = role == UnitRole.MayStop ? 0 : problem.LowMw[unit];
+            Low[unit] = role == UnitRole.MayStop && Low != problem.LowMw ? 0 : problem.LowMw[unit];
             signature += (unit + Real.Pi) * (role + problem.CapacityMw[unit] + fuelWeight[unit]);
         }
 

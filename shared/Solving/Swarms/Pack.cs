@@ -27,14 +27,14 @@ internal sealed class Pack
     /// <summary>The members, best first.</summary>
     public readonly int[] Ranking;
 
-    /// <summary>Where a swarm builds its next move.</summary>
+    /// <summary>Where a swarm builds its next move. It holds nothing from one step to the next.</summary>
     public readonly double[] Trial;
     public readonly int Dimensions;
 
     /// <summary>What <see cref="Reset"/> starts the random numbers from.</summary>
     public int Seed;
 
-    public Pack(SearchSpace space, int size, int seed)
+    public Pack(SearchSpace space, int size, int seed, double[]? trial = null)
     {
         size = size < LeastSize ? LeastSize : size;
         Space = space;
@@ -45,7 +45,7 @@ internal sealed class Pack
         Values = new double[size];
         Violations = new double[size];
         Ranking = new int[size];
-        Trial = new double[Dimensions];
+        Trial = trial ?? new double[Dimensions];
     }
 
     public int Size => Ranking.Length;

@@ -53,18 +53,19 @@ internal sealed class KronFormula
         int count = outputsMw.Length;
         double[] gradient = [.. slopes.Take(count).Select(slope => (slope + slopes[count]) / (1 + slopes[count]))];
         double Both(int row, int column) => (bends[row][column] + bends[column][row]) / 2;
-        double[] b = new double[count * count];
+        double[] b = Losses.NewTriangle(count);
         for (int row = 0; row < count; row++)
         {
             for (int column = 0; column <= row; column++)
             {
                 (double rowLoad, double columnLoad) = (1 - gradient[row], 1 - gradient[column]);
                 double bend = Both(row, column) + (rowLoad * Both(count, column)) + (columnLoad * Both(row, count)) + (rowLoad * columnLoad * bends[count][count]);
-                b[(row * count) + column] = b[(column * count) + row] = Brief(bend / (1 + slopes[count]) / 2 / network.BaseMva);
+                b[Losses.IndexOf(row, column)] = Brief(bend / (1 + slopes[count]) / 2 / network.BaseMva);
             }
         }
 
-        double[] b0 = [.. gradient.Select((slope, row) => Brief(slope - (2 * Dense.Dot(b.AsSpan(row * count, count), outputsMw))))];
+        double[] Row(int row) => [.. Enumerable.Range(0, count).Select(column => b[Losses.IndexOf(row, column)])];
+        double[] b0 = [.. gradient.Select((slope, row) => Brief(slope - (2 * Dense.Dot(Row(row), outputsMw))))];
         return new Losses(b, b0, Math.Round(lossMw - new Losses(b, b0, 0).TotalMw(outputsMw), 10));
     }
 

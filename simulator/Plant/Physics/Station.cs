@@ -42,7 +42,7 @@ internal sealed class Station(Fleet fleet, double lagS)
             double factor = losses.B0[row];
             for (int column = 0; column < outputs.Length; column++)
             {
-                factor += losses.B[(row * outputs.Length) + column] * outputs[column];
+                factor += losses.B(row, column) * outputs[column];
             }
 
             netMw -= factor * outputs[row];

@@ -119,7 +119,7 @@ public class DispatchTimelines
     {
         var plant = new TwoUnitPlant().Cycle(5);
         Assert.Equal("start", plant.Outcome.PlanCause);
-        plant.Command(settings => settings.CostFactor[0] = 2).Cycle(5).Expect(100, 100).ExpectCost(3850);
+        plant.Command(settings => settings.SetCostFactor(0, 2)).Cycle(5).Expect(100, 100).ExpectCost(3850);
         Assert.Equal("command", plant.Outcome.PlanCause);
         Assert.Equal("demand", plant.Demand(220).Cycle(5).Outcome.PlanCause);
         plant.B.MaxMw = 80;

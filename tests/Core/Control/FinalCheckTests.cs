@@ -40,6 +40,6 @@ public class FinalCheckTests
         var plant = new TwoUnitPlant(140, 10, OneMwACycle + Zone140To160).Demand(demandMw).Cycle();
         plant.Rig.Loop.Snapshot.FromMw[0] = 140;
         (plant.Outcome.SetpointMw[0], plant.Outcome.SetpointMw[1]) = (aMw, bMw);
-        return new FinalCheck(plant.Rig.Loop.Snapshot, new double[2]).Passes(plant.Outcome);
+        return FinalCheck.Passes(plant.Rig.Loop.Snapshot, plant.Outcome, new double[2]);
     }
 }

@@ -90,7 +90,7 @@ public class ZoneTimelines
         {
             if (cycle == 50)
             {
-                plant.Command(settings => settings.CostFactor[2] = 0.1);
+                plant.Command(settings => settings.SetCostFactor(2, 0.1));
             }
 
             plant.Demand(370.4 + (0.4 * (1 - (2 * (cycle % 2))))).Cycle().ExpectStatus("ok");

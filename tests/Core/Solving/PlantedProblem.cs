@@ -62,12 +62,12 @@ internal sealed class PlantedProblem
 
     private Losses NewLosses(int count)
     {
-        double[] b = new double[count * count];
+        double[] b = Losses.NewTriangle(count);
         for (int row = 0; row < count; row++)
         {
             for (int column = 0; column <= row; column++)
             {
-                b[(row * count) + column] = b[(column * count) + row] = row == column ? random.Next(2) * Between(0, 2e-4) : Between(-1e-5, 2e-5);
+                b[Losses.IndexOf(row, column)] = row == column ? random.Next(2) * Between(0, 2e-4) : Between(-1e-5, 2e-5);
             }
         }
 

@@ -9,12 +9,12 @@ namespace Basepoint.Tests.Budget;
 public sealed class AdviceBudgetTests
 {
     [Theory]
-    [InlineData("gaing-6", "auto", 1263, 50_000, 5, 25)]
-    [InlineData("gaing-6", "gwo", 1263, 50_000, 30, 19)]
-    [InlineData("gaing-6", "mfo-bat", 1263, 50_000, 30, 19)]
-    [InlineData("gaing-15", "auto", 2630, 125_000, 10, 37)]
-    [InlineData("sinha-40", "auto", 10500, 300_000, 20, 61)]
-    [InlineData("sinha-40", "auto", 7000, 300_000, 20, 63)]
+    [InlineData("gaing-6", "auto", 1263, 50_000, 5, 23)]
+    [InlineData("gaing-6", "gwo", 1263, 50_000, 30, 18)]
+    [InlineData("gaing-6", "mfo-bat", 1263, 50_000, 30, 18)]
+    [InlineData("gaing-15", "auto", 2630, 125_000, 10, 34)]
+    [InlineData("sinha-40", "auto", 10500, 300_000, 20, 57)]
+    [InlineData("sinha-40", "auto", 7000, 300_000, 20, 59)]
     [InlineData("island", "auto", 0.3, 50_000, 5, 19)]
     public void Loop_WithAdvice_IsWithinItsBudget(string name, string solver, double demandMw, long cycleInstructions, int replanCycles, int heapKb)
     {

@@ -71,7 +71,7 @@ internal sealed class SlackUnitSpace(FrontProblem problem, SolverOptions options
         double shortMw = dispatch.DemandMw + (fleet.Losses?.Linearise(outputsMw, lossSlopes) ?? 0) - outputsMw.Sum();
         for (int tried = 0, unit = Random.Next(UnitCount); tried < UnitCount; tried++, unit = (unit + 1) % UnitCount)
         {
-            double curvature = fleet.Losses?.B[(unit * UnitCount) + unit] ?? 0;
+            double curvature = fleet.Losses?.Diagonal(unit) ?? 0;
             double delivered = 1 - lossSlopes[unit];
 
             // The root on which more output delivers more, which is the paper's lower one. Without one, this is NaN and fails the test.

@@ -1,9 +1,11 @@
+using Basepoint.Model;
+
 namespace Basepoint.Studies.Scheduling.Search;
 
 /// <summary>The balance and reserve of one interval as a few units move and the rest stay. Losses are exact.</summary>
 internal sealed class GroupBalance(ScheduleProblem problem)
 {
-    private readonly double[]? matrix = problem.Fleet.Losses?.B;
+    private readonly Losses? losses = problem.Fleet.Losses;
     private readonly double[] bend = new double[9];
     private int[] group = [];
     private int interval;
@@ -25,7 +27,7 @@ internal sealed class GroupBalance(ScheduleProblem problem)
         for (int member = 0; member < units.Length; member++)
         {
             startMw[member] = outputsMw[units[member]];
-            delivered[member] = matrix is null ? 1 : 1 - LossSlope(member, outputsMw, matrix);
+            delivered[member] = losses is null ? 1 : 1 - LossSlope(member, outputsMw, losses);
         }
     }
 
@@ -33,7 +35,7 @@ internal sealed class GroupBalance(ScheduleProblem problem)
     {
         (double a, double b, double c) = (mw[0] - startMw[0], mw[1] - startMw[1], mw[2] - startMw[2]);
         double linearMw = shortfallMw - (a * delivered[0]) - (b * delivered[1]) - (c * delivered[2]);
-        return matrix is null ? linearMw : linearMw + (a * ((a * bend[0]) + (2 * ((b * bend[1]) + (c * bend[2]))))) + (b * ((b * bend[4]) + (2 * c * bend[5]))) + (c * c * bend[8]);
+        return losses is null ? linearMw : linearMw + (a * ((a * bend[0]) + (2 * ((b * bend[1]) + (c * bend[2]))))) + (b * ((b * bend[4]) + (2 * c * bend[5]))) + (c * c * bend[8]);
     }
 
     /// <summary>The output at which one member balances the interval; +∞ if it cannot.</summary>
@@ -41,7 +43,7 @@ internal sealed class GroupBalance(ScheduleProblem problem)
     {
         mw[member] = startMw[member];
         double missingMw = ShortfallMw(mw);
-        if (matrix is null)
+        if (losses is null)
         {
             return mw[member] + missingMw;
         }
@@ -63,18 +65,18 @@ internal sealed class GroupBalance(ScheduleProblem problem)
         return Math.Max(0, deficitMw);
     }
 
-    private double LossSlope(int member, double[] outputsMw, double[] b)
+    private double LossSlope(int member, double[] outputsMw, Losses formula)
     {
-        int row = group[member] * outputsMw.Length;
-        double slope = problem.Fleet.Losses!.B0[group[member]];
+        int row = group[member];
+        double slope = formula.B0[row];
         for (int unit = 0; unit < outputsMw.Length; unit++)
         {
-            slope += 2 * b[row + unit] * outputsMw[unit];
+            slope += 2 * formula.B(row, unit) * outputsMw[unit];
         }
 
         for (int other = 0; other < group.Length; other++)
         {
-            bend[(3 * member) + other] = b[row + group[other]];
+            bend[(3 * member) + other] = formula.B(row, group[other]);
         }
 
         return slope;

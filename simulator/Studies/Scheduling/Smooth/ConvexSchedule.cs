@@ -175,7 +175,7 @@ internal sealed class ConvexSchedule
             terms[unit].Factor = slopes[unit] - 1;
             for (int other = 0; other <= unit; other++)
             {
-                program.Hessian[terms[unit].Column, terms[other].Column] += weight * losses.B[(unit * units) + other];
+                program.Hessian[terms[unit].Column, terms[other].Column] += weight * losses.B(unit, other);
             }
         }
 
