@@ -8,8 +8,8 @@ using Basepoint.Model;
 using Basepoint.Plant.Recording;
 using Basepoint.Plant.Running;
 using Basepoint.Plant.Scenarios;
-using Basepoint.Scada.Dashboard;
 using Basepoint.Runtime;
+using Basepoint.Scada.Dashboard;
 
 namespace Basepoint.Cli.Commands;
 
