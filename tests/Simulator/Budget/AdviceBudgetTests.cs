@@ -15,7 +15,7 @@ public sealed class AdviceBudgetTests
     [InlineData("gaing-15", "auto", 2630, 125_000, 10, 34)]
     [InlineData("sinha-40", "auto", 10500, 300_000, 20, 57)]
     [InlineData("sinha-40", "auto", 7000, 300_000, 20, 59)]
-    [InlineData("island", "auto", 0.3, 50_000, 5, 19)]
+    [InlineData("island", "auto", 0.3, 50_000, 5, 18)]
     public void Loop_WithAdvice_IsWithinItsBudget(string name, string solver, double demandMw, long cycleInstructions, int replanCycles, int heapKb)
     {
         JsonNode fleet = JsonNode.Parse(ScenarioFile.Bundled(name)?.OwnCase ?? File.ReadAllBytes(Checkout.CasePath(name)))!;

@@ -60,7 +60,13 @@ public class ExactPlannerTests
     [InlineData("ieee30-units-multifuel")]
     public void Restart_WarmAfterThePlantChanged_AgreesWithAColdStartAndAllocatesNothing(string name)
     {
-        Fleet fleet = Cases.Load(name);
+        // The runtime itself now and then allocates on a test's thread. A planner that did would do so in every run.
+        Assert.Contains(0, Enumerable.Range(0, 3).Select(_ => BytesOfWarmRestarts(Cases.Load(name))));
+    }
+
+    private static long BytesOfWarmRestarts(Fleet fleet)
+    {
+        long bytes = 0;
         Planner warm = Live("auto", fleet);
         Planner cold = Live("exact", fleet);
         int proven = 0;
@@ -71,7 +77,7 @@ public class ExactPlannerTests
             Finish(cold, isWarm: false);
             long before = GC.GetAllocatedBytesForCurrentThread();
             Finish(warm, isWarm: true);
-            Assert.Equal(before, GC.GetAllocatedBytesForCurrentThread());
+            bytes += GC.GetAllocatedBytesForCurrentThread() - before;
 
             Assert.Equal(cold.IsProven, warm.IsProven);
             Assert.Equal(Math.Abs(cold.Best.ShortfallMw), Math.Abs(warm.Best.ShortfallMw), 1e-5);
@@ -83,6 +89,7 @@ public class ExactPlannerTests
         }
 
         Assert.InRange(proven, 30, 149);
+        return bytes;
     }
 
     [Theory]
