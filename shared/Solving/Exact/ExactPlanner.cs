@@ -17,6 +17,7 @@ internal sealed class ExactPlanner : RankedPlanner
     private readonly Pieces pieces;
     private readonly Relaxation relaxation;
     private readonly SearchTree tree;
+    private readonly bool isLean;
 
     /// <summary>What each stage cost when it last ran, so that a slice can stop before it would overrun.</summary>
     private readonly int[] lastCost = new int[(int)Stage.Divide + 1];
@@ -28,7 +29,7 @@ internal sealed class ExactPlanner : RankedPlanner
     private short concededSteps;
     private double size;
 
-    /// <param name="isLean">True for a stack that suits a board. A search that outgrows its stack ends unproven, with a valid bound.</param>
+    /// <param name="isLean">True for a stack and steps that suit a board. A search that outgrows its stack ends unproven, with a valid bound.</param>
     public ExactPlanner(DispatchProblem problem, Incumbent best, Repair repair, Scratch scratch, bool isLean)
         : base(problem, best)
     {
@@ -37,6 +38,7 @@ internal sealed class ExactPlanner : RankedPlanner
         cutter = new PieceCutter(problem);
         pieces = cutter.Pieces;
         relaxation = new Relaxation(problem, pieces, scratch);
+        this.isLean = isLean;
         tree = isLean ? new SearchTree(problem, pieces, units + 6, (4 * units) + 6) : new SearchTree(problem, pieces, (8 * units) + 160, (32 * units) + 640);
     }
 
@@ -114,7 +116,7 @@ internal sealed class ExactPlanner : RankedPlanner
                 IsFinished = HasConceded && ++concededSteps > MostConcededSteps;
                 goto case Stage.PriceReserve;
             case Stage.PriceReserve:
-                stage = relaxation.FindPrices(stepsAtNode, size, Cutoff) ? Stage.Bound : Stage.PriceReserve;
+                stage = relaxation.FindPrices(stepsAtNode, size, Cutoff, isLean) ? Stage.Bound : Stage.PriceReserve;
                 break;
             case Stage.Bound:
                 Bound();

@@ -8,7 +8,10 @@ namespace Basepoint.Solving.Exact;
 /// </summary>
 internal sealed class PriceSearch(Pieces pieces, UnitResponse response, LossModel? losses, Scratch scratch)
 {
-    private const int MostTrials = 80;
+    public const int AmpleTrials = 80;
+
+    /// <summary>Enough for Newton's method. A jump is then placed only roughly, which weakens the bound a little at a node that is split anyway.</summary>
+    public const int FewTrials = 5;
 
     /// <summary>The answer, until the step ends. During a search, the responses at the bracket's cheap end.</summary>
     public readonly double[] OutputsMw = scratch.KeptMw;
@@ -45,7 +48,7 @@ internal sealed class PriceSearch(Pieces pieces, UnitResponse response, LossMode
     private double trialTotalMw;
     private double trialGive;
 
-    public void Solve(double targetMw)
+    public void Solve(double targetMw, int mostTrials)
     {
         BracketByCorners();
         Straddler = -1;
@@ -54,7 +57,7 @@ internal sealed class PriceSearch(Pieces pieces, UnitResponse response, LossMode
         double noiseMw = 1e-11 + (4e-15 * Real.Abs(reachedMw));
         if (MissMw == 0 && dearTotalMw - cheapTotalMw > noiseMw)
         {
-            Narrow(reachedMw, noiseMw);
+            Narrow(reachedMw, noiseMw, mostTrials);
         }
 
         Price = Price == Real.Huge ? 0 : Price;
@@ -126,13 +129,13 @@ internal sealed class PriceSearch(Pieces pieces, UnitResponse response, LossMode
     }
 
     /// <summary>Newton's step while it pays. Otherwise the price at which both ends are equally good, which lands exactly on a lone jump.</summary>
-    private void Narrow(double targetMw, double noiseMw)
+    private void Narrow(double targetMw, double noiseMw, int mostTrials)
     {
         double cheapPrice = -Real.Huge, dearPrice = Real.Huge;
         double bestDual = -double.MaxValue;
         double lastMissMw = Real.Huge;
         double price = Price < Real.Huge ? Price : (dearCost - cheapCost) / (dearTotalMw - cheapTotalMw);
-        for (int trial = 0; trial < MostTrials; trial++)
+        for (int trial = 0; trial < mostTrials; trial++)
         {
             double cost = Ask(price);
             double missMw = targetMw - trialTotalMw;

@@ -105,7 +105,7 @@ internal sealed class Relaxation
     }
 
     /// <returns>False if the price of reserve needs another call.</returns>
-    public bool FindPrices(int round, double size, double cutoff)
+    public bool FindPrices(int round, double size, double cutoff, bool isLean)
     {
         if (ReserveMw > 0)
         {
@@ -118,7 +118,8 @@ internal sealed class Relaxation
         }
         else
         {
-            power.Solve(TargetMw);
+            // With losses the next round goes on from this one's price, so a board may cut each short.
+            power.Solve(TargetMw, isLean && Losses != null && power.Price < Real.Huge ? PriceSearch.FewTrials : PriceSearch.AmpleTrials);
         }
 
         if (Losses == null)
