@@ -223,7 +223,9 @@ internal sealed class ExactPlanner : RankedPlanner
         // Closing a mismatch that is within tolerance can cost a start or a change of fuel.
         if (IsSolvedBy(relaxation) && relaxation.Value < repair.Value - Allowance && !HasConceded)
         {
-            Best.Offer(outputsMw, relaxation.Value, relaxation.ShortfallMw, Problem.ReserveDeficitMw(outputsMw), foundBy);
+            // The relaxation takes the loss as generation less demand, which is off by the mismatch.
+            double value = Problem.Objective.IsLoss ? Problem.Fleet.LossMw(outputsMw) : relaxation.Value;
+            Best.Offer(outputsMw, value, relaxation.ShortfallMw, Problem.ReserveDeficitMw(outputsMw), foundBy);
         }
 
         // A unit left on the hump of a valve lobe often does better at its foot, with another unit taking the difference.

@@ -29,6 +29,14 @@ public class ExhaustiveComparisonTests
         Assert.Equal(DispatchStatus.Optimal, Compare("exact", unitCount, seed, 4).Status);
 
     [Fact]
+    public void Solve_LeastLossWithAMismatchWithinTolerance_ReportsTheTrueLoss()
+    {
+        DispatchResult result = Compare("exact", 1, 122332, 4);
+
+        Assert.Equal(result.LossMw, result.ObjectiveValue, 1e-12);
+    }
+
+    [Fact]
     public void Fault_AnswerToAnotherDemand_IsCaught()
     {
         SmallFleet fleet = new SmallFleetGenerator(16338).Next(3, false);
