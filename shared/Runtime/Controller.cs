@@ -66,18 +66,6 @@ internal sealed class Controller
     /// <summary>True while this controller is the one that publishes.</summary>
     public bool IsInCommand => role == Leadership.Commanding;
 
-    /// <summary>True until the last state has come back from the broker. A simulated clock should wait for that.</summary>
-    public bool AwaitsEcho
-    {
-        get
-        {
-            lock (mailroom.Gate)
-            {
-                return connection.IsUp && mailroom.Unheard > 0;
-            }
-        }
-    }
-
     /// <summary>How many demand and telemetry messages have arrived, good or bad. Any thread may read it.</summary>
     public int InputCount
     {
