@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Basepoint.Cli.Frame;
 using Basepoint.Cli.Output;
+using Basepoint.Formats;
 using Basepoint.Tables.Profiles;
 using Basepoint.Tables.Sheets;
 
@@ -19,17 +20,28 @@ internal sealed class ProfileSource(CliCommand command)
     public string? Path(Invocation run) => run.Get(file);
 
     /// <summary>Prints what had to be assumed.</summary>
+    /// <param name="run">The command line.</param>
+    /// <param name="source">The case, whose own profile serves without --profile.</param>
+    /// <param name="mark">The user's --decimal.</param>
+    /// <param name="wanted">The series to read beside the load.</param>
+    /// <param name="bundled">The profile that comes with a bundled case.</param>
     /// <exception cref="BadInputException">There is no profile.</exception>
-    public LoadProfile Read(Invocation run, CaseSource source, DecimalMark? mark)
+    public LoadProfile Read(Invocation run, CaseSource source, DecimalMark? mark, SeriesRequest? wanted = null, byte[]? bundled = null)
     {
-        if (Path(run) is not { } path)
+        string? path = Path(run);
+        if (path is null && Array.Find([dates, column, unit, sheet], option => run.Get(option) is not null) is { } idle)
         {
-            return Array.Find([dates, column, unit, sheet], option => run.Get(option) is not null) is { } idle ? throw new BadInputException($"{idle.Name} says how to read a file; give that with --profile FILE")
+            throw new BadInputException($"{idle.Name} says how to read a file; give that with --profile FILE");
+        }
+
+        if ((path is null ? bundled : InputFile.Read(path)) is not { } content)
+        {
+            return wanted?.Renewables is [var renewable, ..] ? throw new BadInputException($"{source.Label}: the renewable {Spelling.Quote(renewable)} needs its available power; give --profile FILE, with a column for it")
                 : source.Fleet.ProfileMw is { Length: > 0 } demandsMw ? new LoadProfile(demandsMw, run.Get(interval) ?? source.Fleet.IntervalMinutes, null, [])
                 : throw new BadInputException($"{source.Label}: the case has no profileMw; give the loads with --profile FILE");
         }
 
-        LoadProfile profile = ProfileReader.Read(InputFile.Read(path), path, new ProfileOptions
+        LoadProfile profile = ProfileReader.Read(content, path ?? source.Label, new ProfileOptions
         {
             IntervalMinutes = run.Get(interval),
             UsualMinutes = source.Fleet.IntervalMinutes,
@@ -38,6 +50,7 @@ internal sealed class ProfileSource(CliCommand command)
             Unit = run.Get(unit),
             Sheet = run.Get(sheet),
             Decimal = mark,
+            Series = wanted,
         });
         foreach (string note in profile.Notes)
         {

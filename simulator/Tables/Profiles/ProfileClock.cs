@@ -15,6 +15,9 @@ internal sealed partial class ProfileClock(Sheet sheet, List<Row> rows, ProfileC
     /// <summary>True if the newest row comes first. Known after <see cref="IntervalMinutes"/>.</summary>
     public bool RunsBackward { get; private set; }
 
+    /// <summary>Null without dates. Known after <see cref="IntervalMinutes"/>.</summary>
+    public DateTime[]? Starts { get; private set; }
+
     public string[]? Labels() => used.Length == 0 ? null : [.. rows.Select(Label)];
 
     public double IntervalMinutes()
@@ -98,7 +101,9 @@ internal sealed partial class ProfileClock(Sheet sheet, List<Row> rows, ProfileC
             throw sheet.Fault(rows[1], $"{Spelling.Quote(Label(rows[1]))} is ambiguous: give --dates day-first for steps of {Span(one.Usual)}, or --dates month-first for {Span(other.Usual)}");
         }
 
-        return readings.MaxBy(reading => reading.Uneven == 0 ? int.MaxValue : reading.Uneven)!;
+        Reading best = readings.MaxBy(reading => reading.Uneven == 0 ? int.MaxValue : reading.Uneven)!;
+        Starts = [.. stamps.Select(stamp => DateOf(stamp, best.IsDayFirst)!.Value.ToDateTime(default).AddMinutes(stamp.Minutes ?? 0))];
+        return best;
     }
 
     private static DateOnly? DateOf(Stamp stamp, bool isDayFirst) => isDayFirst ? stamp.DayFirst : stamp.MonthFirst;
@@ -144,7 +149,7 @@ internal sealed partial class ProfileClock(Sheet sheet, List<Row> rows, ProfileC
         // Clocks change by an hour, in the small hours of a Sunday in spring or autumn.
         bool MayChange(int at) => stamps[at].OffsetMinutes is null && stamps[at].Minutes <= 4 * 60 && DateOf(stamps[at], isDayFirst) is { DayOfWeek: DayOfWeek.Sunday, Month: 3 or 4 or 9 or 10 or 11 };
         int firstDay = DateOf(stamps[0], isDayFirst)!.Value.DayNumber;
-        return Measure([.. stamps.Select(stamp => ((DateOf(stamp, isDayFirst)!.Value.DayNumber - firstDay) * DayMinutes) + (stamp.Minutes ?? 0) - (stamp.OffsetMinutes ?? 0))], 0, MayChange);
+        return Measure([.. stamps.Select(stamp => ((DateOf(stamp, isDayFirst)!.Value.DayNumber - firstDay) * DayMinutes) + (stamp.Minutes ?? 0) - (stamp.OffsetMinutes ?? 0))], 0, MayChange) with { IsDayFirst = isDayFirst };
     }
 
     /// <param name="minutes">Each row's time.</param>
@@ -167,5 +172,8 @@ internal sealed partial class ProfileClock(Sheet sheet, List<Row> rows, ProfileC
     /// <param name="Usual">The most common of them.</param>
     /// <param name="Uneven">The first row that is out of step; 0 if none is.</param>
     /// <param name="ClockChanges">The rows after which the clocks read an hour more or less.</param>
-    private sealed record Reading(double[] Steps, double Usual, int Uneven, int[] ClockChanges);
+    private sealed record Reading(double[] Steps, double Usual, int Uneven, int[] ClockChanges)
+    {
+        public bool IsDayFirst { get; init; }
+    }
 }

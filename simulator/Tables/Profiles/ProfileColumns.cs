@@ -5,27 +5,48 @@ using Basepoint.Tables.Sheets;
 
 namespace Basepoint.Tables.Profiles;
 
-/// <summary>Which columns of a profile hold the time and the load.</summary>
+/// <summary>Which columns of a profile hold the time, the load and the other series.</summary>
 internal sealed partial class ProfileColumns
 {
+    private const int MostNoted = 30;
+
     private readonly Sheet sheet;
     private readonly Row[] headers;
 
     /// <param name="sheet">The table.</param>
     /// <param name="headers">The row of names, and any row of units below it.</param>
     /// <param name="rows">The rows of data.</param>
-    /// <param name="wanted">The user's --column.</param>
-    public ProfileColumns(Sheet sheet, Row[] headers, List<Row> rows, string? wanted)
+    /// <param name="options">The user's --column, and the series that the case asks for.</param>
+    /// <param name="notes">Gets what was guessed, and the columns that are not used.</param>
+    public ProfileColumns(Sheet sheet, Row[] headers, List<Row> rows, ProfileOptions options, List<string> notes)
     {
         (this.sheet, this.headers) = (sheet, headers);
         Row first = rows[0];
+        FirstRow = (headers.FirstOrDefault() ?? first).Number;
         int[] all = [.. Enumerable.Range(0, headers.Append(first).Max(row => row.Cells.Length))];
         Stamps = [.. all.Where(column => IsStamp(first[column]) && !(SheetNumbers.IsNumber(first[column]) && IsLoad(column)))];
-        int[] numbers = [.. all.Except(Stamps).Where(column => SheetNumbers.IsNumber(WithoutUnit(first[column])) || IsLoad(column))];
-        int[] counters = [.. numbers.Where(column => Name(column).Length == 0 ? column == numbers[0] && numbers.Length > 1 && Rises(rows, column) : TimeName().IsMatch(Name(column)) && !IsLoad(column))];
-        Load = wanted is null ? Choose([.. numbers.Except(counters)], first) : Find(wanted, all);
+        int? given = options.Column is { } wanted ? Find(wanted, all) : null;
+        List<Cell> headings = [.. all.Except(Stamps).Where(column => column != given).Select(Heading).Where(heading => heading.Text.Length > 0)];
+        Series = options.Series is { } request
+            ? new SeriesHeadings(sheet, headings, request, notes).Match(headers.FirstOrDefault() ?? first).ToDictionary(pair => pair.Key, pair => pair.Value.Column)
+            : [];
+        int[] numbers = [.. all.Except(Stamps).Except(Series.Values).Where(column => SheetNumbers.IsNumber(HeadingUnits.WithoutPower(first[column])) || IsLoad(column))];
+        int[] counters = [.. numbers.Where(column => Name(column).Length == 0 ? column == numbers[0] && numbers.Length > 1 && Rises(rows, column) : TimeName().IsMatch(Name(column)) && !IsLoad(column) && !HeadingUnits.IsPrice(Name(column)))];
+        Series[SeriesKey.Load] = Load = given ?? Choose([.. numbers.Except(counters).Where(column => !HeadingUnits.IsPrice(Name(column)))], first);
         Counters = [.. counters.Where(column => column != Load)];
+        int[] unused = [.. all.Except(Stamps).Except(Counters).Except(Series.Values).Where(column => rows.Exists(row => !row[column].IsBlank))];
+        notes.AddRange(unused.Take(MostNoted).Select(column => $"{sheet.Label}: the column {List([column])} is not used{WhyUnused(Name(column), options.Series)}"));
+        if (unused.Length > MostNoted)
+        {
+            notes.Add($"{sheet.Label}: {unused.Length - MostNoted} more columns are not used");
+        }
     }
+
+    /// <summary>The number of the header's first row, or else of the data's.</summary>
+    public int FirstRow { get; }
+
+    /// <summary>The column of each series, the load included.</summary>
+    public Dictionary<SeriesKey, int> Series { get; }
 
     /// <summary>Those with a date or a time of day.</summary>
     public int[] Stamps { get; }
@@ -37,13 +58,14 @@ internal sealed partial class ProfileColumns
 
     public static bool IsStamp(Cell cell) => cell.Date is not null || Stamp.Parse(cell.Text) is not null;
 
-    /// <summary>The unit of power or energy that a text names; null if it names none.</summary>
-    public static string? UnitIn(string text) => UnitName().Match(text) is { Success: true } match ? match.Value.ToUpperInvariant() : null;
-
-    /// <summary>Turns "170 MW" into "170".</summary>
-    public static Cell WithoutUnit(Cell cell) => cell.Text.Length > 0 && char.IsAsciiLetter(cell.Text[^1]) ? cell with { Text = UnitName().Replace(cell.Text, "").Trim() } : cell;
-
     public string Name(int column) => string.Join(' ', headers.Select(row => row[column].Text)).Trim();
+
+    public Cell Heading(int column) => new(FirstRow, column, Name(column));
+
+    private static string WhyUnused(string name, SeriesRequest? request) =>
+        request is null ? ""
+        : request.Grid is null && HeadingUnits.IsPrice(name) ? ", because the case has no grid"
+        : Spelling.Hint(name, [.. request.Keys.Select(key => key.Heading).Where(heading => heading != name)]);
 
     private static bool Rises(List<Row> rows, int column)
     {
@@ -57,10 +79,7 @@ internal sealed partial class ProfileColumns
     [GeneratedRegex("load|demand|(?<![a-z])last|bedarf|verbrauch|consum|charge|carga", RegexOptions.IgnoreCase)]
     private static partial Regex LoadName();
 
-    [GeneratedRegex("((?<![A-Za-z])(?i:[kmg]?w)|(?<=[a-z])(Kw|Mw|KW|MW|kW|GW))[hH]?(?![A-Za-z])")]
-    private static partial Regex UnitName();
-
-    private bool IsLoad(int column) => LoadName().IsMatch(Name(column)) || UnitIn(Name(column)) is not null;
+    private bool IsLoad(int column) => LoadName().IsMatch(Name(column)) || HeadingUnits.PowerIn(Name(column)) is not null;
 
     private int Choose(int[] columns, Row first)
     {

@@ -1,5 +1,4 @@
 using Basepoint.Formats;
-using Basepoint.Model;
 using Basepoint.Tables.Sheets;
 
 namespace Basepoint.Tables.Profiles;
@@ -18,42 +17,20 @@ internal static class ProfileReader
         Sheet sheet = Choose(SheetFile.Read(file, label), label, options.Sheet);
         List<string> notes = [];
         (Row[] headers, List<Row> rows) = Split(sheet, notes);
-        var columns = new ProfileColumns(sheet, headers, rows, options.Column);
+        var columns = new ProfileColumns(sheet, headers, rows, options, notes);
         RequireNoStrayCells(sheet, headers, rows, columns);
         var clock = new ProfileClock(sheet, rows, columns, options, notes);
         double minutes = clock.IntervalMinutes();
-        Cell[] cells = [.. rows.Select(row => ProfileColumns.WithoutUnit(row[columns.Load]))];
-        var numbers = new SheetNumbers(sheet, cells, options.Decimal);
-        string unit = options.Unit?.ToUpperInvariant() ?? ProfileColumns.UnitIn(columns.Name(columns.Load)) ?? (ProfileColumns.UnitIn(rows[0][columns.Load].Text) is null ? UnstatedUnit(sheet, (headers.FirstOrDefault() ?? rows[0]).Number) : "MW");
-        double[] demandsMw = new double[rows.Count];
-        for (int at = 0; at < rows.Count; at++)
+        var values = new SeriesValues(sheet, rows, columns, options, notes);
+        Dictionary<SeriesKey, double[]> series = columns.Series.Keys.ToDictionary(key => key, key => values.Read(key, minutes));
+        (string[]? times, DateTime[]? starts) = (clock.Labels(), clock.Starts);
+        foreach (Array? list in clock.RunsBackward ? [times, starts, .. series.Values] : Array.Empty<Array?>())
         {
-            demandsMw[at] = InMw(numbers.Read(cells[at], "the load"), ProfileColumns.UnitIn(rows[at][columns.Load].Text) ?? unit, minutes);
-            if (Math.Abs(demandsMw[at]) > FleetRules.MaxTotalMw)
-            {
-                throw sheet.Fault(cells[at], $"the load {cells[at].Quoted} is beyond any fleet; if it is not in {unit}, give --profile-unit");
-            }
+            Array.Reverse(list ?? Array.Empty<double>());
         }
 
-        string[]? times = clock.Labels();
-        if (clock.RunsBackward)
-        {
-            Array.Reverse(demandsMw);
-            Array.Reverse(times ?? []);
-        }
-
-        return new LoadProfile(demandsMw, minutes, times, numbers.Note is null ? notes : [.. notes, numbers.Note]);
+        return new LoadProfile(series[SeriesKey.Load], minutes, times, values.Numbers.Note is { } note ? [.. notes, note] : notes) { Series = series, Starts = starts };
     }
-
-    /// <summary>MW, unless a title speaks of kW.</summary>
-    private static string UnstatedUnit(Sheet sheet, int firstRow) =>
-        sheet.Rows.TakeWhile(row => row.Number < firstRow).FindKilowatts() is { } remark
-            ? throw sheet.Fault(remark, $"{remark.Quoted} speaks of kW, but the load's column names no unit; give --profile-unit, or add the unit to its header")
-            : "MW";
-
-    /// <summary>An energy is spread evenly over its interval.</summary>
-    private static double InMw(double value, string unit, double minutes) =>
-        (unit[0] switch { 'W' => value / 1e6, 'K' => value / 1e3, 'G' => value * 1e3, _ => value }) * (unit[^1] == 'H' ? 60 / minutes : 1);
 
     private static Sheet Choose(IReadOnlyList<Sheet> sheets, string label, string? name) =>
         name is not null ? sheets.Named(name) ?? throw new InvalidDataException($"{label}: there is no sheet {Spelling.Quote(name)}" + (sheets[0].Name is null ? " in a text file" : $"; it has {sheets.ListNames()}"))
@@ -61,7 +38,7 @@ internal static class ProfileReader
         : sheets.Named("profile") ?? sheets.Named("load") ?? sheets.Named("demand")
             ?? throw new InvalidDataException($"{label}: the profile may be on any of the sheets {sheets.ListNames()}; give --profile-sheet NAME");
 
-    private static bool IsValue(Cell cell) => SheetNumbers.IsNumber(ProfileColumns.WithoutUnit(cell)) || ProfileColumns.IsStamp(cell);
+    private static bool IsValue(Cell cell) => SheetNumbers.IsNumber(HeadingUnits.WithoutPower(cell)) || ProfileColumns.IsStamp(cell);
 
     /// <summary>Parts the headers from the data, and drops titles, comments, repeated headers and the totals and remarks below.</summary>
     private static (Row[] Headers, List<Row> Rows) Split(Sheet sheet, List<string> notes)
@@ -112,7 +89,7 @@ internal static class ProfileReader
     private static void RequireNoStrayCells(Sheet sheet, Row[] headers, List<Row> rows, ProfileColumns columns)
     {
         int width = (headers.FirstOrDefault() ?? rows[0]).Cells.Length;
-        if (sheet.Separator == ',' && rows.Find(row => columns.Load == width - 1 && SheetNumbers.IsNumber(row[width])) is { } longer)
+        if (sheet.Separator == ',' && rows.Find(row => columns.Series.ContainsValue(width - 1) && SheetNumbers.IsNumber(row[width])) is { } longer)
         {
             throw sheet.Fault(longer[width], $"{longer[width].Quoted} follows the last column; put a number that holds a comma in quotes, or part the cells with semicolons");
         }

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Globalization;
 using System.Text.RegularExpressions;
 
@@ -8,6 +9,8 @@ internal readonly partial record struct Numeral(double? WithPoint, double? WithC
 {
     private const int LongestText = 64;
 
+    private static readonly SearchValues<char> Plain = SearchValues.Create("0123456789.");
+
     public bool IsNumber => WithPoint is not null || WithComma is not null;
 
     public static Numeral Parse(string text)
@@ -15,6 +18,13 @@ internal readonly partial record struct Numeral(double? WithPoint, double? WithC
         if (text.Length > LongestText || !text.AsSpan().ContainsAnyInRange('0', '9'))
         {
             return default;
+        }
+
+        // Most numbers are plain, and only one like 1.250 can be read with a decimal comma too.
+        int point = text.IndexOf('.');
+        if ((point != text.Length - 4 || point < 0) && !text.AsSpan(text[0] == '-' ? 1 : 0).ContainsAnyExcept(Plain) && double.TryParse(text, CultureInfo.InvariantCulture, out double plain))
+        {
+            return new Numeral(plain, point < 0 ? plain : null);
         }
 
         // A leading apostrophe is how a spreadsheet marks text, and accountants put negatives in brackets.

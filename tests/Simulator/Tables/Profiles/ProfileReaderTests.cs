@@ -1,7 +1,7 @@
 using System.Text;
 using Basepoint.Tables.Profiles;
 
-namespace Basepoint.Tests.Scheduling;
+namespace Basepoint.Tests.Tables.Profiles;
 
 public sealed class ProfileReaderTests
 {

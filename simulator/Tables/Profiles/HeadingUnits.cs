@@ -1,0 +1,81 @@
+using System.Text.RegularExpressions;
+using Basepoint.Tables.Sheets;
+
+namespace Basepoint.Tables.Profiles;
+
+/// <summary>Finds the unit in a profile's heading or cell.</summary>
+internal static partial class HeadingUnits
+{
+    /// <summary>The unit of power or energy that a text names, in capitals; null if it names none.</summary>
+    public static string? PowerIn(string text) =>
+        PowerName().Match(text) is { Success: true } match ? match.Value.ToUpperInvariant()
+        : PowerWord().Match(text) is { Success: true } word ? $"{word.Groups["prefix"].Value.ToUpperInvariant().PadRight(1)[0]}W{(word.Groups["hours"].Success ? "H" : "")}".Trim()
+        : null;
+
+    /// <summary>A unit that is neither a power nor an energy, such as kVA, A or %; null if the text names none.</summary>
+    public static string? ForeignIn(string text) => ForeignName().Match(text) is { Success: true } match ? match.Groups["unit"].Value : null;
+
+    /// <summary>The share of a rating in one of the heading's unit; null if it is no share.</summary>
+    public static double? ShareIn(string text) => Percent().IsMatch(text) ? 0.01 : PerUnit().IsMatch(text) ? 1 : null;
+
+    /// <summary>True for a heading of money, such as "Tariff" or "Spot (EUR/MWh)".</summary>
+    public static bool IsPrice(string text) => PriceUnit().IsMatch(text) || (PriceWord().IsMatch(text) && (PowerIn(text) is null or [.., 'H']));
+
+    /// <summary>What turns the heading's price into one per MWh; null if it does not say per what energy.</summary>
+    public static double? PriceScale(string text) => PowerIn(text.Replace("Per", " ", StringComparison.Ordinal)) is [.., 'H'] energy ? (Cents().IsMatch(text) ? 0.01 : 1) / Megawatts(energy) : null;
+
+    public static bool NamesCents(string text) => Cents().IsMatch(text);
+
+    /// <summary>The code of the currency that a text names; null for none, and for a sign that several share.</summary>
+    public static string? CurrencyIn(string text) =>
+        text.Contains('€') ? "EUR" : text.Contains('£') ? "GBP" : CurrencyCode().Match(text) is { Success: true } code ? code.Value.ToUpperInvariant() : null;
+
+    /// <summary>The MW in one of a unit of power, or the MWh in one of a unit of energy.</summary>
+    public static double Megawatts(string unit) => unit[0] switch { 'W' => 1e-6, 'K' => 1e-3, 'G' => 1e3, _ => 1 };
+
+    /// <summary>An energy is spread evenly over its interval.</summary>
+    public static double InMw(double value, string unit, double minutes) =>
+        (unit[0] switch { 'W' => value / 1e6, 'K' => value / 1e3, 'G' => value * 1e3, _ => value }) * (unit[^1] == 'H' ? 60 / minutes : 1);
+
+    /// <summary>Turns "170 MW" into "170".</summary>
+    public static Cell WithoutPower(Cell cell) => cell.Text.Length > 0 && char.IsAsciiLetter(cell.Text[^1]) ? cell with { Text = PowerName().Replace(cell.Text, "").Trim() } : cell;
+
+    /// <summary>A heading's letters and digits in lower case, without its unit: "PV_1 (kW)" becomes "pv1".</summary>
+    public static string Bare(string heading) => Letters(PowerName().Replace(Bracketed().Replace(heading, ""), ""));
+
+    public static string Letters(string text) => string.Concat(text.Where(char.IsLetterOrDigit)).ToLowerInvariant();
+
+    [GeneratedRegex("((?<![A-Za-z])(?i:[kmg]?w)|(?<=[a-z])(Kw|Mw|KW|MW|kW|GW)|(?<=[A-Z])kW)[hH]?(?![A-Za-z])")]
+    private static partial Regex PowerName();
+
+    [GeneratedRegex(@"(?<![a-z])(?<prefix>kilo|mega|giga)?watt([-\s]?(?<hours>hours?|stunden?)|s)?(?![a-z])", RegexOptions.IgnoreCase)]
+    private static partial Regex PowerWord();
+
+    [GeneratedRegex("""
+        (?<unit>[kmg]?wh?\s*/\s*m(2|²|\^2)|%|°\s?[cf]|m/s|km/h|m[3³](/h)?)
+        | ((?<![a-z])|(?-i:(?<=[a-z])(?=[KM]|kV)))(?<unit>[kmg]?va(rh?|h)?|[kmg]j|m{0,2}btu(/hr?)?|therms?|amps?|amperes?|volts?|kv|hz|b?hp|pct|percent|p\.u\.?|pu|per\ unit|tons?|mph|knots)(?![a-z])
+        | [(\[]\s*(?<unit>[km]?a|v|j|tw|twh|l/h|kg/h|t/h)\s*[)\]]
+        """, RegexOptions.IgnoreCase | RegexOptions.IgnorePatternWhitespace | RegexOptions.ExplicitCapture)]
+    private static partial Regex ForeignName();
+
+    [GeneratedRegex("%|(?<![a-z])(pct|percent)", RegexOptions.IgnoreCase)]
+    private static partial Regex Percent();
+
+    [GeneratedRegex(@"(?<![a-z])(p\.?u|cf|per.unit|share)(?![a-z])|capacity.?factor|kw\s*/\s*kwp", RegexOptions.IgnoreCase)]
+    private static partial Regex PerUnit();
+
+    [GeneratedRegex("price|preis|prix|precio|prezzo|prijs|(?<![a-z])(el|spot)?pris|tarif|(?<![a-z])(lb?mp|rrp|spot)(?![a-z])", RegexOptions.IgnoreCase)]
+    private static partial Regex PriceWord();
+
+    [GeneratedRegex(@"([$€£¥₹¢]|(?<![a-z])(euros?|eur|usd|gbp|chf|aud|cad|nzd|sek|nok|dkk|pln|czk|inr|jpy|cny|brl|mxn|zar|kr|rs|c|ct|cts|cents?|p|pence|[oöø]re|rp))[\s_.]*(/|per|_)[\s_]*[km]wh?(?![a-z])", RegexOptions.IgnoreCase)]
+    private static partial Regex PriceUnit();
+
+    [GeneratedRegex(@"¢|(?<![a-z])(ct|cts|(euro)?cents?|pence|[öø]re|rappen)(?![a-z])|(?<![a-z])(c|p|ore|rp|gr|gbp(?-i:(?<=GBp)))[\s_.]*(/|per|_)[\s_]*[km]wh", RegexOptions.IgnoreCase)]
+    private static partial Regex Cents();
+
+    [GeneratedRegex("(?<![a-z])(eur|usd|gbp|chf|aud|cad|nzd|sek|nok|dkk|pln|czk|inr|jpy|cny|brl|mxn|zar)(?![a-z])", RegexOptions.IgnoreCase)]
+    private static partial Regex CurrencyCode();
+
+    [GeneratedRegex(@"[(\[][^)\]]*[)\]]")]
+    private static partial Regex Bracketed();
+}
