@@ -12,6 +12,9 @@ internal sealed class CaseCensus
     public int FuelCount;
     public int ZoneCount;
     public int ProfileCount;
+    public int BatteryCount;
+    public int RenewableCount;
+    public bool HasGrid;
     public bool HasLosses;
 
     /// <summary>In order of first mention.</summary>
@@ -55,9 +58,21 @@ internal sealed class CaseCensus
             {
                 ProfileCount += CountItems(FleetRules.MaxProfileIntervals, "intervals in profileMw");
             }
+            else if (json.Is("batteries"))
+            {
+                BatteryCount += CountItems(FleetRules.MaxPerKind, "batteries");
+            }
+            else if (json.Is("renewables"))
+            {
+                RenewableCount += CountItems(FleetRules.MaxPerKind, "renewables");
+            }
             else
             {
-                HasLosses |= json.Is("losses") & cursor.Next() == JsonToken.ObjectStart;
+                bool isLosses = json.Is("losses");
+                bool isGrid = json.Is("grid");
+                cursor.Next();
+                HasLosses |= isLosses && cursor.Token == JsonToken.ObjectStart;
+                HasGrid |= isGrid && cursor.Token != JsonToken.Null;
                 cursor.Skip();
             }
         }
@@ -80,8 +95,7 @@ internal sealed class CaseCensus
         for (bool inList = Enter(JsonToken.ArrayStart); inList && cursor.NextItem();)
         {
             Limit(++UnitCount, FleetRules.MaxUnits, "units");
-            cursor.UnitNumber = UnitCount;
-            cursor.UnitStart = json.TokenStart;
+            cursor.EnterResource(ResourceKind.Unit, UnitCount);
             for (bool inUnit = Entered(JsonToken.ObjectStart); inUnit && cursor.Next() == JsonToken.Key;)
             {
                 if (json.Is("zonesMw"))
@@ -98,7 +112,7 @@ internal sealed class CaseCensus
                 }
             }
 
-            cursor.UnitNumber = 0;
+            cursor.LeaveResource();
         }
     }
 

@@ -14,14 +14,15 @@ internal sealed class CaseCursor
     /// <summary>What messages call the current value.</summary>
     public string Key = "the case";
 
-    /// <summary>The unit being read, counted from 1, and where it starts; 0 outside the units.</summary>
-    public int UnitNumber;
-    public int UnitStart;
-
     private readonly byte[] bytes;
     private readonly int start;
     private readonly int end;
     private bool inList;
+
+    /// <summary>The resource being read: its number within its kind, counted from 1 and 0 outside any, and where it starts.</summary>
+    private int resourceNumber;
+    private int resourceStart;
+    private ResourceKind resourceKind;
 
     public CaseCursor(byte[] utf8, int start, int length)
     {
@@ -41,6 +42,16 @@ internal sealed class CaseCursor
 
     private string Subject => inList ? "a value in " + Key : Key;
 
+    /// <summary>Makes faults name the resource that starts at the current token.</summary>
+    public void EnterResource(ResourceKind kind, int number)
+    {
+        resourceKind = kind;
+        resourceNumber = number;
+        resourceStart = Json.TokenStart;
+    }
+
+    public void LeaveResource() => resourceNumber = 0;
+
     public JsonToken Next()
     {
         Token = Json.Next();
@@ -55,8 +66,8 @@ internal sealed class CaseCursor
 
     /// <summary>Moves to the value of the object's next key, which must be one of these and new. A null value counts as left out.</summary>
     /// <param name="keys">The keys that the object may have.</param>
-    /// <param name="seen">Bit i is set once keys[i] has a value. The bits from 16 up note the nulls as well.</param>
-    public bool NextKey(string[] keys, ref int seen)
+    /// <param name="seen">Bit i is set once keys[i] has a value. The bits from 32 up note the nulls as well.</param>
+    public bool NextKey(string[] keys, ref long seen)
     {
         while (Next() == JsonToken.Key)
         {
@@ -68,15 +79,15 @@ internal sealed class CaseCursor
 
             Key = keys[index];
             inList = false;
-            if ((seen & (0x10000 << index)) != 0)
+            if ((seen & (0x100000000L << index)) != 0)
             {
                 throw Fault("the key \"" + Key + "\" is repeated");
             }
 
-            seen |= 0x10000 << index;
+            seen |= 0x100000000L << index;
             if (Next() != JsonToken.Null)
             {
-                seen |= 1 << index;
+                seen |= 1L << index;
                 return true;
             }
         }
@@ -85,11 +96,11 @@ internal sealed class CaseCursor
     }
 
     /// <summary>Checks that the object which starts there had the first <paramref name="count"/> of its keys.</summary>
-    public void Require(string[] keys, int count, int seen, int objectStart, string owner)
+    public void Require(string[] keys, int count, long seen, int objectStart, string owner)
     {
         for (int index = 0; index < count; index++)
         {
-            if ((seen & (1 << index)) == 0)
+            if ((seen & (1L << index)) == 0)
             {
                 throw FaultAt(objectStart, owner + " has no \"" + keys[index] + "\"");
             }
@@ -145,6 +156,13 @@ internal sealed class CaseCursor
 
     public double Within(double magnitude) => Number(-magnitude, magnitude);
 
+    /// <summary>A share of 1, which people are apt to write in per cent.</summary>
+    public double Share()
+    {
+        double share = Number(0, double.MaxValue);
+        return share <= 1 ? share : throw Fault(Key + " is " + NumberText.Format(share) + ", but cannot be above 1; it is a share, such as 0.9 for 90%");
+    }
+
     /// <summary>A limit that may be as large as people write for "none".</summary>
     public double Limit() => Real.Min(Number(0, double.MaxValue), Real.Huge);
 
@@ -161,7 +179,7 @@ internal sealed class CaseCursor
             column = ended ? 1 : (bytes[at] & 0xC0) == 0x80 ? column : column + 1;
         }
 
-        return new CaseFormatException(line, column, UnitNumber == 0 ? null : FindUnitId(), cause);
+        return new CaseFormatException(line, column, resourceKind, resourceNumber == 0 ? null : FindResourceId(), cause);
     }
 
     private static string UnknownKey(string key, string[] keys)
@@ -178,21 +196,21 @@ internal sealed class CaseCursor
         return "unknown key " + Spelling.Quote(key) + hint;
     }
 
-    /// <summary>Reads the unit again, because its id may come after the fault.</summary>
-    private string FindUnitId()
+    /// <summary>Reads the resource again, because its id may come after the fault.</summary>
+    private string FindResourceId()
     {
-        var unit = new CaseCursor(bytes, UnitStart, end - UnitStart);
-        JsonReader json = unit.Json;
-        for (bool inside = json.Next() == JsonToken.ObjectStart; inside && json.Next() == JsonToken.Key; inside = json.Skip(unit.Token))
+        var again = new CaseCursor(bytes, resourceStart, end - resourceStart);
+        JsonReader json = again.Json;
+        for (bool inside = json.Next() == JsonToken.ObjectStart; inside && json.Next() == JsonToken.Key; inside = json.Skip(again.Token))
         {
             bool isId = json.Is("id");
-            unit.Token = json.Next();
-            if (isId && ((unit.Token == JsonToken.Text && !json.HoldsZero) || unit.Token == JsonToken.Number) && FleetRules.NameFault(unit.Name()) == null)
+            again.Token = json.Next();
+            if (isId && ((again.Token == JsonToken.Text && !json.HoldsZero) || again.Token == JsonToken.Number) && FleetRules.NameFault(again.Name()) == null)
             {
-                return unit.Name();
+                return again.Name();
             }
         }
 
-        return "#" + UnitNumber;
+        return "#" + resourceNumber;
     }
 }

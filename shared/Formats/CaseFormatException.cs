@@ -1,12 +1,18 @@
 using System;
+using Basepoint.Model;
 
 namespace Basepoint.Formats;
 
 /// <summary>A case that cannot be used. The message gives the place and the cause.</summary>
 public sealed class CaseFormatException : Exception
 {
-    internal CaseFormatException(int line, int column, string? unit, string cause)
-        : base("line " + line + ", column " + column + (unit == null ? "" : ", unit " + unit) + ": " + cause)
+    internal CaseFormatException(string cause)
+        : this(1, 1, ResourceKind.Unit, null, cause)
+    {
+    }
+
+    internal CaseFormatException(int line, int column, ResourceKind kind, string? unit, string cause)
+        : base("line " + line + ", column " + column + (unit == null ? "" : ", " + Resource.Noun(kind) + " " + unit) + ": " + cause)
     {
         Line = line;
         Column = column;
@@ -20,7 +26,7 @@ public sealed class CaseFormatException : Exception
     /// <summary>The character within the line, counted from 1.</summary>
     public int Column { get; }
 
-    /// <summary>The id of the unit at fault, or its number from 1, as in "#3", if it has no usable id; null outside the units.</summary>
+    /// <summary>The id of the unit or other resource at fault, or its number from 1, as in "#3", if it has no usable id; null outside them.</summary>
     public string? Unit { get; }
 
     /// <summary>What is wrong, without the place.</summary>

@@ -20,23 +20,28 @@ public static class CaseReader
             throw new ArgumentNullException(nameof(utf8));
         }
 
-        byte[] text = utf8.Length > MaxBytes ? throw new CaseFormatException(1, 1, null, TooLarge) : TextFile.ToUtf8(utf8);
+        byte[] text = utf8.Length > MaxBytes ? throw new CaseFormatException(TooLarge) : TextFile.ToUtf8(utf8);
         return Read(text, 0, text.Length);
     }
 
     /// <summary>Reads a case that is part of a UTF-8 message.</summary>
     internal static Fleet Read(byte[] utf8, int start, int length)
     {
-        CaseCensus census = length > MaxBytes ? throw new CaseFormatException(1, 1, null, TooLarge) : CaseCensus.Take(utf8, start, length);
+        CaseCensus census = length > MaxBytes ? throw new CaseFormatException(TooLarge) : CaseCensus.Take(utf8, start, length);
         var cursor = new CaseCursor(utf8, start, length);
         Fleet fleet = Allocate(census);
-        string[] keys = ["format", "name", "units", "source", "currency", "emissionUnit", "demandMw", "reserveMw", "intervalMinutes", "losses", "profileMw"];
+        string[] keys =
+        [
+            "format", "name", "units", "source", "currency", "emissionUnit", "demandMw", "reserveMw", "intervalMinutes", "losses", "profileMw",
+            "batteries", "renewables", "grid", "reserveLoadShare", "reserveMinutes", "coverLargestUnit", "reportUnit",
+        ];
+        var ids = new IdRegister(cursor, fleet);
         cursor.Next();
         int caseStart = cursor.Object("a case");
-        int seen = 0;
+        long seen = 0;
         while (cursor.NextKey(keys, ref seen))
         {
-            ReadValue(cursor, census, fleet);
+            ReadValue(cursor, census, fleet, ids);
         }
 
         cursor.Require(keys, 3, seen, caseStart, "the case");
@@ -49,10 +54,33 @@ public static class CaseReader
         int[] fuelStart = new int[census.UnitCount + 1];
         fuelStart[census.UnitCount] = census.FuelCount;
         var zones = new Zones(new int[census.UnitCount + 1], new double[census.ZoneCount], new double[census.ZoneCount]);
-        return new Fleet(census.UnitCount, zones, new Fuels(fuelStart, census.Pollutants), null);
+        var fleet = new Fleet(census.UnitCount, zones, new Fuels(fuelStart, census.Pollutants), null);
+        if (census.BatteryCount + census.RenewableCount > 0 || census.HasGrid)
+        {
+            AllocateResources(census, fleet);
+        }
+
+        return fleet;
     }
 
-    private static void ReadValue(CaseCursor cursor, CaseCensus census, Fleet fleet)
+    private static void AllocateResources(CaseCensus census, Fleet fleet)
+    {
+        fleet.Batteries = new Battery[census.BatteryCount];
+        for (int battery = 0; battery < census.BatteryCount; battery++)
+        {
+            fleet.Batteries[battery] = new Battery();
+        }
+
+        fleet.Renewables = new Renewable[census.RenewableCount];
+        for (int renewable = 0; renewable < census.RenewableCount; renewable++)
+        {
+            fleet.Renewables[renewable] = new Renewable();
+        }
+
+        fleet.Grid = census.HasGrid ? new GridConnection() : null;
+    }
+
+    private static void ReadValue(CaseCursor cursor, CaseCensus census, Fleet fleet, IdRegister ids)
     {
         switch (cursor.Key)
         {
@@ -86,10 +114,32 @@ public static class CaseReader
                 fleet.IntervalMinutes = cursor.Number(1e-6, FleetRules.MaxMinutes);
                 break;
             case "units":
-                new UnitReader(cursor, fleet).ReadAll();
+                new UnitReader(cursor, fleet, ids).ReadAll();
+                break;
+            case "batteries":
+                new ResourceReader(cursor, fleet, ids).ReadList(fleet.FirstBattery);
+                break;
+            case "renewables":
+                new ResourceReader(cursor, fleet, ids).ReadList(fleet.FirstRenewable);
+                break;
+            case "grid":
+                new ResourceReader(cursor, fleet, ids).ReadGrid();
+                break;
+            case "reserveLoadShare":
+                fleet.ReserveLoadShare = cursor.Share();
+                break;
+            case "reserveMinutes":
+                fleet.ReserveMinutes = cursor.Number(0, FleetRules.MaxMinutes);
+                break;
+            case "coverLargestUnit":
+                fleet.CoverLargestUnit = cursor.Flag();
+                break;
+            case "reportUnit":
+                string unit = cursor.Text();
+                fleet.ReportsInKw = unit == "kW" || (unit == "MW" ? false : throw cursor.Fault("reportUnit must be \"kW\" or \"MW\""));
                 break;
             case "losses":
-                fleet.Losses = LossReader.Read(cursor, fleet.UnitCount);
+                fleet.Losses = LossReader.Read(cursor, fleet);
                 break;
             default:
                 fleet.ProfileMw = ReadProfile(cursor, census.ProfileCount);

@@ -7,17 +7,12 @@ namespace Basepoint.Formats;
 internal sealed class CaseWriter
 {
     private readonly Fleet fleet;
-    private readonly JsonWriter json;
-    private readonly bool indented;
-
-    /// <summary>True until the innermost open object or list has a member.</summary>
-    private bool empty = true;
+    private readonly CaseLayout layout;
 
     private CaseWriter(Fleet fleet, JsonWriter json, bool indented)
     {
         this.fleet = fleet;
-        this.json = json;
-        this.indented = indented;
+        layout = new CaseLayout(json, indented);
     }
 
     /// <param name="fleet">The fleet.</param>
@@ -34,24 +29,29 @@ internal sealed class CaseWriter
 
     private void WriteCase()
     {
-        Open('{');
-        Number("format", CaseReader.Format, 0, 1);
-        Text("name", fleet.Name, 1);
-        Text("source", fleet.Source, 1);
-        Text("currency", fleet.Currency, 1);
-        Text("emissionUnit", fleet.EmissionUnit, 1);
-        Number("demandMw", fleet.HasDemand ? fleet.DemandMw : Real.Huge, Real.Huge, 1);
-        Number("reserveMw", fleet.ReserveMw, 0, 1);
-        Number("intervalMinutes", fleet.IntervalMinutes, 60, 1);
-        Key("units", 1);
-        Open('[');
+        layout.Open('{');
+        layout.Number("format", CaseReader.Format, 0, 1);
+        layout.Text("name", fleet.Name, 1);
+        layout.Text("source", fleet.Source, 1);
+        layout.Text("currency", fleet.Currency, 1);
+        layout.Text("emissionUnit", fleet.EmissionUnit, 1);
+        layout.Text("reportUnit", fleet.ReportsInKw ? "kW" : null, 1);
+        layout.Number("demandMw", fleet.HasDemand ? fleet.DemandMw : Real.Huge, Real.Huge, 1);
+        layout.Number("reserveMw", fleet.ReserveMw, 0, 1);
+        layout.Number("reserveLoadShare", fleet.ReserveLoadShare, 0, 1);
+        layout.Number("reserveMinutes", fleet.ReserveMinutes, Fleet.DefaultReserveMinutes, 1);
+        layout.Flag("coverLargestUnit", fleet.CoverLargestUnit, false, 1);
+        layout.Number("intervalMinutes", fleet.IntervalMinutes, 60, 1);
+        layout.Key("units", 1);
+        layout.Open('[');
         for (int unit = 0; unit < fleet.UnitCount; unit++)
         {
             WriteUnit(unit);
         }
 
-        NewLine(1);
-        Close(']');
+        layout.NewLine(1);
+        layout.Close(']');
+        new ResourceWriter(layout).WriteAll(fleet);
         if (fleet.Losses != null)
         {
             WriteLosses(fleet.Losses);
@@ -59,46 +59,58 @@ internal sealed class CaseWriter
 
         if (fleet.ProfileMw != null)
         {
-            Key("profileMw", 1);
-            List(fleet.ProfileMw, 0, fleet.ProfileMw.Length);
+            layout.Key("profileMw", 1);
+            layout.List(fleet.ProfileMw);
         }
 
-        NewLine(0);
-        Close('}');
-        NewLine(0);
+        layout.NewLine(0);
+        layout.Close('}');
+        layout.NewLine(0);
     }
 
     private void WriteUnit(int unit)
     {
-        Item(2);
-        Open('{');
-        Text("id", fleet.Ids[unit], 0);
-        Number("bus", fleet.Bus == null ? 0 : fleet.Bus[unit], 0, 0);
-        Number("minMw", fleet.MinMw[unit], Real.Huge, 0);
-        Number("maxMw", fleet.MaxMw[unit], Real.Huge, 0);
-        Number("initialMw", fleet.HasInitial[unit] ? fleet.InitialMw[unit] : Real.Huge, Real.Huge, 0);
-        Number("rampUpMwPerH", fleet.RampUpMwPerH[unit], Real.Huge, 0);
-        Number("rampDownMwPerH", fleet.RampDownMwPerH[unit], Real.Huge, 0);
-        Number("maxReserveMw", fleet.MaxReserveMw[unit], Real.Huge, 0);
-        if (fleet.MayStop[unit])
+        layout.Item(2);
+        layout.Open('{');
+        layout.Text("id", fleet.Ids[unit], 0);
+        layout.Number("bus", fleet.Bus == null ? 0 : fleet.Bus[unit], 0, 0);
+        layout.Number("minMw", fleet.MinMw[unit], Real.Huge, 0);
+        layout.Number("maxMw", fleet.MaxMw[unit], Real.Huge, 0);
+        layout.Number("initialMw", fleet.HasInitial[unit] ? fleet.InitialMw[unit] : Real.Huge, Real.Huge, 0);
+        layout.Number("rampUpMwPerH", fleet.RampUpMwPerH[unit], Real.Huge, 0);
+        layout.Number("rampDownMwPerH", fleet.RampDownMwPerH[unit], Real.Huge, 0);
+        layout.Number("maxReserveMw", fleet.MaxReserveMw[unit], Real.Huge, 0);
+        layout.Flag("mayStop", fleet.MayStop[unit], false, 0);
+        layout.Number("startCost", fleet.StartCost == null ? 0 : fleet.StartCost[unit], 0, 0);
+        layout.Number("minRunMinutes", fleet.MinRunMinutes == null ? 0 : fleet.MinRunMinutes[unit], 0, 0);
+        layout.Number("minRestMinutes", fleet.MinRestMinutes == null ? 0 : fleet.MinRestMinutes[unit], 0, 0);
+        if (fleet.HasDetails(unit))
         {
-            Key("mayStop", 0);
-            json.Raw("true");
+            WriteDetails(fleet.Details(unit));
         }
 
-        Number("startCost", fleet.StartCost == null ? 0 : fleet.StartCost[unit], 0, 0);
-        Number("minRunMinutes", fleet.MinRunMinutes == null ? 0 : fleet.MinRunMinutes[unit], 0, 0);
-        Number("minRestMinutes", fleet.MinRestMinutes == null ? 0 : fleet.MinRestMinutes[unit], 0, 0);
         WriteZones(fleet.Zones, unit);
-        Key("fuels", 3);
-        Open('[');
+        layout.Key("fuels", 3);
+        layout.Open('[');
         for (int fuel = fleet.Fuels.Start[unit]; fuel < fleet.Fuels.Start[unit + 1]; fuel++)
         {
             WriteFuel(fleet.Fuels, fuel);
         }
 
-        Close(']');
-        Close('}');
+        layout.Close(']');
+        layout.Close('}');
+    }
+
+    private void WriteDetails(UnitDetails details)
+    {
+        layout.Number("initialStateMinutes", details.InitialStateMinutes, Real.Huge, 0);
+        layout.Number("coldStartCost", details.ColdAfterMinutes < Real.Huge ? details.ColdStartCost : Real.Huge, Real.Huge, 0);
+        layout.Number("coldAfterMinutes", details.ColdAfterMinutes, Real.Huge, 0);
+        layout.Number("startDelayS", details.StartDelayS, UnitDetails.DefaultStartDelayS, 0);
+        layout.Number("runCostPerHour", details.RunCostPerHour, 0, 0);
+        layout.Number("runHours", details.RunHours, 0, 0);
+        layout.Number("fuelPrice", details.FuelPrice, 0, 0);
+        layout.Text("fuelUnit", details.FuelUnit, 0);
     }
 
     private void WriteZones(Zones zones, int unit)
@@ -108,40 +120,40 @@ internal sealed class CaseWriter
             return;
         }
 
-        Key("zonesMw", 3);
-        Open('[');
+        layout.Key("zonesMw", 3);
+        layout.Open('[');
         for (int zone = zones.Start[unit]; zone < zones.Start[unit + 1]; zone++)
         {
-            Item(0);
-            List([zones.FromMw[zone], zones.ToMw[zone]], 0, 2);
+            layout.Item(0);
+            layout.List([zones.FromMw[zone], zones.ToMw[zone]]);
         }
 
-        Close(']');
+        layout.Close(']');
     }
 
     private void WriteFuel(Fuels fuels, int fuel)
     {
-        Item(4);
-        Open('{');
-        Text("name", fuels.Names?[fuel], 0);
-        Number("fromMw", fuels.FromMw[fuel], Real.Huge, 0);
-        Number("toMw", fuels.ToMw[fuel], Real.Huge, 0);
-        Key("cost", 0);
-        Open('{');
-        Number("c0", fuels.C0[fuel], 0, 0);
-        Number("c1", fuels.C1[fuel], 0, 0);
-        Number("c2", fuels.C2[fuel], 0, 0);
-        Number("c3", fuels.C3[fuel], 0, 0);
-        Number("valveAmplitude", fuels.ValveAmplitude[fuel], 0, 0);
-        Number("valveFrequency", fuels.ValveFrequency[fuel], 0, 0);
-        Number("valveOriginMw", fuels.ValveOriginMw[fuel], fuels.FromMw[fuel], 0);
-        Close('}');
+        layout.Item(4);
+        layout.Open('{');
+        layout.Text("name", fuels.Names?[fuel], 0);
+        layout.Number("fromMw", fuels.FromMw[fuel], Real.Huge, 0);
+        layout.Number("toMw", fuels.ToMw[fuel], Real.Huge, 0);
+        layout.Key("cost", 0);
+        layout.Open('{');
+        layout.Number("c0", fuels.C0[fuel], 0, 0);
+        layout.Number("c1", fuels.C1[fuel], 0, 0);
+        layout.Number("c2", fuels.C2[fuel], 0, 0);
+        layout.Number("c3", fuels.C3[fuel], 0, 0);
+        layout.Number("valveAmplitude", fuels.ValveAmplitude[fuel], 0, 0);
+        layout.Number("valveFrequency", fuels.ValveFrequency[fuel], 0, 0);
+        layout.Number("valveOriginMw", fuels.ValveOriginMw[fuel], fuels.FromMw[fuel], 0);
+        layout.Close('}');
         if (fuels.Pollutants.Length > 0)
         {
             WriteEmissions(fuels, fuel);
         }
 
-        Close('}');
+        layout.Close('}');
     }
 
     /// <summary>Names every pollutant, even with an empty curve, so that they keep their order.</summary>
@@ -149,30 +161,30 @@ internal sealed class CaseWriter
     {
         string[] keys = FuelReader.EmissionKeys();
         int at = fuel * fuels.Pollutants.Length * Fuels.EmissionTerms;
-        Key("emissions", 5);
-        Open('{');
+        layout.Key("emissions", 5);
+        layout.Open('{');
         foreach (string pollutant in fuels.Pollutants)
         {
-            Key(pollutant, 0);
-            Open('{');
+            layout.Key(pollutant, 0);
+            layout.Open('{');
             foreach (string key in keys)
             {
-                Number(key, fuels.Emissions[at++], 0, 0);
+                layout.Number(key, fuels.Emissions[at++], 0, 0);
             }
 
-            Close('}');
+            layout.Close('}');
         }
 
-        Close('}');
+        layout.Close('}');
     }
 
     private void WriteLosses(Losses losses)
     {
         int size = fleet.UnitCount;
-        Key("losses", 1);
-        Open('{');
-        Key("b", 2);
-        Open('[');
+        layout.Key("losses", 1);
+        layout.Open('{');
+        layout.Key("b", 2);
+        layout.Open('[');
         double[] entries = new double[size];
         for (int row = 0; row < size; row++)
         {
@@ -181,83 +193,15 @@ internal sealed class CaseWriter
                 entries[column] = losses.B(row, column);
             }
 
-            Item(3);
-            List(entries, 0, size);
+            layout.Item(3);
+            layout.List(entries);
         }
 
-        Close(']');
-        Key("b0", 2);
-        List(losses.B0, 0, size);
-        Number("b00", losses.B00, 0, 2);
-        NewLine(1);
-        Close('}');
-    }
-
-    private void List(double[] values, int start, int count)
-    {
-        Open('[');
-        for (int at = start; at < start + count; at++)
-        {
-            Item(0);
-            json.Exact(values[at]);
-        }
-
-        Close(']');
-    }
-
-    private void Number(string key, double value, double leftOut, int indent)
-    {
-        if (value != leftOut)
-        {
-            Key(key, indent);
-            json.Exact(value);
-        }
-    }
-
-    private void Text(string key, string? value, int indent)
-    {
-        if (value != null)
-        {
-            Key(key, indent);
-            json.Text(value);
-        }
-    }
-
-    private void Key(string key, int indent)
-    {
-        Item(indent);
-        json.Text(key);
-        json.Raw(indented ? ": " : ":");
-    }
-
-    /// <summary>Starts a member on a new line with this indent, or with 0 on the same line.</summary>
-    private void Item(int indent)
-    {
-        json.Raw(empty ? "" : indented && indent == 0 ? ", " : ",");
-        empty = false;
-        if (indent > 0)
-        {
-            NewLine(indent);
-        }
-    }
-
-    private void NewLine(int indent)
-    {
-        for (int step = 0; indented && step <= indent; step++)
-        {
-            json.Raw(step == 0 ? "\n" : "  ");
-        }
-    }
-
-    private void Open(char bracket)
-    {
-        json.Byte(bracket);
-        empty = true;
-    }
-
-    private void Close(char bracket)
-    {
-        json.Byte(bracket);
-        empty = false;
+        layout.Close(']');
+        layout.Key("b0", 2);
+        layout.List(losses.B0);
+        layout.Number("b00", losses.B00, 0, 2);
+        layout.NewLine(1);
+        layout.Close('}');
     }
 }

@@ -40,7 +40,7 @@ internal sealed class FuelReader(CaseCursor cursor, Fuels fuels)
     {
         int start = cursor.Object("a fuel");
         fuels.ValveOriginMw[fuel] = Real.Huge;
-        int seen = 0;
+        long seen = 0;
         while (cursor.NextKey(fuelKeys, ref seen))
         {
             switch (cursor.Key)
@@ -80,7 +80,7 @@ internal sealed class FuelReader(CaseCursor cursor, Fuels fuels)
     {
         cursor.Object("cost");
         double[][] columns = [fuels.C0, fuels.C1, fuels.C2, fuels.C3, fuels.ValveAmplitude, fuels.ValveFrequency, fuels.ValveOriginMw];
-        int seen = 0;
+        long seen = 0;
         while (cursor.NextKey(costKeys, ref seen))
         {
             columns[IndexOf(costKeys, cursor.Key)][fuel] = cursor.Within(FleetRules.MaxValue);
@@ -106,7 +106,7 @@ internal sealed class FuelReader(CaseCursor cursor, Fuels fuels)
 
             cursor.Object("each pollutant's curve, as in \"emissions\": {\"NOx\": {\"c1\": 0.3}},");
             int first = ((fuel * fuels.Pollutants.Length) + pollutant) * Fuels.EmissionTerms;
-            int seen = 0;
+            long seen = 0;
             while (cursor.NextKey(emissionKeys, ref seen))
             {
                 fuels.Emissions[first + IndexOf(emissionKeys, cursor.Key)] = cursor.Within(FleetRules.MaxValue);

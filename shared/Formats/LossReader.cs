@@ -6,17 +6,18 @@ namespace Basepoint.Formats;
 internal static class LossReader
 {
     /// <returns>Null if every term is 0.</returns>
-    public static Losses? Read(CaseCursor cursor, int unitCount)
+    public static Losses? Read(CaseCursor cursor, Fleet fleet)
     {
+        int unitCount = fleet.UnitCount;
         cursor.Object("losses");
         string[] keys = ["b", "b0", "b00"];
         double[]? b = null;
         double[] b0 = new double[unitCount];
         double b00 = 0;
-        int seen = 0;
+        long seen = 0;
         while (cursor.NextKey(keys, ref seen))
         {
-            if (unitCount == 0)
+            if (fleet.ResourceCount == 0)
             {
                 // The fault to report is the lack of units.
                 cursor.Skip();

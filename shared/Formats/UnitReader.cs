@@ -5,19 +5,19 @@ using Basepoint.Numerics;
 namespace Basepoint.Formats;
 
 /// <summary>Reads a case's "units" into a fleet whose arrays already have their size.</summary>
-internal sealed class UnitReader(CaseCursor cursor, Fleet fleet)
+internal sealed class UnitReader(CaseCursor cursor, Fleet fleet, IdRegister ids)
 {
     private readonly string[] keys =
     [
         "id", "minMw", "maxMw", "fuels", "initialMw", "rampUpMwPerH", "rampDownMwPerH", "zonesMw", "maxReserveMw",
         "bus", "mayStop", "startCost", "minRunMinutes", "minRestMinutes",
+        "runCostPerHour", "fuelPrice", "fuelUnit", "initialStateMinutes", "coldStartCost", "coldAfterMinutes", "startDelayS", "runHours",
     ];
 
     private readonly FuelReader fuels = new(cursor, fleet.Fuels);
     private readonly UnitCheck check = new(fleet);
-
-    /// <summary>An open hash table of the ids so far: each slot holds a unit counted from 1, or 0.</summary>
-    private readonly short[] idSlots = new short[(2 * fleet.UnitCount) + 1];
+    private bool hasColdCost;
+    private bool hasColdTime;
 
     public void ReadAll()
     {
@@ -25,13 +25,12 @@ internal sealed class UnitReader(CaseCursor cursor, Fleet fleet)
         int unit = 0;
         for (; cursor.NextItem(); unit++)
         {
-            cursor.UnitNumber = unit + 1;
-            cursor.UnitStart = cursor.Json.TokenStart;
+            cursor.EnterResource(ResourceKind.Unit, unit + 1);
             ReadUnit(unit);
         }
 
-        cursor.UnitNumber = 0;
-        if (unit == 0)
+        cursor.LeaveResource();
+        if (fleet.ResourceCount == 0)
         {
             throw cursor.FaultAt(start, "the case has no units");
         }
@@ -58,14 +57,15 @@ internal sealed class UnitReader(CaseCursor cursor, Fleet fleet)
         fleet.RampDownMwPerH[unit] = Real.Huge;
         fleet.MaxReserveMw[unit] = Real.Huge;
         fleet.Zones.Start[unit + 1] = fleet.Zones.Start[unit];
-        int seen = 0;
+        hasColdCost = hasColdTime = false;
+        long seen = 0;
         while (cursor.NextKey(keys, ref seen))
         {
             ReadValue(unit);
         }
 
         cursor.Require(keys, 4, seen, start, "the unit");
-        string? fault = check.Fault(unit);
+        string? fault = hasColdCost == hasColdTime ? check.Fault(unit) : "coldStartCost and coldAfterMinutes go together; give both or neither";
         if (fault != null)
         {
             throw cursor.FaultAt(start, fault);
@@ -77,7 +77,7 @@ internal sealed class UnitReader(CaseCursor cursor, Fleet fleet)
         switch (cursor.Key)
         {
             case "id":
-                ReadId(unit);
+                fleet.Ids[unit] = ids.Read(unit);
                 break;
             case "minMw":
                 fleet.MinMw[unit] = cursor.Within(FleetRules.MaxUnitMw);
@@ -116,8 +116,11 @@ internal sealed class UnitReader(CaseCursor cursor, Fleet fleet)
             case "minRunMinutes":
                 fleet.MinRunMinutes = WithValue(fleet.MinRunMinutes, unit, FleetRules.MaxMinutes);
                 break;
-            default:
+            case "minRestMinutes":
                 fleet.MinRestMinutes = WithValue(fleet.MinRestMinutes, unit, FleetRules.MaxMinutes);
+                break;
+            default:
+                ReadDetail(fleet.OwnDetails(unit));
                 break;
         }
     }
@@ -129,26 +132,43 @@ internal sealed class UnitReader(CaseCursor cursor, Fleet fleet)
         return values;
     }
 
-    private void ReadId(int unit)
+    private void ReadDetail(UnitDetails details)
     {
-        string id = cursor.Name();
-        string? fault = FleetRules.NameFault(id);
-        if (fault != null)
+        switch (cursor.Key)
         {
-            throw cursor.Fault("the id " + Spelling.Quote(id) + " " + fault);
-        }
+            case "runCostPerHour":
+                details.RunCostPerHour = cursor.Number(0, FleetRules.MaxValue);
+                break;
+            case "fuelPrice":
+                details.FuelPrice = cursor.Number(0, FleetRules.MaxPrice);
+                break;
+            case "fuelUnit":
+                details.FuelUnit = cursor.Text();
+                string? fault = FleetRules.LabelFault(details.FuelUnit);
+                if (fault != null)
+                {
+                    throw cursor.Fault("fuelUnit " + fault);
+                }
 
-        int slot = FleetRules.Hash(id) % idSlots.Length;
-        for (; idSlots[slot] != 0; slot = (slot + 1) % idSlots.Length)
-        {
-            if (fleet.Ids[idSlots[slot] - 1] == id)
-            {
-                throw cursor.Fault("the id " + Spelling.Quote(id) + " is repeated: units " + idSlots[slot] + " and " + (unit + 1) + " both have it");
-            }
+                break;
+            case "initialStateMinutes":
+                details.InitialStateMinutes = cursor.Limit();
+                break;
+            case "coldStartCost":
+                details.ColdStartCost = cursor.Number(0, FleetRules.MaxValue);
+                hasColdCost = true;
+                break;
+            case "coldAfterMinutes":
+                details.ColdAfterMinutes = cursor.Number(0, FleetRules.MaxMinutes);
+                hasColdTime = true;
+                break;
+            case "startDelayS":
+                details.StartDelayS = cursor.Number(0, FleetRules.MaxMinutes);
+                break;
+            default:
+                details.RunHours = cursor.Number(0, FleetRules.MaxMinutes);
+                break;
         }
-
-        idSlots[slot] = (short)(unit + 1);
-        fleet.Ids[unit] = id;
     }
 
     private void ReadBus(int unit)

@@ -2,8 +2,8 @@ using Basepoint.Numerics;
 
 namespace Basepoint.Model;
 
-/// <summary>A plant's generating units with their costs, limits and losses. A fleet that exists is valid, and never changes.</summary>
-public sealed class Fleet
+/// <summary>A plant's generating units with their costs, limits and losses, and its other resources. A fleet that exists is valid, and never changes.</summary>
+public sealed partial class Fleet
 {
     // An object costs the device 12 bytes a field, so each property of the units is one packed array, in file order.
     // A limit that the case leaves out is Real.Huge. Equal arrays are shared, so a loaded fleet's must never be written to.
@@ -16,6 +16,9 @@ public sealed class Fleet
     internal double[] RampDownMwPerH;
     internal double[] MaxReserveMw;
     internal readonly bool[] MayStop;
+
+    /// <summary>Made on first use, so that a board whose plant has only plain units never holds it.</summary>
+    private static UnitDetails? noDetails;
 
     private Extras? extras;
 
@@ -59,6 +62,9 @@ public sealed class Fleet
     internal string? Currency { get => extras?.Currency; set => Extra.Currency = value; }
 
     internal string? EmissionUnit { get => extras?.EmissionUnit; set => Extra.EmissionUnit = value; }
+
+    /// <summary>Whether reports give powers in kW, as the fleet's table did. Its numbers are in MW all the same.</summary>
+    internal bool ReportsInKw { get => extras != null && extras.ReportsInKw; set => Extra.ReportsInKw = value; }
 
     // The next five are null unless the case uses them, which spares the device's heap. A unit that leaves one out has 0.
     internal int[]? Bus { get => extras?.Bus; set => Extra.Bus = value; }
@@ -127,6 +133,18 @@ public sealed class Fleet
     /// <summary>Emission per hour of a running unit, of the pollutant at that index of <see cref="Fuels.Pollutants"/>.</summary>
     internal double Emission(int unit, int pollutant, double outputMw) => Fuels.Emission(Fuels.Burnt(unit, outputMw), pollutant, outputMw);
 
+    internal UnitDetails Details(int unit) => extras?.Details?[unit] ?? (noDetails ??= new UnitDetails());
+
+    internal bool HasDetails(int unit) => extras?.Details?[unit] != null;
+
+    /// <summary>While a fleet is built, a unit's details to write to.</summary>
+    internal UnitDetails OwnDetails(int unit) => (Extra.Details ??= new UnitDetails[UnitCount])[unit] ??= new UnitDetails();
+
+    internal bool RunsAtFirst(int unit) => !MayStop[unit] || InitialMw[unit] > 0;
+
+    internal double StartCostAfter(int unit, double restedMinutes) =>
+        restedMinutes > Details(unit).ColdAfterMinutes ? Details(unit).ColdStartCost : StartCost == null ? 0 : StartCost[unit];
+
     internal double LossMw(double[] outputsMw) => Losses == null ? 0 : Losses.TotalMw(outputsMw);
 
     /// <summary>What a running unit could add without entering a zone or passing <paramref name="maxMw"/>.</summary>
@@ -143,5 +161,8 @@ public sealed class Fleet
         public double[]? MinRunMinutes;
         public double[]? MinRestMinutes;
         public double[]? ProfileMw;
+        public bool ReportsInKw;
+        public UnitDetails?[]? Details;
+        public Hybrid? Hybrid;
     }
 }

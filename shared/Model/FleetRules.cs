@@ -4,6 +4,9 @@ namespace Basepoint.Model;
 internal static class FleetRules
 {
     public const int MaxUnits = 2000;
+
+    /// <summary>The most batteries, and the most renewables.</summary>
+    public const int MaxPerKind = 1000;
     public const int MaxFuels = 100000;
 
     /// <summary>The most fuels, and the most zones, of one unit.</summary>
@@ -19,10 +22,11 @@ internal static class FleetRules
 
     /// <summary>The largest cost or emission per hour, and the largest coefficient.</summary>
     public const double MaxValue = 1e18;
+    public const double MaxPrice = 1e12;
     public const double MaxLossFactor = 1e6;
     public const double MaxMinutes = 1e7;
 
-    /// <summary>Why the text cannot be a plant's name or a unit's id, which are levels of a topic; null if it can.</summary>
+    /// <summary>Why the text cannot be a plant's name or a resource's id, which are levels of a topic; null if it can.</summary>
     /// <returns>The end of a sentence that starts with the name, such as "is empty".</returns>
     public static string? NameFault(string name) =>
         LabelFault(name) ?? (name.IndexOf('/') >= 0 || name.IndexOf('+') >= 0 || name.IndexOf('#') >= 0 ? "holds /, + or #, which MQTT topics reserve" : null);
