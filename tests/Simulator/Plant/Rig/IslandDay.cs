@@ -1,34 +1,30 @@
 using Basepoint.Control;
-using Basepoint.Control.Advice;
 using Basepoint.Model;
-using Basepoint.Plant.Physics;
 using Basepoint.Plant.Running;
 using Basepoint.Plant.Scenarios;
 using UnitMode = Basepoint.Plant.Physics.UnitMode;
 
 namespace Basepoint.Tests.Plant;
 
-/// <summary>The bundled island's day, with the loop wired straight to the plant so that many days are quick. The loop dispatches whichever sets run.</summary>
+/// <summary>The bundled island's day. The loop dispatches whichever sets run.</summary>
 internal sealed class IslandDay
 {
     public const int CycleS = 10;
 
+    private readonly WiredPlant wired;
+
     private IslandDay(int seed, string solver, int slice)
     {
         ScenarioFile file = ScenarioFile.Bundled("island")!;
-        Fleet = file.OwnFleet()!;
-        Scenario scenario = file.For(Fleet);
-        Plant = new SimulatedPlant(Fleet, scenario, seed);
-        var settings = new ControlSettings(Fleet) { IsControl = true, CycleMs = CycleS * 1000, Solver = solver };
-        settings.SetMarginMw(0, double.Parse(scenario.Settings.Single().Value, System.Globalization.CultureInfo.InvariantCulture));
-        Loop = new DispatchCycle(Fleet, settings) { SliceInstructions = slice };
+        Fleet fleet = file.OwnFleet()!;
+        wired = new WiredPlant(fleet, file.For(fleet), solver, slice, CycleS, seed);
     }
 
-    public Fleet Fleet { get; }
+    public Fleet Fleet => wired.Fleet;
 
-    public SimulatedPlant Plant { get; }
+    public SimulatedPlant Plant => wired.Plant;
 
-    public DispatchCycle Loop { get; }
+    public DispatchCycle Loop => wired.Loop;
 
     /// <summary>For how long the sets on line had less than the required reserve above the true load.</summary>
     public double MinutesShortOfReserve { get; private set; }
@@ -44,7 +40,7 @@ internal sealed class IslandDay
         var day = new IslandDay(seed, solver, slice);
         for (int cycle = 1; cycle <= 86_400 / CycleS; cycle++)
         {
-            day.Dispatch(cycle);
+            day.wired.Dispatch();
             decide(day);
             day.Plant.Advance(CycleS);
             double spareMw = day.Plant.Station.Units.Where(unit => unit.Mode != UnitMode.Off).Sum(unit => unit.MaxMw) - day.Plant.LoadMw + day.Plant.SolarMw;
@@ -54,43 +50,5 @@ internal sealed class IslandDay
         return day;
     }
 
-    public static void FollowAdvice(IslandDay day)
-    {
-        foreach ((int unit, byte action) in day.Loop.Outcome.Advice!.Action.Index())
-        {
-            if (action == AdviceList.Start)
-            {
-                day.Plant.Crew.Start(unit);
-            }
-            else if (action == AdviceList.Stop)
-            {
-                day.Plant.Crew.Stop(unit);
-            }
-        }
-    }
-
-    private void Dispatch(int cycle)
-    {
-        long nowMs = cycle * CycleS * 1000L;
-        Loop.Inbox.SetDemand(Plant.ReadDemandMw()!.Value, Plant.SolarMw, nowMs);
-        for (int unit = 0; unit < Fleet.UnitCount; unit++)
-        {
-            Telemetry telemetry = Plant.Report(unit)!.Value;
-            byte mode = telemetry.Mode switch
-            {
-                UnitMode.Auto => Basepoint.Control.UnitMode.Auto,
-                UnitMode.Manual => Basepoint.Control.UnitMode.Manual,
-                UnitMode.Swing => Basepoint.Control.UnitMode.Swing,
-                _ => Basepoint.Control.UnitMode.Off,
-            };
-            Loop.Inbox.SetTelemetry(unit, telemetry.Mw, mode, Inbox.NotGiven, Inbox.NotGiven, Inbox.NotGiven, Inbox.NotGiven, nowMs);
-        }
-
-        Loop.Freeze(nowMs);
-        Loop.Decide();
-        foreach (int unit in Enumerable.Range(0, Fleet.UnitCount).Where(Loop.Outcome.IsSent))
-        {
-            Plant.Command(unit, Loop.Outcome.SetpointMw[unit], cycle, CycleS);
-        }
-    }
+    public static void FollowAdvice(IslandDay day) => day.wired.FollowAdvice();
 }
