@@ -45,7 +45,6 @@ public static class CaseReader
         }
 
         cursor.Require(keys, 3, seen, caseStart, "the case");
-        fleet.ShareEqualArrays();
         return fleet;
     }
 

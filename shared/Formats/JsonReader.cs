@@ -1,3 +1,5 @@
+using Basepoint.Numerics;
+
 namespace Basepoint.Formats;
 
 /// <summary>Pulls the tokens of UTF-8 JSON from a byte buffer. It never throws, and only its strings allocate.</summary>

@@ -1,4 +1,5 @@
 using System;
+using Basepoint.Numerics;
 
 namespace Basepoint.Formats;
 

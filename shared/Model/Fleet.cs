@@ -6,7 +6,7 @@ namespace Basepoint.Model;
 public sealed partial class Fleet
 {
     // An object costs the device 12 bytes a field, so each property of the units is one packed array, in file order.
-    // A limit that the case leaves out is Real.Huge. Equal arrays are shared, so a loaded fleet's must never be written to.
+    // A limit that the case leaves out is Real.Huge.
     internal readonly string[] Ids;
     internal double[] MinMw;
     internal double[] MaxMw;
@@ -105,27 +105,6 @@ public sealed partial class Fleet
 
     /// <summary>The id of a unit, counted from 0 in file order.</summary>
     public string UnitId(int unit) => Ids[unit];
-
-    /// <summary>Lets equal arrays be one, once the fleet is complete. In most fleets several are all 0, all unlimited, or the limits again.</summary>
-    internal void ShareEqualArrays()
-    {
-        var pool = new EqualArrays(15);
-        MinMw = pool.Share(MinMw);
-        MaxMw = pool.Share(MaxMw);
-        InitialMw = pool.Share(InitialMw);
-        RampUpMwPerH = pool.Share(RampUpMwPerH);
-        RampDownMwPerH = pool.Share(RampDownMwPerH);
-        MaxReserveMw = pool.Share(MaxReserveMw);
-        Fuels.FromMw = pool.Share(Fuels.FromMw);
-        Fuels.ToMw = pool.Share(Fuels.ToMw);
-        Fuels.C0 = pool.Share(Fuels.C0);
-        Fuels.C1 = pool.Share(Fuels.C1);
-        Fuels.C2 = pool.Share(Fuels.C2);
-        Fuels.C3 = pool.Share(Fuels.C3);
-        Fuels.ValveAmplitude = pool.Share(Fuels.ValveAmplitude);
-        Fuels.ValveFrequency = pool.Share(Fuels.ValveFrequency);
-        Fuels.ValveOriginMw = pool.Share(Fuels.ValveOriginMw);
-    }
 
     /// <summary>Fuel cost per hour of a running unit.</summary>
     internal double FuelCost(int unit, double outputMw) => Fuels.Cost(Fuels.Burnt(unit, outputMw), outputMw);

@@ -53,8 +53,8 @@ internal sealed class Fuels
     /// <summary>Null unless the case names a fuel.</summary>
     public string?[]? Names { get; set; }
 
-    /// <summary>An array with so many numbers for each pollutant. Without pollutants, one empty array serves everyone.</summary>
-    public double[] NewPerPollutant(int each) => Pollutants.Length == 0 ? Emissions : new double[each * Pollutants.Length];
+    /// <summary>An array with so many numbers for each pollutant.</summary>
+    public double[] NewPerPollutant(int each) => new double[each * Pollutants.Length];
 
     /// <summary>The cheapest fuel whose range holds the output; outside every range, the nearest.</summary>
     public int Burnt(int unit, double outputMw)

@@ -1,6 +1,6 @@
 namespace Basepoint.Model;
 
-/// <summary>What is minimised: each unit's weighted fuel cost and emissions, or else the loss. It starts as plain fuel cost.</summary>
+/// <summary>What is minimised: each unit's weighted fuel cost and emissions, or else the loss; and any price on its output. It starts as plain fuel cost.</summary>
 internal sealed class Objective
 {
     public readonly Fuels Fuels;
@@ -11,14 +11,16 @@ internal sealed class Objective
     /// <summary>At unit · pollutants + pollutant; never negative.</summary>
     public readonly double[] EmissionWeight;
 
-    /// <summary>True to minimise the loss; all weights are then 0.</summary>
+    /// <summary>True to minimise the loss; all weights are then 0, but prices still count.</summary>
     public bool IsLoss;
 
     /// <summary>False while every emission weight is 0, which spares the loops over pollutants.</summary>
     public bool WeighsEmission;
 
+    /// <summary>What each MW of a unit's output adds per hour, of either sign. Null until <see cref="AllowPrices"/>.</summary>
+    public double[]? PricePerMwh;
+
     private readonly bool hasOneFuelEach;
-    private readonly int fuelInstructions;
 
     public Objective(Fleet fleet)
     {
@@ -30,27 +32,18 @@ internal sealed class Objective
             FuelWeight[unit] = 1;
         }
 
-        // Where a unit has several fuels, each is looked at; a valve ripple costs a sine.
-        int fuelCount = Fuels.C0.Length;
-        int rippleCount = 0;
-        for (int fuel = 0; fuel < fuelCount; fuel++)
-        {
-            rippleCount += Fuels.ValveAmplitude[fuel] == 0 ? 0 : 1;
-        }
-
-        hasOneFuelEach = fuelCount == FuelWeight.Length;
-        fuelInstructions = 68 + (hasOneFuelEach ? 0 : 55 * fuelCount / FuelWeight.Length) + (rippleCount == 0 ? 0 : 105 * rippleCount / fuelCount);
+        hasOneFuelEach = Fuels.C0.Length == FuelWeight.Length;
     }
 
-    /// <summary>An estimate of the device IL instructions that valuing one unit takes.</summary>
-    public int UnitInstructions => WeighsEmission ? fuelInstructions + (170 * Fuels.Pollutants.Length) : fuelInstructions;
+    /// <summary>Makes room for prices, all 0 at first. Only the first call allocates. A price may change between a planner's restarts.</summary>
+    public double[] AllowPrices() => PricePerMwh ??= new double[FuelWeight.Length];
 
     /// <summary>A running unit's share of the objective, per hour.</summary>
     public double UnitValue(int unit, double outputMw)
     {
         // This is the innermost call of every search, so the usual case spares the device two more calls.
         int fuel = hasOneFuelEach ? unit : Fuels.Burnt(unit, outputMw);
-        return WeighsEmission ? FuelValue(unit, fuel, outputMw) : FuelWeight[unit] * Fuels.Cost(fuel, outputMw);
+        return WeighsEmission || PricePerMwh != null ? FuelValue(unit, fuel, outputMw) : FuelWeight[unit] * Fuels.Cost(fuel, outputMw);
     }
 
     /// <summary>The same, for a caller who knows which fuel is burnt.</summary>
@@ -66,6 +59,6 @@ internal sealed class Objective
             }
         }
 
-        return value;
+        return PricePerMwh == null ? value : value + (PricePerMwh[unit] * outputMw);
     }
 }

@@ -58,7 +58,7 @@ internal sealed class ObjectiveRule
             : new ObjectiveRule(fleet, PriceRule.Given, weights, objective == "fuel", objective == "loss");
     }
 
-    /// <summary>Sets every weight, and allocates nothing.</summary>
+    /// <summary>Sets every weight, leaves the prices on output as they are, and allocates nothing.</summary>
     /// <param name="objective">An objective of the same fleet.</param>
     /// <param name="demandMw">The load, without losses.</param>
     /// <param name="costFactors">Multiplies each unit's fuel cost, in the price factors too; null for 1.</param>

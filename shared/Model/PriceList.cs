@@ -1,3 +1,5 @@
+using Basepoint.Numerics;
+
 namespace Basepoint.Model;
 
 /// <summary>Reads emission prices such as <c>NOx=43.15,SOx=1.2</c>. A pollutant that is not named costs nothing.</summary>
@@ -26,11 +28,12 @@ internal static class PriceList
             }
 
             isPriced[pollutant] = true;
-            prices[pollutant] = ReadPrice(entry.Substring(equals + 1).Trim());
-            if (prices[pollutant] < 0 || prices[pollutant] > HighestPrice)
+            if (!NumberParser.TryParse(entry.Substring(equals + 1), out double price) || price < 0 || price > HighestPrice)
             {
                 return place + ": the price of " + name + " must be a number from 0 to 1e15";
             }
+
+            prices[pollutant] = price;
         }
 
         return null;
@@ -81,53 +84,4 @@ internal static class PriceList
     }
 
     private static int Lower(char letter) => letter >= 'A' && letter <= 'Z' ? letter + ('a' - 'A') : letter;
-
-    /// <summary>A decimal number with an optional exponent; negative if the text is anything else.</summary>
-    private static double ReadPrice(string text)
-    {
-        int mark = text.IndexOf('e') >= 0 ? text.IndexOf('e') : text.IndexOf('E');
-        if (mark < 0)
-        {
-            return ReadDecimal(text);
-        }
-
-        string power = text.Substring(mark + 1);
-        bool isNegative = power.Length > 0 && power[0] == '-';
-        double tens = ReadDecimal(isNegative || (power.Length > 0 && power[0] == '+') ? power.Substring(1) : power);
-        if (tens < 0 || tens > 99 || power.IndexOf('.') >= 0)
-        {
-            return -1;
-        }
-
-        double scale = 1;
-        for (; tens > 0; tens--)
-        {
-            scale *= 10;
-        }
-
-        double price = ReadDecimal(text.Substring(0, mark));
-        return isNegative ? price / scale : price * scale;
-    }
-
-    private static double ReadDecimal(string text)
-    {
-        int point = text.IndexOf('.');
-        double digits = 0;
-        double scale = 1;
-        for (int at = 0; at < text.Length; at++)
-        {
-            if (at != point)
-            {
-                if (text[at] < '0' || text[at] > '9' || at > 99)
-                {
-                    return -1;
-                }
-
-                digits = (digits * 10) + (text[at] - '0');
-                scale *= point >= 0 && at > point ? 10 : 1;
-            }
-        }
-
-        return text.Length > (point < 0 ? 0 : 1) ? digits / scale : -1;
-    }
 }

@@ -56,6 +56,39 @@ internal sealed class Zones(int[] start, double[] fromMw, double[] toMw)
         return -1;
     }
 
+    /// <summary>Moves each end of a range that lies in a zone inward, to that zone's edge.</summary>
+    /// <returns>False if no output in the range is allowed.</returns>
+    public bool Trim(int unit, ref double lowMw, ref double highMw)
+    {
+        for (int zone = Start[unit], end = Start[unit + 1]; zone < end; zone++)
+        {
+            double belowMw = FromMw[zone];
+            double aboveMw = ToMw[zone];
+            if (lowMw > belowMw && lowMw < aboveMw)
+            {
+                lowMw = aboveMw;
+            }
+
+            if (highMw > belowMw && highMw < aboveMw)
+            {
+                highMw = belowMw;
+            }
+        }
+
+        return lowMw <= highMw;
+    }
+
+    /// <summary>The upper edge of the last zone below the output, or <paramref name="minMw"/> if that is higher.</summary>
+    public double FloorMw(int unit, double outputMw, double minMw)
+    {
+        for (int zone = Start[unit], end = Start[unit + 1]; zone < end && ToMw[zone] <= outputMw; zone++)
+        {
+            minMw = ToMw[zone] > minMw ? ToMw[zone] : minMw;
+        }
+
+        return minMw;
+    }
+
     /// <summary>The lower edge of the next zone above the output, or <paramref name="maxMw"/> if that is lower.</summary>
     public double CeilingMw(int unit, double outputMw, double maxMw)
     {

@@ -52,7 +52,7 @@ internal sealed class Balancer(Ledger ledger, MeritOrder order)
             }
         }
 
-        ledger.Instructions += 50 * pins.Length;
+        ledger.Instructions += InstructionCosts.JumpPerUnit * pins.Length;
         if (jumper >= 0)
         {
             ledger.Move(jumper, landingMw);
@@ -80,7 +80,7 @@ internal sealed class Balancer(Ledger ledger, MeritOrder order)
     {
         DispatchProblem problem = ledger.Problem;
         double mw = ledger.OutputsMw[unit];
-        ledger.Instructions += KeepsReserve ? 120 : 35;
+        ledger.Instructions += KeepsReserve ? InstructionCosts.FindEndKeepingReserve : InstructionCosts.FindEnd;
         if (pins[unit] == (up ? -1 : 1))
         {
             return mw;
@@ -96,7 +96,7 @@ internal sealed class Balancer(Ledger ledger, MeritOrder order)
             return mw;
         }
 
-        return up ? Real.Clamp(KneeMw(unit), mw, problem.HighMw[unit]) : StretchFloorMw(unit, mw);
+        return up ? Real.Clamp(KneeMw(unit), mw, problem.HighMw[unit]) : problem.Fleet.Zones.FloorMw(unit, mw, problem.LowMw[unit]);
     }
 
     /// <summary>The output above which each further MW comes out of the unit's reserve.</summary>
@@ -104,18 +104,6 @@ internal sealed class Balancer(Ledger ledger, MeritOrder order)
     {
         Fleet fleet = ledger.Problem.Fleet;
         return fleet.Zones.CeilingMw(unit, ledger.OutputsMw[unit], ledger.Problem.CapacityMw[unit]) - fleet.MaxReserveMw[unit];
-    }
-
-    private double StretchFloorMw(int unit, double outputMw)
-    {
-        Zones zones = ledger.Problem.Fleet.Zones;
-        double floorMw = ledger.Problem.LowMw[unit];
-        for (int zone = zones.Start[unit]; zone < zones.Start[unit + 1] && zones.ToMw[zone] <= outputMw; zone++)
-        {
-            floorMw = Real.Max(floorMw, zones.ToMw[zone]);
-        }
-
-        return floorMw;
     }
 
     private bool CloseWithCheapestUnit()
@@ -140,7 +128,7 @@ internal sealed class Balancer(Ledger ledger, MeritOrder order)
                 continue;
             }
 
-            double price = books.Price(unit, mw);
+            double price = books.CostOfMove(unit, mw);
             if (price < leastPrice)
             {
                 cheapest = unit;
@@ -149,7 +137,7 @@ internal sealed class Balancer(Ledger ledger, MeritOrder order)
             }
         }
 
-        books.Instructions += 70 + (46 * lowMw.Length);
+        books.Instructions += InstructionCosts.FindCheapest + (InstructionCosts.FindCheapestPerUnit * lowMw.Length);
         if (cheapest >= 0)
         {
             books.Move(cheapest, cheapestMw);
@@ -170,7 +158,7 @@ internal sealed class Balancer(Ledger ledger, MeritOrder order)
             double endMw = EndMw(unit, up);
             double fromMw = ledger.OutputsMw[unit];
             double closingMw = ledger.ClosingMw(unit);
-            ledger.Instructions += 200;
+            ledger.Instructions += InstructionCosts.TakeInMeritOrder;
             if (up ? closingMw >= endMw || closingMw < fromMw : closingMw <= endMw || closingMw > fromMw)
             {
                 if (Helps(unit, endMw, up))
@@ -202,11 +190,11 @@ internal sealed class Balancer(Ledger ledger, MeritOrder order)
             if (stepMw != 0)
             {
                 double deliveredMw = ledger.DeliveredMw(unit, stepMw);
-                order.Add(unit, ledger.Price(unit, endMw) / Real.Max(up ? deliveredMw : -deliveredMw, ClosedMw));
+                order.Add(unit, ledger.CostOfMove(unit, endMw) / Real.Max(up ? deliveredMw : -deliveredMw, ClosedMw));
             }
         }
 
-        ledger.Instructions += (25 * pins.Length) + (110 * order.Count);
+        ledger.Instructions += (InstructionCosts.RankPerUnit * pins.Length) + (InstructionCosts.RankPerMove * order.Count);
     }
 
     // Under heavy losses a unit's last MW can deliver less than nothing.

@@ -61,16 +61,7 @@ internal sealed class DispatchProblem
     /// <returns>False, with nothing changed, if no output there is allowed.</returns>
     public bool Free(int unit, double lowMw, double highMw)
     {
-        Zones zones = Fleet.Zones;
-        for (int zone = zones.Start[unit], end = zones.Start[unit + 1]; zone < end; zone++)
-        {
-            double fromMw = zones.FromMw[zone];
-            double toMw = zones.ToMw[zone];
-            lowMw = lowMw > fromMw && lowMw < toMw ? toMw : lowMw;
-            highMw = highMw > fromMw && highMw < toMw ? fromMw : highMw;
-        }
-
-        if (lowMw > highMw)
+        if (!Fleet.Zones.Trim(unit, ref lowMw, ref highMw))
         {
             return false;
         }
@@ -83,26 +74,9 @@ internal sealed class DispatchProblem
     /// <returns>False if it had to be held.</returns>
     public bool FreeWithinReach(int unit, double fromMw, double hours)
     {
-        double minMw = Fleet.MinMw[unit];
-        double maxMw = Fleet.MaxMw[unit];
-        double downMw = OnEdgeMw(unit, fromMw - (Fleet.RampDownMwPerH[unit] * hours));
-        double upMw = OnEdgeMw(unit, fromMw + (Fleet.RampUpMwPerH[unit] * hours));
-        if (Free(unit, Real.Max(minMw, downMw), Real.Min(maxMw, upMw)))
-        {
-            return true;
-        }
-
-        double goalMw = Real.Clamp(fromMw, minMw, maxMw);
-        int zone = Fleet.Zones.Forbidding(unit, goalMw);
-        if (zone >= 0)
-        {
-            double belowMw = Fleet.Zones.FromMw[zone];
-            double aboveMw = Fleet.Zones.ToMw[zone];
-            goalMw = belowMw < minMw || (aboveMw <= maxMw && aboveMw - goalMw < goalMw - belowMw) ? aboveMw : belowMw;
-        }
-
-        Hold(unit, Real.Clamp(goalMw, downMw, upMw));
-        return false;
+        bool isFree = RampWindow.ForInterval(Fleet, unit, fromMw, hours, out double lowMw, out double highMw);
+        Set(unit, isFree ? UnitRole.Free : UnitRole.Held, lowMw, highMw);
+        return isFree;
     }
 
     public void Hold(int unit, double outputMw) => Set(unit, UnitRole.Held, outputMw, outputMw);
@@ -118,17 +92,29 @@ internal sealed class DispatchProblem
         }
     }
 
-    public bool IsStopped(int unit, double outputMw) => Role[unit] >= UnitRole.Off && outputMw == 0;
+    public bool IsStopped(int unit, double outputMw) => outputMw == 0 && (Role[unit] == UnitRole.Off || Role[unit] == UnitRole.MayStop);
 
     /// <summary>One unit's share of the objective, running or stopped.</summary>
     public double UnitValue(int unit, double outputMw)
     {
-        if (Role[unit] < UnitRole.Off || outputMw != 0)
+        if (outputMw != 0 || !IsStopped(unit, outputMw))
         {
             return Objective.UnitValue(unit, outputMw);
         }
 
         return Role[unit] == UnitRole.MayStop && StopValue != null ? StopValue[unit] : 0;
+    }
+
+    /// <summary>The objective of a whole dispatch.</summary>
+    public double Value(double[] outputsMw)
+    {
+        double value = Objective.IsLoss ? Fleet.LossMw(outputsMw) : 0;
+        for (int unit = 0; unit < outputsMw.Length; unit++)
+        {
+            value += UnitValue(unit, outputsMw[unit]);
+        }
+
+        return value;
     }
 
     public double UnitReserveMw(int unit, double outputMw) =>
@@ -149,21 +135,6 @@ internal sealed class DispatchProblem
     /// <summary>Whether a unit is held outside its limits or inside a zone, so that no dispatch is feasible.</summary>
     public bool IsStranded(int unit) =>
         Role[unit] == UnitRole.Held && (LowMw[unit] < Fleet.MinMw[unit] || LowMw[unit] > Fleet.MaxMw[unit] || Fleet.Zones.Forbidding(unit, LowMw[unit]) >= 0);
-
-    /// <summary>The limit or zone edge that the end of a ramp misses by rounding alone, or else that end.</summary>
-    private double OnEdgeMw(int unit, double outputMw)
-    {
-        double lowMw = Fleet.MinMw[unit];
-        double highMw = Fleet.MaxMw[unit];
-        int zone = Fleet.Zones.Forbidding(unit, outputMw);
-        if (zone >= 0)
-        {
-            lowMw = Fleet.Zones.FromMw[zone];
-            highMw = Fleet.Zones.ToMw[zone];
-        }
-
-        return Real.Abs(outputMw - lowMw) < 1e-9 ? lowMw : Real.Abs(outputMw - highMw) < 1e-9 ? highMw : outputMw;
-    }
 
     private void Set(int unit, byte role, double lowMw, double highMw)
     {

@@ -104,7 +104,7 @@ public sealed class DispatchResult
     {
         HasBound = planner.HasBound && Status != DispatchStatus.Unmet;
         LowerBound = HasBound ? Real.Min(planner.LowerBound, ObjectiveValue) : 0;
-        MarginalCost = HasBound ? planner.MarginalCost : 0;
+        MarginalCost = HasBound ? planner.BoundPrice : 0;
         double size = Real.Max(Real.Abs(ObjectiveValue), Real.Abs(LowerBound));
         Gap = HasBound && size > 0 && !(planner.IsProven && ObjectiveValue == 0) ? (ObjectiveValue - LowerBound) / size : 0;
     }

@@ -30,6 +30,7 @@ internal sealed class Ledger
 
     private readonly Losses? losses;
     private readonly double[] lossSlopes;
+    private readonly int fuelInstructions;
 
     public Ledger(DispatchProblem problem, Scratch scratch)
     {
@@ -38,6 +39,7 @@ internal sealed class Ledger
         Values = scratch.Values;
         lossSlopes = scratch.Slopes;
         OutputsMw = Values;
+        fuelInstructions = InstructionCosts.ValuingFuel(problem.Fleet);
     }
 
     /// <summary>Brings each unit to the nearest output that it is allowed, and adds up the dispatch.</summary>
@@ -76,14 +78,15 @@ internal sealed class Ledger
         OutputsMw = outputsMw;
         MismatchMw = mismatchMw + lossMw;
         Value = problem.Objective.IsLoss ? value + lossMw : value;
-        ValueInstructions = problem.Objective.UnitInstructions;
-        Instructions += 80 + (count * (55 + ValueInstructions)) + (losses == null ? 0 : count * (40 + (22 * count)));
+        ValueInstructions = fuelInstructions + InstructionCosts.ValuingExtras(problem.Objective);
+        Instructions += InstructionCosts.OpenLedger + (count * (InstructionCosts.OpenLedgerPerUnit + ValueInstructions))
+            + (losses == null ? 0 : count * (InstructionCosts.LossPerUnit + (InstructionCosts.LossPerPair * count)));
     }
 
     /// <summary>Whether an output within a unit's reach is inside a zone, or between stopped and running.</summary>
     public bool IsInGap(int unit, double outputMw)
     {
-        Instructions += 50;
+        Instructions += InstructionCosts.FindGap;
         if (outputMw < Problem.LowMw[unit])
         {
             GapFromMw = 0;
@@ -116,7 +119,7 @@ internal sealed class Ledger
         }
 
         // The nearer root of b·step² − gain·step + mismatch = 0, in the form that holds for b = 0 too.
-        Instructions += 90;
+        Instructions += InstructionCosts.ClosingWithLosses;
         double gain = 1 - lossSlopes[unit];
         double square = (gain * gain) - (4 * losses.Diagonal(unit) * MismatchMw);
         if (square < 1e-20)
@@ -128,17 +131,17 @@ internal sealed class Ledger
     }
 
     /// <summary>What moving one unit would add to the objective.</summary>
-    public double Price(int unit, double toMw)
+    public double CostOfMove(int unit, double toMw)
     {
-        Instructions += 30 + ValueInstructions;
-        double price = Problem.UnitValue(unit, toMw) - Values[unit];
+        Instructions += InstructionCosts.CostOfMove + ValueInstructions;
+        double cost = Problem.UnitValue(unit, toMw) - Values[unit];
         if (!Problem.Objective.IsLoss)
         {
-            return price;
+            return cost;
         }
 
         double stepMw = toMw - OutputsMw[unit];
-        return price + stepMw - DeliveredMw(unit, stepMw);
+        return cost + stepMw - DeliveredMw(unit, stepMw);
     }
 
     public void Move(int unit, double toMw)
@@ -150,11 +153,11 @@ internal sealed class Ledger
         Values[unit] = value;
         OutputsMw[unit] = toMw;
         MismatchMw -= deliveredMw;
-        Instructions += 90 + ValueInstructions;
+        Instructions += InstructionCosts.MoveUnit + ValueInstructions;
         if (losses != null)
         {
             losses.MoveSlopes(lossSlopes, unit, stepMw);
-            Instructions += 22 * lossSlopes.Length;
+            Instructions += InstructionCosts.LossPerPair * lossSlopes.Length;
         }
     }
 }

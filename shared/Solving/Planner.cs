@@ -12,14 +12,14 @@ internal abstract class Planner(DispatchProblem problem, Incumbent best)
     /// <summary>The relative distance from the optimum within which an answer counts as proven.</summary>
     public double Gap = 1e-7;
 
-    /// <summary>Whether <see cref="LowerBound"/> and <see cref="MarginalCost"/> are known for the present problem.</summary>
+    /// <summary>Whether <see cref="LowerBound"/> and <see cref="BoundPrice"/> are known for the present problem.</summary>
     public bool HasBound { get; protected set; }
 
     /// <summary>No feasible dispatch has a lower objective.</summary>
     public double LowerBound { get; protected set; }
 
-    /// <summary>What one more MW of demand adds to the objective.</summary>
-    public double MarginalCost { get; protected set; }
+    /// <summary>The price of power in the bound. It is the marginal cost only where the relaxation is tight.</summary>
+    public double BoundPrice { get; protected set; }
 
     /// <summary>True when the best answer is feasible, and proven to be within <see cref="Gap"/>.</summary>
     public bool IsProven { get; protected set; }
@@ -29,6 +29,11 @@ internal abstract class Planner(DispatchProblem problem, Incumbent best)
 
     /// <summary>Whole dispatches evaluated since the last restart.</summary>
     public long Evaluations { get; protected set; }
+
+    /// <summary>Allocates what keeping a reserve needs, once. Call it before the reserve rises from 0, or that restart must allocate.</summary>
+    public virtual void PrepareForReserve()
+    {
+    }
 
     /// <summary>Starts on what <see cref="Problem"/> now holds, and forgets <see cref="Best"/>. The work is left to the slices.</summary>
     /// <param name="warm">True to begin from the last answer and what else was learnt; false to repeat a new planner's run exactly.</param>

@@ -46,7 +46,7 @@ internal sealed class Repair
     /// <summary>Repairs in place. A unit that may stop is stopped below half its least output.</summary>
     public void Apply(double[] outputsMw)
     {
-        ledger.Instructions = 110;
+        ledger.Instructions = InstructionCosts.Repair;
         ledger.Open(outputsMw);
         Balance();
         ReserveDeficitMw = 0;
@@ -70,14 +70,14 @@ internal sealed class Repair
             return;
         }
 
-        double nearestMw = Keep();
+        double nearestMw = Save();
         int jumps = 0;
         for (; jumps < MostJumps && !IsBalanced && balancer.Jump(); jumps++)
         {
             balancer.Close();
             if (Real.Abs(ledger.MismatchMw) < nearestMw)
             {
-                nearestMw = Keep();
+                nearestMw = Save();
             }
         }
 
@@ -97,7 +97,7 @@ internal sealed class Repair
         for (int attempt = 0, failures = 0; attempt <= MostJumps && ReserveDeficitMw > 0; attempt++)
         {
             double deficitMw = ReserveDeficitMw;
-            double missMw = Keep();
+            double missMw = Save();
             if (attempt > 0 && !JumpForReserve(failures))
             {
                 return;
@@ -130,7 +130,7 @@ internal sealed class Repair
             double floorMw = ReserveFloorMw(unit);
             if (outputsMw[unit] - floorMw > ToleranceMw)
             {
-                order.Add(unit, ledger.Price(unit, floorMw) / (outputsMw[unit] - floorMw));
+                order.Add(unit, ledger.CostOfMove(unit, floorMw) / (outputsMw[unit] - floorMw));
             }
         }
 
@@ -154,7 +154,7 @@ internal sealed class Repair
 
     private double ReserveFloorMw(int unit)
     {
-        ledger.Instructions += 150;
+        ledger.Instructions += InstructionCosts.FindReserveFloor;
         return Real.Max(balancer.EndMw(unit, false), balancer.KneeMw(unit));
     }
 
@@ -174,7 +174,7 @@ internal sealed class Repair
             }
         }
 
-        ledger.Instructions += (70 * outputsMw.Length) + (300 * order.Count);
+        ledger.Instructions += (InstructionCosts.ReserveJumpPerUnit * outputsMw.Length) + (InstructionCosts.ReserveJumpPerMove * order.Count);
         for (; tried > 0 && order.Count > 0; tried--)
         {
             order.TakeCheapest();
@@ -223,18 +223,18 @@ internal sealed class Repair
         double deficitMw = ReserveDeficitMw + ledger.Problem.UnitReserveMw(unit, ledger.OutputsMw[unit]) - ledger.Problem.UnitReserveMw(unit, toMw);
         ReserveDeficitMw = deficitMw > 1e-10 ? deficitMw : 0;
         ledger.Move(unit, toMw);
-        ledger.Instructions += 350;
+        ledger.Instructions += InstructionCosts.MoveForReserve;
     }
 
     private double MeasureReserve()
     {
         double deficitMw = ledger.Problem.ReserveDeficitMw(ledger.OutputsMw);
-        ledger.Instructions += 115 * keptMw.Length;
+        ledger.Instructions += InstructionCosts.MeasureReservePerUnit * keptMw.Length;
         return ReserveDeficitMw = deficitMw > ToleranceMw ? deficitMw : 0;
     }
 
     /// <summary>Saves the dispatch for <see cref="GoBack"/>, and returns the size of its mismatch.</summary>
-    private double Keep()
+    private double Save()
     {
         Array.Copy(ledger.OutputsMw, keptMw, keptMw.Length);
         return Real.Abs(ledger.MismatchMw);

@@ -5,6 +5,9 @@ namespace Basepoint.Solving;
 /// <summary>Says why a dispatch misses its demand or reserve.</summary>
 internal static class Shortfall
 {
+    /// <summary>The reason when the balance is met, but the reserve is not.</summary>
+    public const string Reserve = "reserve";
+
     /// <summary>One of capacity, minimum, ramp, zone and reserve; null if nothing is missed.</summary>
     /// <param name="problem">The question that was asked.</param>
     /// <param name="shortfallMw">Of the nearest dispatch; negative for a surplus, and exactly 0 when the balance is met.</param>
@@ -14,18 +17,21 @@ internal static class Shortfall
     {
         if (shortfallMw == 0)
         {
-            return reserveDeficitMw == 0 ? null : "reserve";
+            return reserveDeficitMw == 0 ? null : Reserve;
         }
 
         bool up = shortfallMw > 0;
-        if (Reaches(problem, up, ramps: true, heldByRamp))
-        {
-            // Without zones, the only gap in a unit's range lies between stopped and its minimum.
-            return problem.Fleet.Zones.FromMw.Length > 0 ? "zone" : "minimum";
-        }
-
-        return Reaches(problem, up, ramps: false, heldByRamp) ? "ramp" : up ? "capacity" : "minimum";
+        bool rampsReach = Reaches(problem, up, ramps: true, heldByRamp);
+        return OfBalance(up, rampsReach || Reaches(problem, up, ramps: false, heldByRamp), rampsReach, problem.Fleet.Zones.FromMw.Length > 0);
     }
+
+    /// <summary>Why the balance is missed: the limits if even those fall short, else the ramps if those do, else a gap in some unit's range.</summary>
+    /// <param name="isShort">True for too little output, and false for a surplus.</param>
+    /// <param name="limitsReach">Whether the demand lies within the units' limits.</param>
+    /// <param name="rampsReach">Whether it lies within their ramps too.</param>
+    /// <param name="hasZones">Without zones, the only gap lies between stopped and a unit's minimum.</param>
+    public static string OfBalance(bool isShort, bool limitsReach, bool rampsReach, bool hasZones) =>
+        !limitsReach ? (isShort ? "capacity" : "minimum") : !rampsReach ? "ramp" : hasZones ? "zone" : "minimum";
 
     // Whether the demand is reached with every unit at its upper or lower end.
     private static bool Reaches(DispatchProblem problem, bool up, bool ramps, bool heldByRamp)

@@ -21,6 +21,8 @@ internal sealed class AutoPlanner(ExactPlanner exact, Planner swarms, Repair rep
     private int searched;
     private int credit;
 
+    public override void PrepareForReserve() => exact.PrepareForReserve();
+
     public override void Restart(bool warm)
     {
         swarms.Restart(warm);
@@ -74,7 +76,7 @@ internal sealed class AutoPlanner(ExactPlanner exact, Planner swarms, Repair rep
     {
         HasBound = exact.HasBound;
         LowerBound = Real.Min(exact.LowerBound, Best.Value);
-        MarginalCost = exact.MarginalCost;
+        BoundPrice = exact.BoundPrice;
         Evaluations = exact.Evaluations + swarms.Evaluations;
         IsProven = exact.IsProven || (exact.IsFinished && HasBound && Best.Value - LowerBound <= Gap * Real.Abs(Best.Value));
         IsFinished = IsProven || (exact.IsFinished && !Best.IsFeasible);

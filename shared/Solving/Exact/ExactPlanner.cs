@@ -40,6 +40,10 @@ internal sealed class ExactPlanner : RankedPlanner
         relaxation = new Relaxation(problem, pieces, scratch);
         this.isLean = isLean;
         tree = isLean ? new SearchTree(problem, pieces, units + 6, (4 * units) + 6) : new SearchTree(problem, pieces, (8 * units) + 160, (32 * units) + 640);
+        if (problem.ReserveMw > 0 || !isLean)
+        {
+            PrepareForReserve();
+        }
     }
 
     /// <summary>The steps are small, because a cycle can be no shorter than one of them.</summary>
@@ -57,7 +61,7 @@ internal sealed class ExactPlanner : RankedPlanner
     }
 
     /// <summary>The estimated device instructions of the last slice.</summary>
-    public int Spent => pieces.Work;
+    public int Spent => pieces.Instructions;
 
     /// <summary>What the next step cost when it last ran.</summary>
     public int NextStepCost => lastCost[(int)stage];
@@ -65,8 +69,19 @@ internal sealed class ExactPlanner : RankedPlanner
     /// <summary>False while the first relaxation is still being solved.</summary>
     public bool IsSearching => stage >= Stage.RecallLastAnswer && !tree.AtRoot;
 
+    public override void PrepareForReserve()
+    {
+        pieces.PrepareForReserve();
+        relaxation.PrepareForReserve();
+    }
+
     public override void Restart(bool warm)
     {
+        if (Problem.ReserveMw > 0)
+        {
+            PrepareForReserve();
+        }
+
         isCold |= !warm;
         stage = warm && Best.FoundBy.Length > 0 ? Stage.CutWarm : Stage.CutCold;
         Best.Forget();
@@ -77,16 +92,16 @@ internal sealed class ExactPlanner : RankedPlanner
 
     public override void Advance(int instructions)
     {
-        pieces.Work = 0;
+        pieces.Instructions = 0;
         while (!IsFinished)
         {
-            int before = pieces.Work;
+            int before = pieces.Instructions;
             int step = (int)stage;
             Step();
-            bool isVast = (uint)pieces.Work > MostInstructions;
-            pieces.Work = isVast ? MostInstructions : pieces.Work;
-            lastCost[step] = pieces.Work - before;
-            if (isVast || pieces.Work >= instructions - NextStepCost)
+            bool isVast = (uint)pieces.Instructions > MostInstructions;
+            pieces.Instructions = isVast ? MostInstructions : pieces.Instructions;
+            lastCost[step] = pieces.Instructions - before;
+            if (isVast || pieces.Instructions >= instructions - NextStepCost)
             {
                 break;
             }
@@ -99,7 +114,7 @@ internal sealed class ExactPlanner : RankedPlanner
 
     private void Step()
     {
-        pieces.Work += 350;
+        pieces.Instructions += InstructionCosts.SearchStep;
         switch (stage)
         {
             case Stage.CutCold or Stage.CutWarm:
@@ -160,7 +175,7 @@ internal sealed class ExactPlanner : RankedPlanner
         if (relaxation.Missed == Miss.None)
         {
             tree.NodeBound = Real.Max(tree.NodeBound, relaxation.Bound);
-            MarginalCost = tree.AtRoot ? RelaxedMarginalCost : MarginalCost;
+            BoundPrice = tree.AtRoot ? RelaxedPrice : BoundPrice;
             if (Rounding <= LeastRounding || (tree.AtRoot && tree.ClosedBound == Real.Huge))
             {
                 // The bound's own terms set the scale, so that a very dear unit which stays idle cannot widen the gap.
@@ -205,7 +220,7 @@ internal sealed class ExactPlanner : RankedPlanner
         }
     }
 
-    private double RelaxedMarginalCost => Problem.Objective.IsLoss ? relaxation.Price - 1 : relaxation.Price;
+    private double RelaxedPrice => Problem.Objective.IsLoss ? relaxation.Price - 1 : relaxation.Price;
 
     private bool MayImprove() => !MeetsTargets || (relaxation.Missed == Miss.None
         && (tree.AtRoot || (relaxation.IsAllowed && relaxation.Value + (relaxation.Price * relaxation.ShortfallMw) < Best.Value - (1e-3 * Allowance))));
@@ -217,14 +232,14 @@ internal sealed class ExactPlanner : RankedPlanner
         Array.Copy(outputsMw, relaxation.SpareMw, outputsMw.Length);
         if (OfferSpare(foundBy) && relaxation.Missed == Miss.None && relaxation.WorstRegret <= Allowance)
         {
-            MarginalCost = RelaxedMarginalCost;
+            BoundPrice = RelaxedPrice;
         }
 
         // Closing a mismatch that is within tolerance can cost a start or a change of fuel.
         if (IsSolvedBy(relaxation) && relaxation.Value < repair.Value - Allowance && !HasConceded)
         {
             // The relaxation takes the loss as generation less demand, which is off by the mismatch.
-            double value = Problem.Objective.IsLoss ? Problem.Fleet.LossMw(outputsMw) : relaxation.Value;
+            double value = Problem.Objective.IsLoss ? Problem.Value(outputsMw) : relaxation.Value;
             Best.Offer(outputsMw, value, relaxation.ShortfallMw, Problem.ReserveDeficitMw(outputsMw), foundBy);
         }
 
@@ -243,7 +258,7 @@ internal sealed class ExactPlanner : RankedPlanner
     private bool OfferSpare(string foundBy)
     {
         repair.Apply(relaxation.SpareMw);
-        pieces.Work += repair.Instructions;
+        pieces.Instructions += repair.Instructions;
         Evaluations++;
 
         // A tie, to within rounding, stays with the answer in hand, so that equal units do not swap load.

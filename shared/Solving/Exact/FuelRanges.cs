@@ -124,9 +124,7 @@ internal sealed class FuelRanges
             bend += fuels.ValveAmplitude[rival] * fuels.ValveFrequency[rival] * fuels.ValveFrequency[rival];
             if (fuels.ValveAmplitude[fuel] != 0)
             {
-                double lobeMw = Real.Pi / fuels.ValveFrequency[fuel];
-                double originMw = fuels.ValveOriginMw[fuel];
-                limitMw = originMw + ((Real.Floor((atMw + leastStepMw - originMw) / lobeMw) + 1) * lobeMw) - atMw;
+                limitMw = UnitCurve.ValvePointMw(fuels, fuel, UnitCurve.LobeAt(fuels, fuel, atMw + leastStepMw) + 1) - atMw;
             }
         }
 

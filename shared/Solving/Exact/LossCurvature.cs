@@ -10,6 +10,7 @@ namespace Basepoint.Solving.Exact;
 internal sealed class LossCurvature
 {
     private const int MostTrials = 9;
+    private const int StepInstructions = 4000;
 
     private readonly Losses losses;
     private readonly double[] factor;
@@ -61,9 +62,9 @@ internal sealed class LossCurvature
             Begin(sign, pieces, fleet);
         }
 
-        for (int until = pieces.Work + 4000; pieces.Work < until && !isRefined[sign];)
+        for (int until = pieces.Instructions + StepInstructions; pieces.Instructions < until && !isRefined[sign];)
         {
-            pieces.Work += 60 + (row * (40 + (10 * row)));
+            pieces.Instructions += InstructionCosts.FactorRow + (row * (InstructionCosts.FactorPerColumn + (InstructionCosts.FactorPerPair * row)));
             bool positive = FactorRow();
             if (!positive || ++row == weight.Length)
             {
@@ -111,7 +112,7 @@ internal sealed class LossCurvature
             double least = Real.Huge;
             for (int piece = pieces.Start[unit]; piece < pieces.Start[unit + 1]; piece++)
             {
-                least = pieces.Fuel[piece] == PieceCurve.NoFuel ? least : Real.Min(least, pieces.Sag[piece]);
+                least = pieces.Fuel[piece] == Pieces.NoFuel ? least : Real.Min(least, pieces.Sag[piece]);
             }
 
             total += weight[unit] = least > 1e-30 && least < Real.Huge ? least : 0;

@@ -29,7 +29,7 @@ internal sealed class LossModel(Losses losses, double[] anchorMw)
     public void Prepare(double price) => pull = price < Real.Huge ? damping * Real.Abs(price) : 0;
 
     /// <summary>Gives the response a unit's pull, and returns that unit's yield.</summary>
-    public double Damp(int unit, UnitResponse response)
+    public double PullTowardAnchor(int unit, UnitResponse response)
     {
         response.Pull = pull * losses.RowSize[unit];
         response.AnchorMw = anchorMw[unit];

@@ -50,7 +50,7 @@ internal sealed class PieceCutter
             size += Real.Abs(pieces.Value[last]) + Real.Abs(pieces.Chord[last] * pieces.HighMw[last]);
         }
 
-        pieces.Work += (250 * pieces.First.Length) + (90 * count);
+        pieces.Instructions += (InstructionCosts.CutPerUnit * pieces.First.Length) + (InstructionCosts.CutPerPiece * count);
         return size;
     }
 
@@ -82,18 +82,18 @@ internal sealed class PieceCutter
             return 1;
         }
 
-        double lobeMw = Real.Pi / fuels.ValveFrequency[fuel];
-        double originMw = fuels.ValveOriginMw[fuel];
-        return 1 + (int)(Real.Floor(((toMw - originMw) / lobeMw) + 1e-9) - Real.Floor((fromMw - originMw) / lobeMw));
+        // A valve point that the end misses by rounding alone is counted.
+        double beyondMw = toMw + (1e-9 * UnitCurve.LobeWidthMw(fuels, fuel));
+        return 1 + (int)(UnitCurve.LobeAt(fuels, fuel, beyondMw) - UnitCurve.LobeAt(fuels, fuel, fromMw));
     }
 
     private void CutUnit(int unit)
     {
         Fleet fleet = problem.Fleet;
         int role = problem.Role[unit];
-        if (role >= UnitRole.Off)
+        if (role == UnitRole.Off || role == UnitRole.MayStop)
         {
-            Add(unit, PieceCurve.NoFuel, 0, 0);
+            Add(unit, Pieces.NoFuel, 0, 0);
             if (role == UnitRole.Off)
             {
                 return;
@@ -142,7 +142,7 @@ internal sealed class PieceCutter
                 }
 
                 CutAtZones(unit, fuel, Real.Max(lowMw, startMw), Real.Min(highMw, endMw));
-                Pieces.Work += 900;
+                Pieces.Instructions += InstructionCosts.CutPerFuel;
             }
 
             fromMw = toMw;
@@ -201,14 +201,13 @@ internal sealed class PieceCutter
 
     private void CutAtValvePoints(int unit, int fuel, double fromMw, double toMw)
     {
-        PieceCurve curve = Pieces.Curve;
+        UnitCurve curve = Pieces.Curve;
         curve.Load(unit, fuel);
         if (curve.Amplitude != 0)
         {
-            double lobeMw = Real.Pi / curve.Frequency;
-            double originMw = curve.OriginMw;
-            double lobe = Real.Floor((fromMw - originMw) / lobeMw);
-            for (double valveMw = originMw + (++lobe * lobeMw); valveMw < toMw; valveMw = originMw + (++lobe * lobeMw))
+            Fuels fuels = problem.Fleet.Fuels;
+            double lobe = UnitCurve.LobeAt(fuels, fuel, fromMw);
+            for (double valveMw; (valveMw = UnitCurve.ValvePointMw(fuels, fuel, ++lobe)) < toMw;)
             {
                 if (valveMw > fromMw)
                 {

@@ -1,3 +1,4 @@
+using Basepoint.Model;
 using Basepoint.Numerics;
 
 namespace Basepoint.Solving.Exact;
@@ -18,7 +19,10 @@ internal sealed class Pieces
     /// <summary>Each further MW of output is one less of reserve.</summary>
     public const byte UsesReserve = 8;
 
-    public readonly PieceCurve Curve;
+    /// <summary>The fuel of a unit that is stopped.</summary>
+    public const int NoFuel = -1;
+
+    public readonly UnitCurve Curve;
 
     /// <summary>Unit i has pieces Start[i] up to Start[i + 1]. The search has narrowed it to First[i] through Last[i].</summary>
     public readonly int[] Start;
@@ -39,11 +43,11 @@ internal sealed class Pieces
     public readonly int[] Fuel;
     public readonly byte[] Traits;
 
-    /// <summary>At the low end. Built when reserve is first asked for, which spares most boards its memory.</summary>
+    /// <summary>At the low end. Null until <see cref="PrepareForReserve"/>.</summary>
     public double[]? ReserveMw;
 
     /// <summary>Estimated device instructions. Every stage adds its own, and the planner resets it for each slice.</summary>
-    public int Work;
+    public int Instructions;
 
     private readonly DispatchProblem problem;
 
@@ -51,7 +55,7 @@ internal sealed class Pieces
     {
         this.problem = problem;
         int units = problem.Fleet.UnitCount;
-        Curve = new PieceCurve(problem);
+        Curve = new UnitCurve(problem.Objective);
         Start = new int[units + 1];
         First = new int[units];
         Last = new int[units];
@@ -62,9 +66,25 @@ internal sealed class Pieces
         Value = new double[capacity];
         Chord = new double[capacity];
         Sag = new double[capacity];
-        ReserveMw = problem.ReserveMw > 0 ? new double[capacity] : null;
         Fuel = new int[capacity];
         Traits = new byte[capacity];
+    }
+
+    public void PrepareForReserve() => ReserveMw ??= new double[Value.Length];
+
+    /// <summary>The true objective on a piece, until the next is asked for.</summary>
+    public UnitCurve CurveOf(int unit, int piece)
+    {
+        if (Fuel[piece] == NoFuel)
+        {
+            Curve.LoadConstant(problem.UnitValue(unit, 0));
+        }
+        else
+        {
+            Curve.Load(unit, Fuel[piece]);
+        }
+
+        return Curve;
     }
 
     /// <summary>Confines a unit to a range, which may be wider than its present one, and fits the pieces that this changes.</summary>
@@ -102,7 +122,7 @@ internal sealed class Pieces
             }
         }
 
-        Work += 120 + (35 * (Start[unit + 1] - Start[unit]));
+        Instructions += InstructionCosts.Confine + (InstructionCosts.ConfinePerPiece * (Start[unit + 1] - Start[unit]));
         return true;
     }
 
@@ -121,8 +141,7 @@ internal sealed class Pieces
     /// <summary>Sets a piece's ends and its under-estimate between them.</summary>
     public void Fit(int unit, int piece, double lowMw, double highMw)
     {
-        PieceCurve curve = Curve;
-        curve.Load(unit, Fuel[piece]);
+        UnitCurve curve = CurveOf(unit, piece);
         LowMw[piece] = lowMw;
         HighMw[piece] = highMw;
         double widthMw = highMw - lowMw;
@@ -140,7 +159,7 @@ internal sealed class Pieces
             Chord[piece] = widthMw > 0 ? (curve.EvaluateSmooth(highMw) - Value[piece]) / widthMw : 0;
             Sag[piece] = 0.5 * curve.CurvatureLimit(lowMw, highMw, 1);
             traits = 0;
-            Work += 700;
+            Instructions += InstructionCosts.FitBeyondQuadratic;
         }
 
         if (curve.Amplitude != 0)
@@ -157,21 +176,20 @@ internal sealed class Pieces
 
         if (problem.ReserveMw > 0)
         {
-            ReserveMw ??= new double[Value.Length];
-            double reserveMw = ReserveMw[piece] = problem.UnitReserveMw(unit, lowMw);
+            double reserveMw = ReserveMw![piece] = problem.UnitReserveMw(unit, lowMw);
             double roundingMw = 1e-10 + (1e-15 * (reserveMw + Real.Abs(highMw)));
             traits |= widthMw > 0 && reserveMw - problem.UnitReserveMw(unit, highMw) > widthMw - roundingMw ? UsesReserve : 0;
-            Work += 220;
+            Instructions += InstructionCosts.FitReserve;
         }
 
         Traits[piece] = (byte)traits;
-        Work += 120;
+        Instructions += InstructionCosts.Fit;
     }
 
     /// <summary>The ripple is at least its chord plus hump·t·(width − t); docs/solver.md derives the hump.</summary>
     private void AddRipple(int piece, double lowMw, double highMw)
     {
-        PieceCurve curve = Curve;
+        UnitCurve curve = Curve;
         double widthMw = highMw - lowMw;
         double frequency = curve.Frequency;
         if (widthMw * frequency > Real.Pi * (1 - 1e-13))
@@ -193,12 +211,12 @@ internal sealed class Pieces
             double aboveChord = (steepest * Real.Cos(frequency * (lowMw - startMw))) - chord;
             double belowChord = chord - (steepest * Real.Cos(frequency * (highMw - startMw)));
             hump = Real.Min(aboveChord, belowChord) / widthMw;
-            Work += 300;
+            Instructions += InstructionCosts.FitHump;
         }
 
         Value[piece] += atLow;
         Chord[piece] += chord;
         Sag[piece] -= hump;
-        Work += 280;
+        Instructions += InstructionCosts.FitRipple;
     }
 }

@@ -46,7 +46,7 @@ internal sealed class PriceSearch(Pieces pieces, UnitResponse response, LossMode
     private double dearTotalMw;
     private double dearCost;
     private double trialTotalMw;
-    private double trialGive;
+    private double trialMwPerPrice;
 
     public void Solve(double targetMw, int mostTrials)
     {
@@ -87,10 +87,10 @@ internal sealed class PriceSearch(Pieces pieces, UnitResponse response, LossMode
             }
             else
             {
-                yield = losses == null ? 1 : losses.Damp(unit, response);
-                response.Shape(first, 0);
+                yield = losses == null ? 1 : losses.PullTowardAnchor(unit, response);
+                response.PricePiece(first, 0);
                 lowCost = response.Value;
-                response.Shape(last, 0);
+                response.PricePiece(last, 0);
                 highCost = response.Value + (response.Chord * (highMw - table.LowMw[last]));
                 if (yield < 0)
                 {
@@ -125,7 +125,7 @@ internal sealed class PriceSearch(Pieces pieces, UnitResponse response, LossMode
         cheapCost = lowTotalCost;
         dearTotalMw = highTotalMw;
         dearCost = highTotalCost;
-        table.Work += open.Length * (plain ? 110 : 300);
+        table.Instructions += open.Length * (plain ? InstructionCosts.BracketPerUnit : InstructionCosts.BracketPerPulledUnit);
     }
 
     /// <summary>Newton's step while it pays. Otherwise the price at which both ends are equally good, which lands exactly on a lone jump.</summary>
@@ -137,7 +137,7 @@ internal sealed class PriceSearch(Pieces pieces, UnitResponse response, LossMode
         double price = Price < Real.Huge ? Price : (dearCost - cheapCost) / (dearTotalMw - cheapTotalMw);
         for (int trial = 0; trial < mostTrials; trial++)
         {
-            double cost = Ask(price);
+            double cost = AskOpenUnits(price);
             double missMw = targetMw - trialTotalMw;
             double dual = cost + (price * missMw);
             bool hit = missMw <= noiseMw && missMw >= -noiseMw;
@@ -152,14 +152,14 @@ internal sealed class PriceSearch(Pieces pieces, UnitResponse response, LossMode
                 cheapPrice = price;
                 cheapTotalMw = trialTotalMw;
                 cheapCost = cost;
-                Accept(OutputsMw, dearMw);
+                MoveBracketEnd(OutputsMw, dearMw);
             }
             else
             {
                 dearPrice = price;
                 dearTotalMw = trialTotalMw;
                 dearCost = cost;
-                Accept(dearMw, OutputsMw);
+                MoveBracketEnd(dearMw, OutputsMw);
             }
 
             if (hit || dearTotalMw - cheapTotalMw <= noiseMw)
@@ -167,9 +167,9 @@ internal sealed class PriceSearch(Pieces pieces, UnitResponse response, LossMode
                 return;
             }
 
-            bool newtonPays = trialGive > 0 && Real.Abs(missMw) < 0.5 * lastMissMw;
+            bool newtonPays = trialMwPerPrice > 0 && Real.Abs(missMw) < 0.5 * lastMissMw;
             lastMissMw = Real.Abs(missMw);
-            price = newtonPays ? price + (missMw / trialGive) : cheapPrice;
+            price = newtonPays ? price + (missMw / trialMwPerPrice) : cheapPrice;
             if (price <= cheapPrice || price >= dearPrice)
             {
                 price = (dearCost - cheapCost) / (dearTotalMw - cheapTotalMw);
@@ -185,29 +185,29 @@ internal sealed class PriceSearch(Pieces pieces, UnitResponse response, LossMode
     }
 
     /// <summary>Asks the open units for their responses, and returns the cost of all units.</summary>
-    private double Ask(double price)
+    private double AskOpenUnits(double price)
     {
         UnitResponse unitResponse = response;
-        double totalMw = settledMw, totalCost = settledCost, give = 0;
+        double totalMw = settledMw, totalCost = settledCost, mwPerPrice = 0;
         for (int at = 0, count = openCount; at < count; at++)
         {
             int unit = open[at];
-            double yield = losses == null ? 1 : losses.Damp(unit, unitResponse);
+            double yield = losses == null ? 1 : losses.PullTowardAnchor(unit, unitResponse);
             double least = unitResponse.Least(unit, price * yield);
             double deliveredMw = yield * (TrialMw[unit] = unitResponse.OutputMw);
             totalCost += TrialCost[unit] = least + (price * deliveredMw);
             totalMw += deliveredMw;
-            give += yield * yield * unitResponse.Give;
+            mwPerPrice += yield * yield * unitResponse.MwPerPrice;
         }
 
         trialTotalMw = totalMw;
-        trialGive = give;
-        pieces.Work += 200 + (openCount * 110);
+        trialMwPerPrice = mwPerPrice;
+        pieces.Instructions += InstructionCosts.TryPrice + (openCount * InstructionCosts.TryPricePerUnit);
         return totalCost;
     }
 
     /// <summary>Makes the trial one end of the bracket, and settles the units that answer alike at the other.</summary>
-    private void Accept(double[] endMw, double[] otherEndMw)
+    private void MoveBracketEnd(double[] endMw, double[] otherEndMw)
     {
         int kept = 0;
         for (int at = 0, count = openCount; at < count; at++)

@@ -44,7 +44,7 @@ internal sealed class Relaxation
     private readonly Pieces pieces;
     private readonly PriceSearch power;
 
-    /// <summary>Built when reserve is first asked for, which spares most boards its memory.</summary>
+    /// <summary>Null until <see cref="PrepareForReserve"/>.</summary>
     private ReserveSearch? reserve;
 
     public Relaxation(DispatchProblem problem, Pieces pieces, Scratch scratch)
@@ -55,7 +55,6 @@ internal sealed class Relaxation
         Response = new UnitResponse(pieces);
         Losses = problem.Fleet.Losses == null ? null : new LossModel(problem.Fleet.Losses, OutputsMw);
         power = new PriceSearch(pieces, Response, Losses, scratch);
-        reserve = problem.ReserveMw > 0 ? new ReserveSearch(problem, Response, power) : null;
     }
 
     /// <summary>Each unit's term of the bound.</summary>
@@ -66,6 +65,8 @@ internal sealed class Relaxation
 
     /// <summary>What the units must deliver, with the losses taken as their plane.</summary>
     private double TargetMw => Losses == null ? DemandMw : DemandMw + Losses.OffsetMw;
+
+    public void PrepareForReserve() => reserve ??= new ReserveSearch(problem, Response, power);
 
     /// <summary>Forgets the prices and the dispatch of earlier problems.</summary>
     public void Forget()
@@ -99,8 +100,7 @@ internal sealed class Relaxation
         Losses?.Prepare(power.Price);
         if (ReserveMw > 0)
         {
-            reserve ??= new ReserveSearch(problem, Response, power);
-            reserve.Begin();
+            reserve!.Begin();
         }
     }
 
@@ -109,7 +109,7 @@ internal sealed class Relaxation
     {
         if (ReserveMw > 0)
         {
-            pieces.Work += 130 * OutputsMw.Length;
+            pieces.Instructions += InstructionCosts.TryReservePricePerUnit * OutputsMw.Length;
             double hopeless = cutoff + (problem.Objective.IsLoss ? DemandMw : 0) + (size * (Losses == null ? 1e-9 : 1e-2));
             if (!reserve!.Step(TargetMw, ReserveMw, size, hopeless))
             {
@@ -129,7 +129,7 @@ internal sealed class Relaxation
         else
         {
             Losses.MoveTo(power.OutputsMw, SpareMw, power.Price, round < 60);
-            pieces.Work += OutputsMw.Length * (130 + (22 * OutputsMw.Length));
+            pieces.Instructions += OutputsMw.Length * (InstructionCosts.MoveAnchorPerUnit + (InstructionCosts.LossPerPair * OutputsMw.Length));
         }
 
         ChoosePrices();
@@ -178,8 +178,8 @@ internal sealed class Relaxation
             double price = Losses == null ? Price : PriceUnit(unit);
             double outputMw = OutputsMw[unit];
             double least = power.TrialCost[unit] = response.Least(unit, price);
-            bool isItsResponse = outputMw == response.OutputMw && response.Give == 0 && reservePrice == 0;
-            totalValue += isItsResponse ? least + (price * outputMw) : Judge(unit, price, least);
+            bool isItsResponse = outputMw == response.OutputMw && response.MwPerPrice == 0 && reservePrice == 0;
+            totalValue += isItsResponse ? least + (price * outputMw) : NoteRegret(unit, price, least);
             shortfallMw -= Losses == null ? outputMw : Losses.Yield[unit] * outputMw;
             bound += least;
             size += least < 0 ? -least : least;
@@ -193,11 +193,11 @@ internal sealed class Relaxation
         Bound -= Missed == Miss.Reserve ? Real.Abs(Price) * DispatchProblem.ToleranceMw : 0;
         Value = totalValue - offset;
         ShortfallMw = shortfallMw;
-        pieces.Work += OutputsMw.Length * (Losses == null ? 100 : 200);
+        pieces.Instructions += OutputsMw.Length * (Losses == null ? InstructionCosts.BoundPerUnit : InstructionCosts.BoundPerUnitWithLosses);
     }
 
     /// <summary>Notes a unit's regret, and returns its true value.</summary>
-    private double Judge(int unit, double price, double least)
+    private double NoteRegret(int unit, double price, double least)
     {
         double outputMw = OutputsMw[unit];
         int piece = pieces.Locate(unit, outputMw);
@@ -214,8 +214,7 @@ internal sealed class Relaxation
         {
             if (!Response.IgnoresObjective)
             {
-                pieces.Curve.Load(unit, pieces.Fuel[piece]);
-                value = pieces.Curve.Value(outputMw);
+                value = pieces.CurveOf(unit, piece).Value(outputMw);
             }
 
             regret = value - (price * outputMw) - least;
@@ -232,7 +231,7 @@ internal sealed class Relaxation
             WorstResponseMw = Response.OutputMw;
         }
 
-        pieces.Work += 300;
+        pieces.Instructions += InstructionCosts.NoteRegret;
         return value;
     }
 }

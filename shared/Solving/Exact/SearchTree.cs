@@ -130,7 +130,7 @@ internal sealed class SearchTree(DispatchProblem problem, Pieces pieces, int mos
         double[] endsMw = pieces.ToMw;
         double topMw = endsMw[start[unit + 1] - 1];
         int units = start.Length - 1;
-        pieces.Work += 20 * units;
+        pieces.Instructions += InstructionCosts.BranchPerUnit * units;
         for (int other = 0; other < units; other++)
         {
             if (endsMw[start[other + 1] - 1] == topMw && other != unit && HasRoom

@@ -24,7 +24,7 @@ internal static class Tightening
             trimmed |= TrimEnd(pieces, relaxation.Response, tree, unit, false, price, ceiling);
         }
 
-        pieces.Work += 200 * units;
+        pieces.Instructions += InstructionCosts.TrimPerUnit * units;
         return trimmed;
     }
 
@@ -47,7 +47,7 @@ internal static class Tightening
             }
 
             piece += low ? 1 : -1;
-            pieces.Work += 200;
+            pieces.Instructions += InstructionCosts.TrimPerPiece;
         }
 
         return (piece != outer || cutMw > 0) && tree.HasRoom
@@ -57,7 +57,7 @@ internal static class Tightening
     /// <summary>How far from one end the priced under-estimate stays above the ceiling.</summary>
     private static double HopelessMw(UnitResponse response, int piece, bool low, double widthMw, double price, double ceiling)
     {
-        response.Shape(piece, price);
+        response.PricePiece(piece, price);
         double excess = (low ? response.Value : response.Value + (response.Chord * widthMw)) - ceiling;
         if (excess <= 0)
         {

@@ -33,7 +33,7 @@ internal static class UnitOrder
                 }
             }
 
-            pieces.Work += 300 + (50 * (piece - first));
+            pieces.Instructions += InstructionCosts.CompareUnits + (InstructionCosts.CompareUnitsPerPiece * (piece - first));
             if (!DifferenceFalls(pieces, upper, lower, first, piece - 1, ref before, ref falls))
             {
                 return false;
@@ -46,12 +46,11 @@ internal static class UnitOrder
     /// <summary>Whether upper's value less lower's never rises, from the run before to the end of this one.</summary>
     private static bool DifferenceFalls(Pieces pieces, int upper, int lower, int first, int last, ref double before, ref bool falls)
     {
-        PieceCurve curve = pieces.Curve;
-        curve.Load(upper, pieces.Fuel[first]);
+        UnitCurve curve = pieces.CurveOf(upper, first);
         double c0 = curve.C0, c1 = curve.C1, c2 = curve.C2, c3 = curve.C3;
         double amplitude = curve.Amplitude, frequency = curve.Frequency, originMw = curve.OriginMw;
         int exponentialSign = curve.ExponentialSign;
-        curve.Load(lower, pieces.Fuel[first + pieces.Start[lower] - pieces.Start[upper]]);
+        curve = pieces.CurveOf(lower, first + pieces.Start[lower] - pieces.Start[upper]);
         if (exponentialSign != 0 || curve.ExponentialSign != 0 || c3 != curve.C3 || amplitude != curve.Amplitude
             || (amplitude != 0 && (frequency != curve.Frequency || originMw != curve.OriginMw)))
         {

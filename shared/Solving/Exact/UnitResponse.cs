@@ -1,3 +1,4 @@
+using Basepoint.Model;
 using Basepoint.Numerics;
 
 namespace Basepoint.Solving.Exact;
@@ -21,15 +22,15 @@ internal sealed class UnitResponse(Pieces pieces)
     public double OutputMw;
 
     /// <summary>MW by which that output rises for a unit of price; 0 at the end of a piece.</summary>
-    public double Give;
+    public double MwPerPrice;
 
-    /// <summary>The last <see cref="Shape"/>, in the form of <see cref="Pieces"/>.</summary>
+    /// <summary>The last <see cref="PricePiece"/>, in the form of <see cref="Pieces"/>.</summary>
     public double Value;
     public double Chord;
     public double Sag;
 
     private double localMw;
-    private double localGive;
+    private double localMwPerPrice;
 
     /// <summary>The minimum. Without a positive pull it is never above the true one.</summary>
     public double Least(int unit, double price)
@@ -40,7 +41,8 @@ internal sealed class UnitResponse(Pieces pieces)
         double least = double.MaxValue;
         int piece = table.First[unit];
         int last = table.Last[unit];
-        table.Work += 130 + ((last - piece) * (!isPriceAlone ? 170 : pull == 0 ? 85 : 115));
+        table.Instructions += InstructionCosts.Respond
+            + ((last - piece) * (!isPriceAlone ? InstructionCosts.RespondPerPieceWithReserve : pull == 0 ? InstructionCosts.RespondPerPiece : InstructionCosts.RespondPerPieceWithPull));
         for (; piece <= last; piece++)
         {
             double outputMw = table.LowMw[piece];
@@ -50,21 +52,21 @@ internal sealed class UnitResponse(Pieces pieces)
             double sag = table.Sag[piece];
             if (!isPriceAlone)
             {
-                Shape(piece, price);
+                PricePiece(piece, price);
                 value = Value;
                 chord = Chord;
                 sag = sag < 0 ? pull : Sag;
             }
             else if (pull != 0)
             {
-                // Shape's sums, without its call. A concave piece counts as its chord, so that the pull moves the unit smoothly along it.
+                // PricePiece's sums, without its call. A concave piece counts as its chord, so that the pull moves the unit smoothly along it.
                 double awayMw = outputMw - AnchorMw;
                 value += pull * awayMw * awayMw;
                 chord += pull * (awayMw + awayMw + widthMw);
                 sag = sag < 0 ? pull : sag + pull;
             }
 
-            double give = 0;
+            double mwPerPrice = 0;
             double reach = sag > 0 ? sag * widthMw : 0;
             if (chord < reach)
             {
@@ -75,15 +77,15 @@ internal sealed class UnitResponse(Pieces pieces)
                 }
                 else
                 {
-                    give = 0.5 / sag;
-                    double intoMw = (reach - chord) * give;
+                    mwPerPrice = 0.5 / sag;
+                    double intoMw = (reach - chord) * mwPerPrice;
                     value -= sag * intoMw * intoMw;
                     outputMw = Real.Min(outputMw + intoMw, table.HighMw[piece]);
                     if (value < least && (table.Traits[piece] & Pieces.IsTame) != 0 && !IgnoresObjective)
                     {
                         value = TrueLeast(unit, piece, price, outputMw);
                         outputMw = localMw;
-                        give = localGive;
+                        mwPerPrice = localMwPerPrice;
                     }
                 }
             }
@@ -92,7 +94,7 @@ internal sealed class UnitResponse(Pieces pieces)
             {
                 least = value;
                 OutputMw = outputMw;
-                Give = give;
+                MwPerPrice = mwPerPrice;
             }
         }
 
@@ -100,7 +102,7 @@ internal sealed class UnitResponse(Pieces pieces)
     }
 
     /// <summary>Adds the prices and the pull to a piece's under-estimate.</summary>
-    public void Shape(int piece, double price)
+    public void PricePiece(int piece, double price)
     {
         Pieces table = pieces;
         double lowMw = table.LowMw[piece];
@@ -146,7 +148,7 @@ internal sealed class UnitResponse(Pieces pieces)
 
         double fromLow = Descend(piece, price, lowMw);
         double fromLowMw = localMw;
-        double fromLowGive = localGive;
+        double fromLowMwPerPrice = localMwPerPrice;
         double fromHigh = Descend(piece, price, pieces.HighMw[piece]);
         if (fromHigh < fromLow)
         {
@@ -154,21 +156,21 @@ internal sealed class UnitResponse(Pieces pieces)
         }
 
         localMw = fromLowMw;
-        localGive = fromLowGive;
+        localMwPerPrice = fromLowMwPerPrice;
         return offset + fromLow;
     }
 
     /// <summary>Newton's method, which keeps the lowest point that it visits and stops where the curve is not convex.</summary>
     private double Descend(int piece, double price, double outputMw)
     {
-        PieceCurve curve = pieces.Curve;
+        UnitCurve curve = pieces.Curve;
         double lowMw = pieces.LowMw[piece];
         double highMw = pieces.HighMw[piece];
-        double lobeStartMw = curve.Amplitude == 0 ? 0 : curve.LobeStartMw(0.5 * (lowMw + highMw));
+        double lobeStartMw = curve.LobeStartMw(0.5 * (lowMw + highMw));
         double least = double.MaxValue;
         for (int step = 0; step < MostNewtonSteps; step++)
         {
-            pieces.Work += 400;
+            pieces.Instructions += InstructionCosts.NewtonStep;
             double objective = curve.Evaluate(outputMw, lobeStartMw);
             double awayMw = outputMw - AnchorMw;
             double value = objective - (price * outputMw) + (Pull * awayMw * awayMw);
@@ -188,7 +190,7 @@ internal sealed class UnitResponse(Pieces pieces)
             {
                 least = value;
                 localMw = outputMw;
-                localGive = outputMw > lowMw && outputMw < highMw && curvature > 1e-30 ? 1 / curvature : 0;
+                localMwPerPrice = outputMw > lowMw && outputMw < highMw && curvature > 1e-30 ? 1 / curvature : 0;
             }
 
             if (arrived)

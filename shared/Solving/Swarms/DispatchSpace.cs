@@ -23,19 +23,15 @@ internal class DispatchSpace(DispatchProblem problem, Incumbent best, Repair rep
         (BalanceWeight * (shortfallMw < 0 ? -shortfallMw : shortfallMw)) + reserveDeficitMw;
 
     /// <summary>Takes up the problem's present windows.</summary>
-    /// <returns>A number that changes when the plant does: a unit's role, capacity or cost factor, or the reserve.</returns>
-    public double Refresh()
+    public void Refresh()
     {
         DispatchProblem problem = Problem;
         Fuels fuels = problem.Fleet.Fuels;
-        double[] fuelWeight = problem.Objective.FuelWeight;
-        double signature = problem.ReserveMw;
         hasRipple = false;
         for (int unit = 0; unit < Low.Length; unit++)
         {
             byte role = problem.Role[unit];
             Low[unit] = role == UnitRole.MayStop && Low != problem.LowMw ? 0 : problem.LowMw[unit];
-            signature += (unit + Real.Pi) * (role + problem.CapacityMw[unit] + fuelWeight[unit]);
         }
 
         for (int fuel = 0; fuel < fuels.ValveAmplitude.Length && !hasRipple; fuel++)
@@ -43,8 +39,7 @@ internal class DispatchSpace(DispatchProblem problem, Incumbent best, Repair rep
             hasRipple = fuels.ValveAmplitude[fuel] != 0;
         }
 
-        Instructions += 40 + (60 * Low.Length);
-        return signature;
+        Instructions += InstructionCosts.RefreshSpace + (InstructionCosts.RefreshSpacePerUnit * Low.Length);
     }
 
     public override void Evaluate(double[] position) => RepairAndOffer(position);
@@ -55,7 +50,7 @@ internal class DispatchSpace(DispatchProblem problem, Incumbent best, Repair rep
         Value = repair.Value;
         Violation = ViolationOf(repair.ShortfallMw, repair.ReserveDeficitMw);
         Best.Offer(outputsMw, Value, repair.ShortfallMw, repair.ReserveDeficitMw, Finder);
-        Instructions += 150 + repair.Instructions;
+        Instructions += InstructionCosts.OfferTrial + repair.Instructions;
     }
 
     /// <summary>Moves each unit whose ripple makes its cost concave to the nearest valve point, or end of its window or fuel.</summary>
@@ -78,17 +73,17 @@ internal class DispatchSpace(DispatchProblem problem, Incumbent best, Repair rep
                 int fuel = hasOneFuelEach ? unit : fuels.Burnt(unit, mw);
                 if (fuels.ValveAmplitude[fuel] != 0 && IsConcave(unit, fuel))
                 {
-                    double periodMw = Real.Pi / fuels.ValveFrequency[fuel];
-                    double belowMw = fuels.ValveOriginMw[fuel] + (periodMw * Real.Floor((mw - fuels.ValveOriginMw[fuel]) / periodMw));
+                    double periodMw = UnitCurve.LobeWidthMw(fuels, fuel);
+                    double belowMw = UnitCurve.ValvePointMw(fuels, fuel, UnitCurve.LobeAt(fuels, fuel, mw));
                     double aboveMw = Real.Min(belowMw + periodMw, Real.Min(High[unit], fuels.ToMw[fuel]));
                     belowMw = Real.Max(belowMw, Real.Max(lowMw[unit], fuels.FromMw[fuel]));
                     position[unit] = mw - belowMw < aboveMw - mw ? belowMw : aboveMw;
-                    Instructions += hasOneFuelEach ? 190 : 330;
+                    Instructions += hasOneFuelEach ? InstructionCosts.SnapUnit : InstructionCosts.SnapUnitWithFuels;
                 }
             }
         }
 
-        Instructions += 30 * position.Length;
+        Instructions += InstructionCosts.SnapPerUnit * position.Length;
     }
 
     // Whether the ripple bends the objective down, at its crest, more than the quadratic terms bend it up.

@@ -26,7 +26,7 @@ internal sealed class GreyWolves(Pack pack) : Swarm(pack, movesPerTurn: 1)
             pack.Trial[axis] = Hunt(axis, a);
         }
 
-        pack.Space.Instructions += 160 + (330 * axes);
+        pack.Space.Instructions += InstructionCosts.Hunt + (InstructionCosts.HuntPerAxis * axes);
         KeepIfBetter(member);
     }
 

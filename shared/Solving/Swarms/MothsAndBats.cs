@@ -71,7 +71,7 @@ internal sealed class MothsAndBats(Pack pack) : Swarm(pack, movesPerTurn: 2)
             pack.Trial[axis] = (distance * Real.Exp(t) * Real.Cos(2 * Real.Pi * t)) + flame; // (3.20), with b = 1
         }
 
-        pack.Space.Instructions += 250 + (380 * axes);
+        pack.Space.Instructions += InstructionCosts.FlyMoth + (InstructionCosts.FlyMothPerAxis * axes);
     }
 
     // Steps 20 and 21.
@@ -91,7 +91,7 @@ internal sealed class MothsAndBats(Pack pack) : Swarm(pack, movesPerTurn: 2)
             pack.Trial[axis] += velocity; // (3.23)
         }
 
-        pack.Space.Instructions += 200 + (90 * axes);
+        pack.Space.Instructions += InstructionCosts.FlyBat + (InstructionCosts.FlyBatPerAxis * axes);
     }
 
     // Step 22.
@@ -107,6 +107,6 @@ internal sealed class MothsAndBats(Pack pack) : Swarm(pack, movesPerTurn: 2)
             pack.Trial[axis] += h * (pack.Space.High[axis] - pack.Space.Low[axis]) * pack.Random.NextNormal();
         }
 
-        pack.Space.Instructions += 200 + (130 * axes);
+        pack.Space.Instructions += InstructionCosts.Walk + (InstructionCosts.WalkPerAxis * axes);
     }
 }

@@ -74,7 +74,7 @@ internal sealed class Pack
                 Positions[at + axis] = low[axis] + (Random.NextDouble() * (high[axis] - low[axis]));
             }
 
-            Space.Instructions += 30 + (50 * Dimensions);
+            Space.Instructions += InstructionCosts.Scatter + (InstructionCosts.ScatterPerAxis * Dimensions);
         }
 
         Outdate(fromRank);
@@ -132,6 +132,6 @@ internal sealed class Pack
         }
 
         ranking[rank] = member;
-        Space.Instructions += 100 + (30 * ranking.Length);
+        Space.Instructions += InstructionCosts.PlaceMember + (InstructionCosts.PlacePerMember * ranking.Length);
     }
 }

@@ -40,7 +40,7 @@ internal abstract class Swarm(Pack pack, int movesPerTurn)
     /// <summary>Makes exactly one evaluation.</summary>
     public void Step()
     {
-        Pack.Space.Instructions += 110;
+        Pack.Space.Instructions += InstructionCosts.SwarmStep;
         if (Pack.IsStale(member))
         {
             Pack.Load(member);

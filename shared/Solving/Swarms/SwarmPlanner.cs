@@ -16,6 +16,7 @@ internal sealed class SwarmPlanner : Planner
 
     private readonly DispatchSpace space;
     private readonly Swarm? partner;
+    private readonly PlantWatch plant;
 
     /// <summary>0 for a live swarm.</summary>
     private readonly long maxEvaluations;
@@ -23,7 +24,6 @@ internal sealed class SwarmPlanner : Planner
     private bool hasPack;
     private bool hasBegun;
     private bool isWarm;
-    private double plantSignature;
     private double widenedAtMw;
 
     /// <summary>A live planner.</summary>
@@ -35,6 +35,7 @@ internal sealed class SwarmPlanner : Planner
     {
         this.space = space;
         this.partner = partner;
+        plant = new PlantWatch(space.Problem);
         Swarm = swarm;
         swarm.Iterations = (partner ?? swarm).Iterations = LiveIterations;
     }
@@ -72,7 +73,7 @@ internal sealed class SwarmPlanner : Planner
             return;
         }
 
-        space.Instructions = 100;
+        space.Instructions = InstructionCosts.SwarmSlice;
         if (!hasBegun)
         {
             Begin();
@@ -88,8 +89,8 @@ internal sealed class SwarmPlanner : Planner
 
     private void Begin()
     {
-        double signature = space.Refresh();
-        bool hasChanged = signature != plantSignature || Real.Abs(Problem.DemandMw - widenedAtMw) > DemandStepShare * Real.Abs(widenedAtMw);
+        space.Refresh();
+        bool hasChanged = plant.TakeChanges() || Real.Abs(Problem.DemandMw - widenedAtMw) > DemandStepShare * Real.Abs(widenedAtMw);
         if (!hasPack)
         {
             Swarm.Pack.Reset();
@@ -107,7 +108,6 @@ internal sealed class SwarmPlanner : Planner
         }
 
         widenedAtMw = hasChanged || !hasPack ? Problem.DemandMw : widenedAtMw;
-        plantSignature = signature;
         hasPack = hasBegun = true;
     }
 
@@ -141,7 +141,7 @@ internal sealed class SwarmPlanner : Planner
         }
 
         Evaluations++;
-        space.Instructions += 70;
+        space.Instructions += InstructionCosts.SwarmPlannerStep;
         if (IsLive && swarm.IsFinished)
         {
             Widen();

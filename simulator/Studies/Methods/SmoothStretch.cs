@@ -29,18 +29,12 @@ internal readonly record struct SmoothStretch(int Unit, int Fuel, double FromMw,
     /// <summary>What one more MW adds to the unit's objective. On an edge it is the slope from inside.</summary>
     public double Slope(DispatchProblem problem, double mw)
     {
-        Fuels fuels = problem.Fleet.Fuels;
-        (double frequency, double originMw) = (fuels.ValveFrequency[Fuel], fuels.ValveOriginMw[Fuel]);
-        double ripple = Math.Sign(Math.Sin(frequency * (MiddleMw - originMw))) * fuels.ValveAmplitude[Fuel] * frequency * Math.Cos(frequency * (mw - originMw));
-        double slope = problem.Objective.FuelWeight[Unit] * (fuels.C1[Fuel] + (mw * ((2 * fuels.C2[Fuel]) + (3 * mw * fuels.C3[Fuel]))) + ripple);
-        for (int pollutant = 0, count = problem.Objective.WeighsEmission ? fuels.Pollutants.Length : 0; pollutant < count; pollutant++)
-        {
-            ReadOnlySpan<double> terms = fuels.Emissions.AsSpan(((Fuel * count) + pollutant) * Fuels.EmissionTerms);
-            double tail = terms[3] == 0 ? 0 : terms[3] * terms[4] * Math.Exp(terms[4] * mw);
-            slope += problem.Objective.EmissionWeight[(Unit * count) + pollutant] * (terms[1] + (2 * terms[2] * mw) + tail);
-        }
+        var curve = new UnitCurve(problem.Objective);
+        curve.Load(Unit, Fuel);
+        curve.Evaluate(mw, curve.LobeStartMw(MiddleMw));
 
-        return slope;
+        // The caller adds the loss's own slope.
+        return problem.Objective.IsLoss ? curve.Slope - 1 : curve.Slope;
     }
 
     /// <summary>−1 where rising uses up the unit's reserve, and 0 where it has more room than counts.</summary>
@@ -59,9 +53,8 @@ internal readonly record struct SmoothStretch(int Unit, int Fuel, double FromMw,
 
         if (fuels.ValveAmplitude[fuel] * problem.Objective.FuelWeight[unit] != 0)
         {
-            double periodMw = Math.PI / fuels.ValveFrequency[fuel];
-            double belowMw = fuels.ValveOriginMw[fuel] + (periodMw * Math.Floor((mw - fuels.ValveOriginMw[fuel]) / periodMw));
-            edgesMw.AddRange(belowMw, belowMw + periodMw);
+            double lobe = UnitCurve.LobeAt(fuels, fuel, mw);
+            edgesMw.AddRange(UnitCurve.ValvePointMw(fuels, fuel, lobe), UnitCurve.ValvePointMw(fuels, fuel, lobe + 1));
         }
 
         return edgesMw;

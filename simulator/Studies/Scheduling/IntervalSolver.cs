@@ -14,7 +14,7 @@ internal sealed class IntervalSolver
     public IntervalSolver(ScheduleProblem problem, double gap, Deadline deadline)
     {
         (this.problem, this.deadline) = (problem, deadline);
-        var question = new DispatchProblem(problem.PricedFleet) { ReserveMw = problem.ReserveMw };
+        var question = new DispatchProblem(problem.Fleet) { ReserveMw = problem.ReserveMw };
         planner = Planners.CreateOneShot(question, new Incumbent(problem.Units), new SolverOptions { Solver = "exact" });
 
         // The intervals' gaps add up, and a loss is a small difference of the large sum that the planner sees.
@@ -64,7 +64,7 @@ internal sealed class IntervalSolver
     /// <param name="until">The share of the time limit at which to give up the proof.</param>
     public Step Solve(int at, int slices, double[]? prices = null, bool pricesAlone = false, double until = 1)
     {
-        PricedFleet.Fill(planner.Problem.Objective, pricesAlone ? null : problem.ObjectiveAt(at), prices);
+        IntervalObjective.Fill(planner.Problem.Objective, pricesAlone ? null : problem.ObjectiveAt(at), prices);
         planner.Problem.DemandMw = problem.DemandsMw[at];
         planner.Restart(warm: false);
         for (int done = 0; !planner.IsFinished; done++)

@@ -18,7 +18,6 @@ internal sealed class ScheduleProblem
         ObjectiveRule rule = ObjectiveRule.Parse(fleet, options.Objective, options.EmissionPrice, out string error) ?? throw new ArgumentException(error);
         (Fleet, DemandsMw, ReserveMw, Hours, Count) = (fleet, demandsMw, reserveMw, intervalMinutes / 60, demandsMw.Length);
         IsLoss = options.Objective == "loss";
-        PricedFleet = Scheduling.PricedFleet.From(fleet);
         UpMw = [.. fleet.RampUpMwPerH.Select(rate => rate * Hours)];
         DownMw = [.. fleet.RampDownMwPerH.Select(rate => rate * Hours)];
         Corners = [.. Enumerable.Range(0, Units).Select(unit => UnitCorners.Find(this, unit))];
@@ -31,14 +30,11 @@ internal sealed class ScheduleProblem
             reach[at] = Reach(at == 0 ? null : reach[at - 1]);
             rule.Fill(plain, demandsMw[at], null);
             string key = rule.DependsOnDemand ? string.Join(' ', rule.PriceFactors) : "";
-            objectives[at] = known.TryGetValue(key, out Objective? same) ? same : known[key] = Scheduling.PricedFleet.Translate(plain, PricedFleet);
+            objectives[at] = known.TryGetValue(key, out Objective? same) ? same : known[key] = IntervalObjective.SumOverUnits(plain, fleet);
         }
     }
 
     public Fleet Fleet { get; }
-
-    /// <summary>The fleet that <see cref="ObjectiveAt"/> belongs to.</summary>
-    public Fleet PricedFleet { get; }
 
     public double[] DemandsMw { get; }
 

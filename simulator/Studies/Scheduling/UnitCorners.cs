@@ -31,10 +31,9 @@ internal static class UnitCorners
 
             if (fuels.ValveAmplitude[fuel] != 0)
             {
-                (double lobeMw, double originMw) = (Math.PI / fuels.ValveFrequency[fuel], fuels.ValveOriginMw[fuel]);
-                for (double lobe = Math.Ceiling((fromMw - originMw) / lobeMw); originMw + (lobe * lobeMw) < toMw; lobe++)
+                for (double lobe = UnitCurve.LobeAt(fuels, fuel, fromMw) + 1; UnitCurve.ValvePointMw(fuels, fuel, lobe) < toMw; lobe++)
                 {
-                    corners.Add(originMw + (lobe * lobeMw));
+                    corners.Add(UnitCurve.ValvePointMw(fuels, fuel, lobe));
                 }
             }
         }

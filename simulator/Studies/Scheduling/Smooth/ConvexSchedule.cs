@@ -1,6 +1,4 @@
 using Basepoint.Model;
-using Basepoint.Solving;
-using Basepoint.Solving.Exact;
 
 namespace Basepoint.Studies.Scheduling.Smooth;
 
@@ -20,8 +18,8 @@ internal sealed class ConvexSchedule
     private readonly UnitShape[] shapes;
     private readonly int[] balanceRows;
     private readonly List<(int Cell, int Row, int Sign)> rampRows = [];
-    private readonly DispatchProblem curves;
-    private readonly PieceCurve curve;
+    private readonly Objective curves;
+    private readonly UnitCurve curve;
 
     public ConvexSchedule(ScheduleProblem problem, Func<int, int, UnitShape> shape, bool withObjective, double missPrice)
     {
@@ -31,8 +29,8 @@ internal sealed class ConvexSchedule
         double spread = Enumerable.Range(0, units).Average(unit => Math.Abs(problem.ObjectiveAt(0).UnitValue(unit, fleet.MaxMw[unit]) - problem.ObjectiveAt(0).UnitValue(unit, fleet.MinMw[unit])));
         scalePrice = spread > 0 && withObjective ? spread / scaleMw : 1;
         this.missPrice = missPrice;
-        curves = new DispatchProblem(problem.PricedFleet);
-        curve = new PieceCurve(curves);
+        curves = new Objective(problem.Fleet);
+        curve = new UnitCurve(curves);
         program = new InteriorPoint(problem.Count * width, width);
         shapes = new UnitShape[problem.Count * units];
         balanceRows = new int[problem.Count];
@@ -144,7 +142,7 @@ internal sealed class ConvexSchedule
 
     private void AddObjective(int at, double[] outputsMw)
     {
-        PricedFleet.Fill(curves.Objective, problem.ObjectiveAt(at), null);
+        IntervalObjective.Fill(curves, problem.ObjectiveAt(at), null);
         curve.Unload();
         for (int unit = 0; unit < units; unit++)
         {

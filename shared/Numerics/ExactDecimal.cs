@@ -1,6 +1,6 @@
 using System;
 
-namespace Basepoint.Formats;
+namespace Basepoint.Numerics;
 
 /// <summary>
 /// A positive number as decimal digits, scaled by powers of two without error. It settles the few conversions

@@ -1,6 +1,6 @@
 using System;
 
-namespace Basepoint.Formats;
+namespace Basepoint.Numerics;
 
 /// <summary>Decimal text to the nearest double, so that both hosts read a zone's edge as the same number.</summary>
 internal sealed class NumberParser
@@ -29,6 +29,36 @@ internal sealed class NumberParser
         }
 
         return exponent == 0 ? power : power * (exponent == 1 ? 10 : exponent == 2 ? 100 : 1000);
+    }
+
+    /// <summary>Reads a finite number as people type it: "+5", ".5", "5." and "5e-1" too, but no comma or unit. It allocates.</summary>
+    public static bool TryParse(string text, out double value)
+    {
+        value = 0;
+        char[] typed = text.Trim().ToCharArray();
+        int start = typed.Length > 0 && (typed[0] == '-' || typed[0] == '+') ? 1 : 0;
+
+        // A 0 in front, and one after a bare point, leave the form that Read takes.
+        byte[] plain = new byte[(2 * typed.Length) + 1];
+        int length = 0;
+        plain[length++] = (byte)'0';
+        for (int at = start; at < typed.Length; at++)
+        {
+            plain[length++] = (byte)(typed[at] < 0x80 ? typed[at] : '?');
+            if (typed[at] == '.' && !IsDigit(typed, at + 1))
+            {
+                plain[length++] = (byte)'0';
+            }
+        }
+
+        var parser = new NumberParser();
+        if (!(IsDigit(typed, start) || (IsDigit(typed, start + 1) && typed[start] == '.')) || parser.Read(plain, 0, length) != length)
+        {
+            return false;
+        }
+
+        value = typed[0] == '-' ? 0 - parser.Value : parser.Value;
+        return true;
     }
 
     /// <summary>Reads a number without a sign. A point must have digits on both sides.</summary>
@@ -95,6 +125,8 @@ internal sealed class NumberParser
         Value = value;
         return at;
     }
+
+    private static bool IsDigit(char[] text, int at) => at < text.Length && text[at] >= '0' && text[at] <= '9';
 
     private static int ReadExponent(byte[] text, int at, int end, out int exponent)
     {

@@ -1,14 +1,14 @@
-using Basepoint.Model;
 using Basepoint.Numerics;
 
-namespace Basepoint.Solving.Exact;
+namespace Basepoint.Model;
 
-/// <summary>The true objective of one unit on one fuel and one valve lobe, where it is smooth. One instance serves every piece in turn.</summary>
-internal sealed class PieceCurve(DispatchProblem problem)
+/// <summary>
+/// One unit's share of an objective on one fuel: its value, slope, curvature and valve lobes. Within a lobe it is smooth.
+/// One instance serves every unit in turn.
+/// </summary>
+internal sealed class UnitCurve(Objective objective)
 {
-    /// <summary>The fuel of a unit that is stopped.</summary>
-    public const int NoFuel = -1;
-
+    // The polynomial and the ripple, with every weight and price folded in.
     public double C0;
     public double C1;
     public double C2;
@@ -27,9 +27,36 @@ internal sealed class PieceCurve(DispatchProblem problem)
     private int loadedUnit = -1;
     private int loadedFuel;
 
+    /// <summary>The distance between the valve points of a fuel that has a ripple.</summary>
+    public static double LobeWidthMw(Fuels fuels, int fuel) => Real.Pi / fuels.ValveFrequency[fuel];
+
+    /// <summary>The lobe around an output, as a whole number. Lobe 0 starts at the ripple's origin.</summary>
+    public static double LobeAt(Fuels fuels, int fuel, double outputMw) =>
+        Real.Floor((outputMw - fuels.ValveOriginMw[fuel]) / (Real.Pi / fuels.ValveFrequency[fuel]));
+
+    /// <summary>The valve point that starts a lobe.</summary>
+    public static double ValvePointMw(Fuels fuels, int fuel, double lobe) => fuels.ValveOriginMw[fuel] + (lobe * (Real.Pi / fuels.ValveFrequency[fuel]));
+
     /// <summary>Call when the objective may have changed.</summary>
     public void Unload() => loadedUnit = -1;
 
+    /// <summary>Takes up the fuel that a unit burns at an output, as the objective now stands.</summary>
+    public void LoadAt(int unit, double outputMw)
+    {
+        loadedUnit = -1;
+        Load(unit, objective.Fuels.Burnt(unit, outputMw));
+    }
+
+    /// <summary>Takes up a curve that is flat, as a stopped unit's is.</summary>
+    public void LoadConstant(double value)
+    {
+        loadedUnit = -1;
+        ExponentialSign = 0;
+        C0 = value;
+        C1 = C2 = C3 = Amplitude = 0;
+    }
+
+    /// <summary>Takes up one fuel of a unit, unless it is the one in hand.</summary>
     public void Load(int unit, int fuel)
     {
         if (unit == loadedUnit && fuel == loadedFuel)
@@ -40,17 +67,7 @@ internal sealed class PieceCurve(DispatchProblem problem)
         loadedUnit = unit;
         loadedFuel = fuel;
         ExponentialSign = 0;
-        Objective objective = problem.Objective;
-        if (fuel == NoFuel || objective.IsLoss)
-        {
-            // In balance the loss is generation less demand, so the least generation has the least loss.
-            C0 = fuel == NoFuel ? problem.UnitValue(unit, 0) : 0;
-            C1 = 1;
-            C2 = C3 = Amplitude = 0;
-            return;
-        }
-
-        Fuels fuels = problem.Fleet.Fuels;
+        Fuels fuels = objective.Fuels;
         double weight = objective.FuelWeight[unit];
         C0 = weight * fuels.C0[fuel];
         C1 = weight * fuels.C1[fuel];
@@ -63,6 +80,17 @@ internal sealed class PieceCurve(DispatchProblem problem)
         {
             LoadEmissions(fuels);
         }
+
+        // In balance the loss is generation less demand, so the least generation has the least loss.
+        if (objective.IsLoss)
+        {
+            C1 += 1;
+        }
+
+        if (objective.PricePerMwh != null)
+        {
+            C1 += objective.PricePerMwh[unit];
+        }
     }
 
     /// <summary>The ripple's height, which spares the sine on a valve point.</summary>
@@ -74,12 +102,18 @@ internal sealed class PieceCurve(DispatchProblem problem)
         return Amplitude * (phase < 1e-6 ? phase : Real.Sin(phase));
     }
 
-    /// <summary>The valve point that starts the lobe around an output.</summary>
-    public double LobeStartMw(double outputMw)
+    /// <summary>The slope of a ripple that is there. Most units sit on a valve point, where the cosine is known: ask a little to one side of it.</summary>
+    public double RippleSlope(double outputMw)
     {
-        double lobeMw = Real.Pi / Frequency;
-        return OriginMw + (Real.Floor((outputMw - OriginMw) / lobeMw) * lobeMw);
+        double lobes = (outputMw - OriginMw) / (Real.Pi / Frequency);
+        double share = lobes - (long)lobes;
+        share = share < 0 ? share + 1 : share;
+        return Amplitude * Frequency * (share < 1e-6 ? 1 : share > 1 - 1e-6 ? -1 : Real.Cos(share * Real.Pi));
     }
+
+    /// <summary>The valve point that starts the lobe around an output; 0 without a ripple.</summary>
+    public double LobeStartMw(double outputMw) =>
+        Amplitude == 0 ? 0 : ValvePointMw(objective.Fuels, loadedFuel, LobeAt(objective.Fuels, loadedFuel, outputMw));
 
     public double Value(double outputMw) => Amplitude == 0 ? EvaluateSmooth(outputMw) : EvaluateSmooth(outputMw) + Ripple(outputMw);
 
@@ -113,7 +147,7 @@ internal sealed class PieceCurve(DispatchProblem problem)
     public double CurvatureLimit(double lowMw, double highMw, int side)
     {
         double limit = (2 * C2) + (6 * C3 * (C3 * side > 0 ? highMw : lowMw));
-        Fuels fuels = problem.Fleet.Fuels;
+        Fuels fuels = objective.Fuels;
         for (int pollutant = 0; ExponentialSign != 0 && pollutant < fuels.Pollutants.Length; pollutant++)
         {
             double amplitude = ExponentialTerm(fuels, pollutant, out double rate);
@@ -128,7 +162,7 @@ internal sealed class PieceCurve(DispatchProblem problem)
         int count = fuels.Pollutants.Length;
         for (int pollutant = 0; pollutant < count; pollutant++)
         {
-            double weight = problem.Objective.EmissionWeight[(loadedUnit * count) + pollutant];
+            double weight = objective.EmissionWeight[(loadedUnit * count) + pollutant];
             int at = ((loadedFuel * count) + pollutant) * Fuels.EmissionTerms;
             C0 += weight * fuels.Emissions[at];
             C1 += weight * fuels.Emissions[at + 1];
@@ -140,7 +174,7 @@ internal sealed class PieceCurve(DispatchProblem problem)
 
     private double AddExponentials(double outputMw)
     {
-        Fuels fuels = problem.Fleet.Fuels;
+        Fuels fuels = objective.Fuels;
         double sum = 0;
         for (int pollutant = 0; pollutant < fuels.Pollutants.Length; pollutant++)
         {
@@ -159,6 +193,6 @@ internal sealed class PieceCurve(DispatchProblem problem)
         int count = fuels.Pollutants.Length;
         int at = ((loadedFuel * count) + pollutant) * Fuels.EmissionTerms;
         rate = fuels.Emissions[at + 4];
-        return problem.Objective.EmissionWeight[(loadedUnit * count) + pollutant] * fuels.Emissions[at + 3];
+        return objective.EmissionWeight[(loadedUnit * count) + pollutant] * fuels.Emissions[at + 3];
     }
 }
