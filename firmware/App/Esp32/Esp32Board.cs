@@ -18,6 +18,7 @@ internal sealed class Esp32Board(SessionMaker makeSession) : IBoard
     private const int FirstPlausibleYear = 2025;
 
     private PlantConfig config = null!;
+    private Esp32Network network = null!;
     private X509Certificate? authority;
     private X509Certificate? identity;
 
@@ -37,7 +38,7 @@ internal sealed class Esp32Board(SessionMaker makeSession) : IBoard
     // Without a seed, Random reads the chip's hardware generator.
     public int Entropy => new Random().Next();
 
-    public bool IsOnline => Esp32Network.HasAddress(config);
+    public bool IsOnline => network.HasAddress;
 
     public void Log(string line) => Console.WriteLine(line);
 
@@ -61,12 +62,15 @@ internal sealed class Esp32Board(SessionMaker makeSession) : IBoard
     public void Configure(PlantConfig config)
     {
         this.config = config;
+        network = new Esp32Network(config);
         BrokerConfig broker = config.Broker;
         authority = broker.CaPath == null ? null : Certificate("broker.ca", broker.CaPath, null);
         identity = broker.CertPath == null ? null : Certificate("broker.cert", broker.CertPath, broker.KeyPath ?? broker.CertPath);
     }
 
-    public string? JoinNetwork() => Esp32Network.Join(config);
+    public JoinResult JoinNetwork() => network.Join();
+
+    public bool BrokerAnswers() => Esp32Network.Answers(config.Broker);
 
     public void AskForTime()
     {

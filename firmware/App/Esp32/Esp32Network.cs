@@ -1,50 +1,73 @@
 using System;
+using System.Device.Wifi;
 using System.Net;
 using System.Net.NetworkInformation;
 using System.Net.Sockets;
+using System.Security.Cryptography;
 using System.Threading;
 using Basepoint.Runtime;
-using nanoFramework.Networking;
 
 namespace Basepoint.Firmware;
 
-/// <summary>Wi-Fi, Ethernet and the plant's time server. Every wait has a limit.</summary>
-internal static class Esp32Network
+/// <summary>Wi-Fi, Ethernet, and the sockets that are not MQTT's. Every wait has a limit.</summary>
+internal sealed class Esp32Network(PlantConfig config)
 {
-    private const int JoinTimeoutMs = 30 * 1000;
+    private const int AddressLooks = 40;
+    private const int AddressLookGapMs = 250;
     private const int TimeAnswerTimeoutUs = 3 * 1000 * 1000;
+    private const int ProbeTimeoutUs = 10 * 1000 * 1000;
 
-    public static bool HasAddress(PlantConfig config)
+    /// <summary>The library never frees an adapter, and WifiNetworkHelper makes one, and writes to flash, for each try.</summary>
+    private WifiAdapter? adapter;
+
+    public bool HasAddress
     {
-        NetworkInterfaceType wanted = config.UsesEthernet ? NetworkInterfaceType.Ethernet : NetworkInterfaceType.Wireless80211;
-        foreach (NetworkInterface candidate in NetworkInterface.GetAllNetworkInterfaces())
+        get
         {
-            if (candidate.NetworkInterfaceType == wanted && candidate.IPv4Address != "0.0.0.0")
+            NetworkInterfaceType wanted = config.UsesEthernet ? NetworkInterfaceType.Ethernet : NetworkInterfaceType.Wireless80211;
+            foreach (NetworkInterface candidate in NetworkInterface.GetAllNetworkInterfaces())
             {
-                return true;
+                if (candidate.NetworkInterfaceType == wanted && candidate.IPv4Address != "0.0.0.0")
+                {
+                    return true;
+                }
             }
-        }
 
-        return false;
+            return false;
+        }
     }
 
-    /// <returns>Null on success, or why it failed.</returns>
-    public static string? Join(PlantConfig config)
+    /// <summary>The cause, out of the libraries' nested exceptions.</summary>
+    public static Exception Explain(Exception error, LinkStage stage) => error switch
     {
-        using var timeout = new CancellationTokenSource(JoinTimeoutMs);
-        if (config.UsesEthernet)
-        {
-            return NetworkHelper.SetupAndConnectNetwork(timeout.Token) ? null : "Ethernet gave no address; check the cable and DHCP";
-        }
+        OutOfMemoryException => error,
+        CryptographicException refusal => new LinkFault(LinkStage.Tls, refusal.ErrorCode),
+        SocketException failure => new LinkFault(stage, failure.ErrorCode),
+        { InnerException: not null } => Explain(error.InnerException, stage),
+        _ => stage == LinkStage.Socket ? error : new LinkFault(stage, 0),
+    };
 
-        if (config.WifiSsid == null)
+    /// <summary>Whether the broker hangs up on TLS's goodbye, as any live server does.</summary>
+    public static bool Answers(BrokerConfig broker)
+    {
+        LinkStage stage = LinkStage.LookUp;
+        try
         {
-            return WifiNetworkHelper.Reconnect(token: timeout.Token) ? null : "nf.config has no wifi.ssid, and the board's own Wi-Fi settings gave no address";
-        }
+            IPAddress server = Dns.GetHostEntry(broker.Host).AddressList[0];
+            stage = LinkStage.Socket;
+            using var socket = new Socket(AddressFamily.InterNetwork, SocketType.Stream, ProtocolType.Tcp);
+            socket.Connect(new IPEndPoint(server, broker.Port));
 
-        return WifiNetworkHelper.ConnectDhcp(config.WifiSsid, config.WifiPassword ?? "", token: timeout.Token)
-            ? null
-            : "Wi-Fi " + config.WifiSsid + " gave no address; check wifi.ssid and wifi.password";
+            // An alert record of TLS 1.2: close_notify.
+            socket.Send(new byte[] { 21, 3, 3, 0, 2, 1, 0 });
+            stage = LinkStage.Tls;
+            return socket.Poll(ProbeTimeoutUs, SelectMode.SelectRead);
+        }
+        catch (SocketException failure)
+        {
+            // A reset is an answer too.
+            return stage == LinkStage.Tls ? true : throw new LinkFault(stage, failure.ErrorCode);
+        }
     }
 
     public static DateTime TimeFrom(string host, int nonce)
@@ -57,5 +80,28 @@ internal static class Esp32Network
         int length = socket.Poll(TimeAnswerTimeoutUs, SelectMode.SelectRead) ? socket.Receive(answer) : 0;
         long seconds = SntpPacket.UnixSeconds(answer, length, nonce);
         return seconds > 0 ? DateTime.FromUnixTimeSeconds(seconds) : throw new InvalidOperationException(host + " gave no valid answer");
+    }
+
+    /// <summary>Without wifi.ssid, the board joins by the settings that it has stored itself.</summary>
+    public JoinResult Join()
+    {
+        if (!config.UsesEthernet && config.WifiSsid != null)
+        {
+            adapter ??= WifiAdapter.FindAllAdapters()[0];
+            WifiConnectionStatus status = adapter.Connect(config.WifiSsid, WifiReconnectionKind.Automatic, config.WifiPassword ?? "").ConnectionStatus;
+            if (status != WifiConnectionStatus.Success)
+            {
+                return status == WifiConnectionStatus.InvalidCredential ? JoinResult.Refused
+                    : status == WifiConnectionStatus.NetworkNotAvailable ? JoinResult.NotInRange
+                    : JoinResult.Failed;
+            }
+        }
+
+        for (int look = 0; look < AddressLooks && !HasAddress; look++)
+        {
+            Thread.Sleep(AddressLookGapMs);
+        }
+
+        return HasAddress ? JoinResult.Joined : JoinResult.NoAddress;
     }
 }

@@ -1,6 +1,9 @@
+using System;
 using System.Security.Cryptography.X509Certificates;
+using System.Threading;
 using Basepoint.Runtime;
 using nanoFramework.M2Mqtt;
+using nanoFramework.M2Mqtt.Exceptions;
 using nanoFramework.M2Mqtt.Messages;
 
 namespace Basepoint.Firmware;
@@ -14,26 +17,28 @@ internal sealed class M2MqttSession(BrokerConfig broker, X509Certificate? author
 
     public bool IsConnected => client is { IsConnected: true };
 
+    public int RefusalCode { get; private set; }
+
     public static void Main() => new Application(new Esp32Board((broker, authority, identity) => new M2MqttSession(broker, authority, identity))).Run();
 
-    public int Connect(string clientId, string willTopic, string willText, MessageHandler received)
+    public void Connect(string clientId, string willTopic, string willText, MessageHandler received)
     {
-        // The constructor looks the host up, so it belongs on the connecting thread.
-        client = new MqttClient(broker.Host, broker.Port, broker.UsesTls, authority, identity, broker.UsesTls ? MqttSslProtocols.TLSv1_2 : MqttSslProtocols.None);
-        client.Settings.ValidateServerCertificate = true;
-        client.MqttMsgPublishReceived += (_, arrived) => received(arrived.Topic, arrived.Message, arrived.Message == null ? 0 : arrived.Message.Length, arrived.Retain);
-        return (int)client.Connect(
-            clientId,
-            broker.User,
-            broker.Password,
-            willRetain: true,
-            MqttQoSLevel.AtLeastOnce,
-            willFlag: true,
-            willTopic,
-            willText,
-            cleanSession: true,
-            KeepAliveS);
+        try
+        {
+            // The constructor looks the host up, so it belongs on the connecting thread.
+            client = new MqttClient(broker.Host, broker.Port, broker.UsesTls, authority, identity, broker.UsesTls ? MqttSslProtocols.TLSv1_2 : MqttSslProtocols.None);
+            client.Settings.ValidateServerCertificate = true;
+            client.ConnectionOpened += TakeAnswer;
+            client.MqttMsgPublishReceived += (_, arrived) => received(arrived.Topic, arrived.Message, arrived.Message == null ? 0 : arrived.Message.Length, arrived.Retain);
+            client.Connect(clientId, broker.User, broker.Password, willRetain: true, MqttQoSLevel.AtLeastOnce, willFlag: true, willTopic, willText, cleanSession: true, KeepAliveS);
+        }
+        catch (Exception error)
+        {
+            throw Esp32Network.Explain(error, client == null ? LinkStage.LookUp : error is MqttConnectionException ? LinkStage.Socket : LinkStage.Greeting);
+        }
     }
+
+    public void LimitQueue(int messages) => MqttSettings.Instance.InflightQueueSize = messages;
 
     public void Subscribe(string[] topics, bool atLeastOnce)
     {
@@ -46,12 +51,31 @@ internal sealed class M2MqttSession(BrokerConfig broker, X509Certificate? author
         client!.Subscribe(topics, levels);
     }
 
-    public void Publish(string topic, byte[] payload, bool atLeastOnce, bool retain) =>
-        client!.Publish(topic, payload, contentType: null, userProperties: null, Level(atLeastOnce), retain);
+    public void Unsubscribe(string[] topics) => client!.Unsubscribe(topics);
+
+    public void Publish(string topic, byte[] payload, bool atLeastOnce, bool retain)
+    {
+        try
+        {
+            client!.Publish(topic, payload, contentType: null, userProperties: null, Level(atLeastOnce), retain);
+        }
+        catch (MqttClientException error) when (error.ErrorCode == MqttClientErrorCode.InflightQueueFull)
+        {
+            throw new LinkFault(LinkStage.Queue, 0);
+        }
+    }
 
     public void Disconnect() => client!.Disconnect();
 
     public void Dispose() => client?.Dispose();
 
     private static MqttQoSLevel Level(bool atLeastOnce) => atLeastOnce ? MqttQoSLevel.AtLeastOnce : MqttQoSLevel.AtMostOnce;
+
+    private void TakeAnswer(object sender, ConnectionOpenedEventArgs answer)
+    {
+        RefusalCode = (int)answer.Message.ReturnCode;
+
+        // This is the thread that reads the socket. Once it yields to the others, a backlog waits in the network and not in the heap.
+        Thread.CurrentThread.Priority = ThreadPriority.Lowest;
+    }
 }

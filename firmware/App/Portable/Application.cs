@@ -16,6 +16,9 @@ internal sealed class Application(IBoard board)
     public const int HealthyAfterMs = 10 * 60 * 1000;
     public const int RestBeforeRetryMs = 60 * 60 * 1000;
 
+    /// <summary>Reconnecting has not cured a want of heap if it ends this many connections within <see cref="HealthyAfterMs"/>.</summary>
+    public const int MostShortages = 3;
+
     private const int ReminderMs = 30 * 1000;
     private const int LongestSleepMs = 1000;
 
@@ -23,7 +26,7 @@ internal sealed class Application(IBoard board)
     private readonly BackgroundLink link = new(board);
     private Controller? controller;
     private NetworkKeeper? network;
-    private long startedAtMs;
+    private long healthyAtMs;
     private int watchesSinceStep;
 
     /// <summary>Why the application has halted.</summary>
@@ -48,10 +51,11 @@ internal sealed class Application(IBoard board)
         var startup = new Startup(board, link, new BoardHost(board, restarts.LastReason));
         controller = startup.TryStart();
         fault = startup.Fault;
-        network = new NetworkKeeper(board, link, startup.NeedsTime);
-        startedAtMs = board.MonotonicMs;
+        healthyAtMs = board.MonotonicMs + HealthyAfterMs;
         if (controller != null)
         {
+            network = new NetworkKeeper(board, link, startup.Config!);
+            link.UsesTls = startup.Config!.Broker.UsesTls;
             board.Log("Loaded " + controller.Fleet.UnitCount.ToString() + " units; " + HeapNeeds.Text(board.FreeHeapBytes) + " of heap is free.");
         }
     }
@@ -67,7 +71,7 @@ internal sealed class Application(IBoard board)
         catch (OutOfMemoryException)
         {
             LetGo();
-            GiveUp("out of memory");
+            GiveUp(ErrorText.OutOfMemory);
         }
         catch (Exception error)
         {
@@ -107,9 +111,15 @@ internal sealed class Application(IBoard board)
         }
 
         int sleepMs = running.Poll();
-        if (board.MonotonicMs - startedAtMs >= HealthyAfterMs)
+        if (link.Shortages >= MostShortages)
         {
-            restarts.InARow = 0;
+            LetGo();
+            GiveUp(ErrorText.OutOfMemory);
+        }
+        else if (board.MonotonicMs >= healthyAtMs)
+        {
+            healthyAtMs = board.MonotonicMs + HealthyAfterMs;
+            restarts.InARow = link.Shortages = 0;
         }
 
         return sleepMs < LongestSleepMs ? sleepMs : LongestSleepMs;

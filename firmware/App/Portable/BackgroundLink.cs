@@ -14,7 +14,14 @@ internal sealed class BackgroundLink(IBoard board) : IMessageLink
 
     public LinkState State => current == null ? LinkState.Closed : current.State;
 
-    public string? Failure => current?.Failure;
+    /// <summary>M2Mqtt's threads close the connection without a word when the heap runs out.</summary>
+    public string? Failure => current == null ? null : current.Failure ?? (board.FreeHeapBytes < HeapNeeds.LeastFreeBytes ? ErrorText.OutOfMemory : null);
+
+    /// <summary>A TLS handshake stops the whole interpreter until it ends, so it is begun only with a broker that has just answered.</summary>
+    public bool UsesTls { get; set; }
+
+    /// <summary>How many connections have ended for want of heap.</summary>
+    public int Shortages { get; set; }
 
     public void Open(string clientId, string willTopic, string willText, MessageHandler received)
     {
@@ -26,9 +33,18 @@ internal sealed class BackgroundLink(IBoard board) : IMessageLink
             throw new InvalidOperationException("the last attempt to connect has not ended");
         }
 
-        var attempt = new Attempt(board.NewSession(), clientId, willTopic, willText, received);
-        board.RunInBackground(attempt.Connect);
-        current = latest = attempt;
+        try
+        {
+            var attempt = new Attempt(board.NewSession(), UsesTls ? board : null, received);
+            attempt.Session.LimitQueue(HeapNeeds.QueueLimit(board.FreeHeapBytes));
+            board.RunInBackground(() => attempt.Connect(clientId, willTopic, willText));
+            current = latest = attempt;
+        }
+        catch (OutOfMemoryException)
+        {
+            Shortages++;
+            throw;
+        }
     }
 
     public bool TrySubscribe(string[] topics, bool atLeastOnce)
@@ -56,20 +72,29 @@ internal sealed class BackgroundLink(IBoard board) : IMessageLink
             return true;
         }
 
-        byte[] copy = new byte[length];
-        Array.Copy(payload, copy, length);
-        current!.Session.Publish(topic, copy, atLeastOnce, retain);
-        return true;
+        try
+        {
+            byte[] copy = new byte[length];
+            Array.Copy(payload, copy, length);
+            current!.Session.Publish(topic, copy, atLeastOnce, retain);
+            return true;
+        }
+        catch (Exception error)
+        {
+            current!.Failure = ErrorText.Of(error);
+            return false;
+        }
     }
 
     public void Close(bool politely)
     {
+        Shortages += Failure == ErrorText.OutOfMemory ? 1 : 0;
         Attempt? attempt = current;
         current = null;
         attempt?.Abandon(politely);
     }
 
-    private sealed class Attempt(IMqttSession session, string clientId, string willTopic, string willText, MessageHandler received)
+    private sealed class Attempt(IMqttSession session, IBoard? prober, MessageHandler received)
     {
         private readonly object gate = new();
         private bool isAbandoned;
@@ -78,19 +103,25 @@ internal sealed class BackgroundLink(IBoard board) : IMessageLink
 
         public bool IsConnecting { get; private set; } = true;
 
-        public string? Failure { get; private set; }
+        public string? Failure { get; set; }
 
         public LinkState State => IsConnecting ? LinkState.Opening : session.IsConnected ? LinkState.Open : LinkState.Closed;
 
-        public void Connect()
+        public void Connect(string clientId, string willTopic, string willText)
         {
             try
             {
-                Failure = Refusal(session.Connect(clientId, willTopic, willText, Receive));
+                if (prober != null && !prober.BrokerAnswers())
+                {
+                    throw new LinkFault(LinkStage.SilentPort, 0);
+                }
+
+                session.Connect(clientId, willTopic, willText, Receive);
+                Failure = Refusal(session.RefusalCode);
             }
             catch (Exception error)
             {
-                Failure = ErrorText.Of(error);
+                Failure = Refusal(session.RefusalCode) ?? ErrorText.Of(error);
             }
 
             bool isUnwanted;

@@ -5,6 +5,11 @@ namespace Basepoint.Firmware;
 /// <summary>Estimates of the heap that must be free before something is started.</summary>
 internal static class HeapNeeds
 {
+    /// <summary>With less than this free, a connection that closes without a cause has run out of heap.</summary>
+    public const int LeastFreeBytes = 3 * 1024;
+
+    private const int LeastQueueLimit = 24;
+    private const int BytesPerQueuedMessage = 500;
     private const int SpareBytes = 512;
     private const int ClientBytes = 6 * 1024;
     private const int StateBytes = 600;
@@ -18,6 +23,13 @@ internal static class HeapNeeds
 
     /// <summary>For the MQTT client with its threads, and to publish the state of that many units.</summary>
     public static long ToServe(int unitCount) => ClientBytes + ToPublish(StateBytes + (unitCount * StateBytesPerUnit));
+
+    /// <summary>As many waiting messages as half the free heap holds.</summary>
+    public static int QueueLimit(long freeBytes)
+    {
+        int messages = (int)(freeBytes / 2 / BytesPerQueuedMessage);
+        return messages > LeastQueueLimit ? messages : LeastQueueLimit;
+    }
 
     /// <summary>For a fleet and its controller.</summary>
     public static long ToRun(CaseCensus census)

@@ -25,9 +25,11 @@ internal interface IBoard : IClock
     /// <summary>Takes the network's and the broker's settings. It throws if a certificate is missing or unreadable.</summary>
     void Configure(PlantConfig config);
 
-    /// <summary>Tries for a limited time to get an address.</summary>
-    /// <returns>Null on success, or why it failed.</returns>
-    string? JoinNetwork();
+    /// <summary>Tries for a limited time to get an address, with the keys that the configuration now has.</summary>
+    JoinResult JoinNetwork();
+
+    /// <summary>Whether the broker's process is alive behind its TLS port, found within a limited time. It may throw a <see cref="LinkFault"/>.</summary>
+    bool BrokerAnswers();
 
     /// <summary>Asks the plant's time server once, if there is one, and sets the wall clock. It may throw.</summary>
     void AskForTime();

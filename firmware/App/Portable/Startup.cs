@@ -1,5 +1,6 @@
 using System;
 using Basepoint.Formats;
+using Basepoint.Model;
 using Basepoint.Runtime;
 
 namespace Basepoint.Firmware;
@@ -12,7 +13,8 @@ internal sealed class Startup(IBoard board, IMessageLink link, Host host)
     /// <summary>The file that a shortage of heap is blamed on.</summary>
     private string path = ConfigPath;
 
-    public bool NeedsTime { get; private set; }
+    /// <summary>Null until nf.config has been read.</summary>
+    public PlantConfig? Config { get; private set; }
 
     /// <summary>Why <see cref="TryStart"/> returned null.</summary>
     public string Fault { get; private set; } = "";
@@ -48,15 +50,22 @@ internal sealed class Startup(IBoard board, IMessageLink link, Host host)
 
     private Controller Start()
     {
-        PlantConfig config = PlantConfig.Read(ReadFile(), path);
-        NeedsTime = config.Broker.UsesTls;
-        board.Configure(config);
-        path = config.FleetPath;
-        return new Controller(config, CaseReader.Read(ReadFile()), board, link, new FlashStore(board), host);
+        Config = PlantConfig.Read(ReadFile(), path);
+        board.Configure(Config);
+        path = Config.FleetPath;
+        Fleet fleet = CaseReader.Read(ReadFile());
+        board.Log("Read " + fleet.UnitCount.ToString() + " units. Reading the store, and building the controller.");
+        return new Controller(Config, fleet, board, link, new FlashStore(board), host);
     }
 
     private string TooLarge(long freeBytes) =>
         path + " is too large for this board's " + HeapNeeds.Text(freeBytes) + " of heap. `basepoint budget` shows what a fleet needs; a board with PSRAM has more";
 
-    private byte[] ReadFile() => board.ReadFile(path) ?? throw new InvalidOperationException(path + " is not in flash. Deploy it with nanoff --filedeployment");
+    /// <summary>The size lets a user see that the file was copied whole, which nanoff does not report.</summary>
+    private byte[] ReadFile()
+    {
+        byte[] content = board.ReadFile(path) ?? throw new InvalidOperationException(path + " is not in flash. Deploy it with nanoff --filedeployment");
+        board.Log("Reading " + path + ", " + content.Length.ToString() + " bytes.");
+        return content;
+    }
 }

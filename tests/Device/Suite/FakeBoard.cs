@@ -15,6 +15,7 @@ internal sealed class FakeBoard : IBoard
     private readonly ArrayList paths = new();
     private readonly ArrayList contents = new();
     private readonly ArrayList background = new();
+    private PlantConfig? config;
 
     public FakeBoard(string config, string fleet)
     {
@@ -33,6 +34,16 @@ internal sealed class FakeBoard : IBoard
 
     public bool IsOnline { get; set; } = true;
 
+    /// <summary>What the access point and the broker ask for, of a board that is set up with one.</summary>
+    public string Password { get; set; } = "right";
+
+    public bool IsBrokerSilent { get; set; }
+
+    public int Joins { get; private set; }
+
+    /// <summary>The first kilobyte or so of the log.</summary>
+    public string Lines { get; set; } = "";
+
     public bool IsFlashFull { get; set; }
 
     public int Writes { get; private set; }
@@ -49,7 +60,11 @@ internal sealed class FakeBoard : IBoard
 
     long IClock.UnixTimeMs => Trouble == null ? UnixTimeMs : throw Trouble;
 
-    public void Log(string line) => LastLine = line;
+    public void Log(string line)
+    {
+        LastLine = line;
+        Lines += Lines.Length < 1000 ? line + "\n" : "";
+    }
 
     public byte[]? ReadFile(string path) => paths.Contains(path) ? (byte[])contents[paths.IndexOf(path)]! : null;
 
@@ -65,17 +80,21 @@ internal sealed class FakeBoard : IBoard
         contents[paths.IndexOf(path)] = content;
     }
 
-    public void Configure(PlantConfig config)
+    public void Configure(PlantConfig config) => this.config = config;
+
+    public JoinResult JoinNetwork()
     {
+        Joins++;
+        return !IsRight(config!.WifiPassword) ? JoinResult.Refused : IsOnline ? JoinResult.Joined : JoinResult.NoAddress;
     }
 
-    public string? JoinNetwork() => "no address";
+    public bool BrokerAnswers() => !IsBrokerSilent;
 
     public void AskForTime()
     {
     }
 
-    public IMqttSession NewSession() => Session = new FakeSession();
+    public IMqttSession NewSession() => Session = new FakeSession { ReturnCode = IsRight(config?.Broker.Password) ? 0 : 5 };
 
     public void RunInBackground(ThreadStart work) => background.Add(work);
 
@@ -110,4 +129,6 @@ internal sealed class FakeBoard : IBoard
             application.Watch();
         }
     }
+
+    private bool IsRight(string? password) => password == null || password == Password;
 }
