@@ -16,6 +16,8 @@ internal sealed class ProfileSource(CliCommand command)
     private readonly Option<string?> column = command.Add(Options.Text("--column", "NAME", "The profile's column that holds the load, by name or number"));
     private readonly Option<string?> unit = command.Add(Options.Choice("--profile-unit", "UNIT", "The load's unit (default: its header's, or else MW)", ["MW", "kW", "W", "GW", "MWh", "kWh"]));
     private readonly Option<string?> sheet = command.Add(Options.Text("--profile-sheet", "NAME", "The workbook's sheet that holds the profile"));
+    private readonly Option<bool> fill = command.Add(Options.Flag("--fill", "Fill the profile's missing rows and values from their neighbours"));
+    private readonly Option<double?> resample = command.Add(Options.Number("--resample", "MINUTES", "Take the profile's means over even intervals of this length", 0.01, 1e6));
 
     public string? Path(Invocation run) => run.Get(file);
 
@@ -29,7 +31,7 @@ internal sealed class ProfileSource(CliCommand command)
     public LoadProfile Read(Invocation run, CaseSource source, DecimalMark? mark, SeriesRequest? wanted = null, byte[]? bundled = null)
     {
         string? path = Path(run);
-        if (path is null && Array.Find([dates, column, unit, sheet], option => run.Get(option) is not null) is { } idle)
+        if (path is null && (Array.Find([dates, column, unit, sheet], option => run.Get(option) is not null) ?? Mending(run, bundled)) is { } idle)
         {
             throw new BadInputException($"{idle.Name} says how to read a file; give that with --profile FILE");
         }
@@ -51,6 +53,8 @@ internal sealed class ProfileSource(CliCommand command)
             Sheet = run.Get(sheet),
             Decimal = mark,
             Series = wanted,
+            Fills = run.Get(fill),
+            ResampleMinutes = run.Get(resample),
         });
         foreach (string note in profile.Notes)
         {
@@ -59,4 +63,7 @@ internal sealed class ProfileSource(CliCommand command)
 
         return profile;
     }
+
+    /// <summary>A bundled profile may be resampled, but a case's own list of loads is no file.</summary>
+    private Option? Mending(Invocation run, byte[]? bundled) => bundled is not null ? null : run.Get(fill) ? fill : run.Get(resample) is null ? null : resample;
 }

@@ -22,6 +22,12 @@ internal sealed record ProfileOptions
 
     public DecimalMark? Decimal { get; init; }
 
+    /// <summary>True to bridge missing rows and values, which are otherwise refused.</summary>
+    public bool Fills { get; init; }
+
+    /// <summary>The length of even intervals to make from the rows, whatever their steps.</summary>
+    public double? ResampleMinutes { get; init; }
+
     /// <summary>Null reads the load alone.</summary>
     public SeriesRequest? Series { get; init; }
 }

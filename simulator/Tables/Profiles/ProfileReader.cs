@@ -1,35 +1,33 @@
 using Basepoint.Formats;
+using Basepoint.Tables.Profiles.Series;
+using Basepoint.Tables.Profiles.Time;
 using Basepoint.Tables.Sheets;
 
 namespace Basepoint.Tables.Profiles;
 
-/// <summary>Reads a load profile from a spreadsheet: a row for each interval, with its load and mostly its time.</summary>
+/// <summary>Reads a profile from a spreadsheet: a row for each interval, with its load, mostly its time, and any series that a case asks for.</summary>
 internal static class ProfileReader
 {
     /// <summary>A leap year of five-minute intervals fits.</summary>
     public const int MostIntervals = 110_000;
 
-    private static readonly string[] Summaries = ["total", "sum", "average", "mean", "max", "min", "peak", "gesamt"];
+    public static string TooLong => $"a profile has at most {MostIntervals} intervals; split the file";
 
     /// <exception cref="InvalidDataException">The file is faulty or ambiguous. The message names the place, and any option that settles it.</exception>
     public static LoadProfile Read(byte[] file, string label, ProfileOptions options)
     {
-        Sheet sheet = Choose(SheetFile.Read(file, label), label, options.Sheet);
         List<string> notes = [];
-        (Row[] headers, List<Row> rows) = Split(sheet, notes);
-        var columns = new ProfileColumns(sheet, headers, rows, options, notes);
-        RequireNoStrayCells(sheet, headers, rows, columns);
-        var clock = new ProfileClock(sheet, rows, columns, options, notes);
-        double minutes = clock.IntervalMinutes();
-        var values = new SeriesValues(sheet, rows, columns, options, notes);
-        Dictionary<SeriesKey, double[]> series = columns.Series.Keys.ToDictionary(key => key, key => values.Read(key, minutes));
-        (string[]? times, DateTime[]? starts) = (clock.Labels(), clock.Starts);
-        foreach (Array? list in clock.RunsBackward ? [times, starts, .. series.Values] : Array.Empty<Array?>())
-        {
-            Array.Reverse(list ?? Array.Empty<double>());
-        }
-
-        return new LoadProfile(series[SeriesKey.Load], minutes, times, values.Numbers.Note is { } note ? [.. notes, note] : notes) { Series = series, Starts = starts };
+        var table = ProfileTable.Read(Choose(SheetFile.Read(file, label), label, options.Sheet), notes);
+        table = options.Column is null ? DayRows.Unfold(table, notes) : table;
+        var columns = new ProfileColumns(table, options, notes);
+        RequireNoStrayCells(table, columns);
+        var clock = new ProfileClock(table, columns, options, notes);
+        var values = new SeriesValues(table, columns, clock, options, notes);
+        Dictionary<SeriesKey, double[]> series = columns.Series.Keys.OrderBy(key => key.Kind).ToDictionary(key => key, values.Read);
+        notes.AddRange(values.Numbers.Note is { } note ? [note] : []);
+        RequireNoNumberAsHeader(table, series[SeriesKey.Load]);
+        var rows = new LoadProfile(series[SeriesKey.Load], clock.IntervalMinutes, clock.Labels(), notes) { Series = series, Starts = clock.Starts() };
+        return new EvenSteps(table.Sheet, clock, options, notes).Apply(rows);
     }
 
     private static Sheet Choose(IReadOnlyList<Sheet> sheets, string label, string? name) =>
@@ -38,60 +36,23 @@ internal static class ProfileReader
         : sheets.Named("profile") ?? sheets.Named("load") ?? sheets.Named("demand")
             ?? throw new InvalidDataException($"{label}: the profile may be on any of the sheets {sheets.ListNames()}; give --profile-sheet NAME");
 
-    private static bool IsValue(Cell cell) => SheetNumbers.IsNumber(HeadingUnits.WithoutPower(cell)) || ProfileColumns.IsStamp(cell);
-
-    /// <summary>Parts the headers from the data, and drops titles, comments, repeated headers and the totals and remarks below.</summary>
-    private static (Row[] Headers, List<Row> Rows) Split(Sheet sheet, List<string> notes)
+    /// <summary>A decimal comma in a file parted by commas would otherwise lose its decimals, and shift the later cells, in silence.</summary>
+    private static void RequireNoStrayCells(ProfileTable table, ProfileColumns columns)
     {
-        List<Row> all = [.. sheet.Rows.Where(row => !row[0].Text.StartsWith('#') || row[0].Text.Length == 1).Take(MostIntervals + 100)];
-        int start = FindData(all);
-        if (start < 0)
+        int width = table.Top.Cells.Length;
+        bool matters = columns.Series.ContainsValue(width - 1) || table.Rows.Exists(row => row.Cells.Length == width);
+        if (table.Sheet.Separator == ',' && matters && table.Rows.Find(row => SheetNumbers.IsNumber(row[width])) is { } longer)
         {
-            throw sheet.Fault("there is no row with a load; a profile has a row for each interval, such as 00:15,170");
+            throw table.Sheet.Fault(longer[width], $"{longer[width].Quoted} follows the last column; put a number that holds a comma in quotes, or part the cells with semicolons");
         }
-
-        bool hasUnitRow = start > 1 && all[start - 1].Filled.All(cell => cell.Text[0] is '[' or '(' || cell.IsBlank || cell.Text.Contains(":mm") || cell.Text.Length <= 3) && all[start - 2].Filled.Count() >= all[start].Filled.Count();
-        Row[] headers = [.. all[Math.Max(0, start - (hasUnitRow ? 2 : 1))..start]];
-        List<Row> rows = [.. all.Skip(start).Where(row => !headers.Any(header => header.Filled.Select(cell => cell.Text).SequenceEqual(row.Filled.Select(cell => cell.Text))))];
-        while (rows.Count > 1 && IsFooter(rows[^1], rows[0]))
-        {
-            notes.Add($"{sheet.Label}: {sheet.Place(rows[^1].Number)}: left out {rows[^1].Filled.First().Quoted}, which is no interval");
-            rows.RemoveAt(rows.Count - 1);
-        }
-
-        return rows.Count > MostIntervals ? throw sheet.Fault(rows[MostIntervals], $"a profile has at most {MostIntervals} intervals; split the file") : (headers, rows);
     }
 
-    /// <summary>The first row of values, unless it is a line of the title, such as "Exported;25.12.2026", with the header still to come.</summary>
-    private static int FindData(List<Row> rows)
+    /// <summary>In a lone column, only its size tells a meter's number from a load.</summary>
+    private static void RequireNoNumberAsHeader(ProfileTable table, double[] loads)
     {
-        int start = rows.FindIndex(row => row.Filled.Any(IsValue));
-        while (start >= 0 && (!IsValue(rows[start].Filled.First()) || !rows[start].Filled.Any(SheetNumbers.IsNumber)))
+        if (table is { Headers: [], Width: 1 } && loads.Length > 2 && table.Top[0].Text.All(char.IsAsciiDigit) && loads[1..].Max() is > 0 and var peak && loads[0] > 10 * peak)
         {
-            int header = rows.FindIndex(start, Math.Min(12, rows.Count - start), row => !row.Filled.Any(IsValue));
-            int next = header < 0 ? -1 : rows.FindIndex(header, row => row.Filled.Any(IsValue));
-            if (next < 0 || (start > 0 && rows[start - 1].Filled.Count() > 1 && rows[start - 1].Filled.Count() >= rows[next - 1].Filled.Count()))
-            {
-                break;
-            }
-
-            start = next;
-        }
-
-        return start;
-    }
-
-    private static bool IsFooter(Row row, Row first) =>
-        Summaries.Any(word => row.Filled.First().Text.StartsWith(word, StringComparison.OrdinalIgnoreCase))
-        || (!row.Filled.Any(IsValue) && row.Filled.Count() == 1 && (first.Filled.Count() > 1 || row.Filled.First().Text.Contains(' ')));
-
-    /// <summary>A decimal comma in a file parted by commas would otherwise lose its decimals in silence.</summary>
-    private static void RequireNoStrayCells(Sheet sheet, Row[] headers, List<Row> rows, ProfileColumns columns)
-    {
-        int width = (headers.FirstOrDefault() ?? rows[0]).Cells.Length;
-        if (sheet.Separator == ',' && rows.Find(row => columns.Series.ContainsValue(width - 1) && SheetNumbers.IsNumber(row[width])) is { } longer)
-        {
-            throw sheet.Fault(longer[width], $"{longer[width].Quoted} follows the last column; put a number that holds a comma in quotes, or part the cells with semicolons");
+            throw table.Sheet.Fault(table.Top, $"{table.Top[0].Quoted} is far above every other load, so it may be a heading; replace it with Load, or add that line above it");
         }
     }
 }

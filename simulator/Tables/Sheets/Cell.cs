@@ -9,6 +9,7 @@ namespace Basepoint.Tables.Sheets;
 internal readonly record struct Cell(int Row, int Column, string Text)
 {
     private static readonly HashSet<string> Blanks = new(["", "-", "--", "–", "—", "n/a", "n.a.", "na", "none", "null"], StringComparer.OrdinalIgnoreCase);
+    private static readonly HashSet<string> NoReadings = new(["nan", "#n/a", "#nv", "n/e", "?", "---", "missing", "unknown", "unavailable", "no data", "-9999", "-9999.0"], StringComparer.OrdinalIgnoreCase);
 
     /// <summary>Set where a workbook stores a number, which no locale can garble. A cell that shows 25% holds 0.25.</summary>
     public double? Number { get; init; }
@@ -18,6 +19,9 @@ internal readonly record struct Cell(int Row, int Column, string Text)
 
     /// <summary>True if it is empty, or holds what people write for "nothing", such as a dash.</summary>
     public bool IsBlank => Text.Length <= 4 && Blanks.Contains(Text);
+
+    /// <summary>True if it is blank, or holds what a logger writes when it has no reading.</summary>
+    public bool IsMissing => IsBlank || (Text.Length <= 12 && NoReadings.Contains(Text));
 
     public string Quoted => Spelling.Quote(Text);
 

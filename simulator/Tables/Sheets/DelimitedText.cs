@@ -9,7 +9,11 @@ namespace Basepoint.Tables.Sheets;
 internal static partial class DelimitedText
 {
     private const int SampleLength = 1 << 16;
+    private const int LongestLine = 1_000_000;
     private const int SampleRows = 60;
+
+    /// <summary>Empty cells at a row's end tell how wide it is, but thousands of them only cost memory.</summary>
+    private const int MostEmptyAtEnd = 128;
 
     /// <summary>Decoded text never holds it, so it parts nothing.</summary>
     private const char NoSeparator = '\0';
@@ -22,7 +26,18 @@ internal static partial class DelimitedText
         Match declared = Declaration().Match(text);
         text = declared.Success ? text[declared.Length..] : text;
         char separator = declared.Success ? declared.Groups[1].Value[0] : FindSeparator(text[..Math.Min(text.Length, SampleLength)]);
+        RequireShortLines(text, label);
         return new Sheet(label, null, separator == NoSeparator ? null : separator, Rows(text, separator, label));
+    }
+
+    /// <summary>The parser holds a whole row before its cells can be counted.</summary>
+    private static void RequireShortLines(ReadOnlySpan<char> text, string label)
+    {
+        for (int start = 0; text.Length - start > LongestLine;)
+        {
+            int end = text.Slice(start, LongestLine).LastIndexOfAny('\n', '\r');
+            start += end >= 0 ? end + 1 : throw new InvalidDataException($"{label}: line {Math.Max(text[..start].Count('\n'), text[..start].Count('\r')) + 1}: the row is past the limit of {Sheet.MaxColumns} columns, or of {LongestLine} characters");
+        }
     }
 
     /// <summary>The right separator is the one that sets the most numbers free.</summary>
@@ -73,7 +88,8 @@ internal static partial class DelimitedText
                 throw new InvalidDataException($"{label}: line {line}: {fault}");
             }
 
-            IEnumerable<string> fields = separator == ' ' ? parser.Record!.Where(field => field.Length > 0) : parser.Record!;
+            string[] record = parser.Record!;
+            IEnumerable<string> fields = separator == ' ' ? record.Where(field => field.Length > 0) : record.Take(Array.FindLastIndex(record, field => field.Length > 0) + MostEmptyAtEnd);
             var row = new Row(line, [.. fields.Select((field, column) => Cell.Of(line, column, Unwrap(field)))]);
 
             // A fence comes along when a table is copied from a Markdown page.

@@ -2,7 +2,7 @@ using System.Text.RegularExpressions;
 using Basepoint.Formats;
 using Basepoint.Tables.Sheets;
 
-namespace Basepoint.Tables.Profiles;
+namespace Basepoint.Tables.Profiles.Series;
 
 /// <summary>Finds the column of each series that a case asks for: first by its exact name, then by people's own words for it.</summary>
 /// <param name="sheet">The table.</param>

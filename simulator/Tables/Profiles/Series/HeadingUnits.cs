@@ -1,19 +1,23 @@
 using System.Text.RegularExpressions;
 using Basepoint.Tables.Sheets;
 
-namespace Basepoint.Tables.Profiles;
+namespace Basepoint.Tables.Profiles.Series;
 
 /// <summary>Finds the unit in a profile's heading or cell.</summary>
 internal static partial class HeadingUnits
 {
     /// <summary>The unit of power or energy that a text names, in capitals; null if it names none.</summary>
     public static string? PowerIn(string text) =>
-        PowerName().Match(text) is { Success: true } match ? match.Value.ToUpperInvariant()
+        PowerName().Match(text) is { Success: true } match ? match.Groups["unit"].Value.ToUpperInvariant()[..^(match.Groups["hourly"].Success ? 1 : 0)]
         : PowerWord().Match(text) is { Success: true } word ? $"{word.Groups["prefix"].Value.ToUpperInvariant().PadRight(1)[0]}W{(word.Groups["hours"].Success ? "H" : "")}".Trim()
         : null;
 
     /// <summary>A unit that is neither a power nor an energy, such as kVA, A or %; null if the text names none.</summary>
     public static string? ForeignIn(string text) => ForeignName().Match(text) is { Success: true } match ? match.Groups["unit"].Value : null;
+
+    /// <summary>True for a cell such as "kWh", "kVA" or "EUR/MWh".</summary>
+    public static bool IsUnitAlone(string text) =>
+        text.Length <= 12 && (PowerName().Match(text).Length == text.Length || ForeignName().Match(text).Length == text.Length || PriceUnit().Match(text).Length == text.Length) && text.Length > 0;
 
     /// <summary>The share of a rating in one of the heading's unit; null if it is no share.</summary>
     public static double? ShareIn(string text) => Percent().IsMatch(text) ? 0.01 : PerUnit().IsMatch(text) ? 1 : null;
@@ -45,7 +49,8 @@ internal static partial class HeadingUnits
 
     public static string Letters(string text) => string.Concat(text.Where(char.IsLetterOrDigit)).ToLowerInvariant();
 
-    [GeneratedRegex("((?<![A-Za-z])(?i:[kmg]?w)|(?<=[a-z])(Kw|Mw|KW|MW|kW|GW)|(?<=[A-Z])kW)[hH]?(?![A-Za-z])")]
+    /// <summary>An energy for each hour, as in MWh/h, is a power.</summary>
+    [GeneratedRegex("(?<unit>((?<![A-Za-z])(?i:w(?!e)|[kmg]w)|(?<=[a-z])(Kw|Mw|KW|MW|kW|GW)|(?<=[A-Z])kW)[hH]?)((?<=[hH])(?<hourly>/h)|(?<=[Hh])r|(?i:el?|ac))?(?![A-Za-z])", RegexOptions.ExplicitCapture)]
     private static partial Regex PowerName();
 
     [GeneratedRegex(@"(?<![a-z])(?<prefix>kilo|mega|giga)?watt([-\s]?(?<hours>hours?|stunden?)|s)?(?![a-z])", RegexOptions.IgnoreCase)]
@@ -53,8 +58,8 @@ internal static partial class HeadingUnits
 
     [GeneratedRegex("""
         (?<unit>[kmg]?wh?\s*/\s*m(2|²|\^2)|%|°\s?[cf]|m/s|km/h|m[3³](/h)?)
-        | ((?<![a-z])|(?-i:(?<=[a-z])(?=[KM]|kV)))(?<unit>[kmg]?va(rh?|h)?|[kmg]j|m{0,2}btu(/hr?)?|therms?|amps?|amperes?|volts?|kv|hz|b?hp|pct|percent|p\.u\.?|pu|per\ unit|tons?|mph|knots)(?![a-z])
-        | [(\[]\s*(?<unit>[km]?a|v|j|tw|twh|l/h|kg/h|t/h)\s*[)\]]
+        | ((?<![a-z]|[0-9]\ ?)|(?-i:(?<=[a-z])(?=[KM]|kV)))(?<unit>[kmg]va(rh?|h)?|[kmg]j|m{0,2}btu(/hr?)?|therms?|amps?|amperes?|volts?|kv|hz|b?hp|pct|percent|p\.u\.?|pu|per\ unit|tons?|mph|knots)(?![a-z])
+        | [(\[]\s*(?<unit>[km]?a|v|var?|j|tw|twh|l/h|kg/h|t/h)\s*[)\]]
         """, RegexOptions.IgnoreCase | RegexOptions.IgnorePatternWhitespace | RegexOptions.ExplicitCapture)]
     private static partial Regex ForeignName();
 

@@ -1,7 +1,8 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
+using Basepoint.Tables.Sheets;
 
-namespace Basepoint.Tables.Profiles;
+namespace Basepoint.Tables.Profiles.Time;
 
 /// <summary>A date, a time of day or both, read from text before it is known whether days or months come first.</summary>
 /// <param name="DayFirst">The date if 01/02 is in February; null if there is no date, or it cannot be read so.</param>
@@ -10,6 +11,9 @@ namespace Basepoint.Tables.Profiles;
 /// <param name="OffsetMinutes">Ahead of UTC.</param>
 internal readonly partial record struct Stamp(DateOnly? DayFirst, DateOnly? MonthFirst, double? Minutes, int? OffsetMinutes)
 {
+    /// <summary>The year of a date that has none, until its neighbours are known.</summary>
+    public const int AnyLeapYear = 2000;
+
     private const int LongestText = 90;
 
     private static readonly string[] Months = ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"];
@@ -20,10 +24,31 @@ internal readonly partial record struct Stamp(DateOnly? DayFirst, DateOnly? Mont
 
     public bool HasDate => DayFirst is not null || MonthFirst is not null;
 
-    /// <returns>Null if the text is neither. Of a range, such as 00:00 - 00:15, the start counts.</returns>
-    public static Stamp? Parse(string text)
+    public bool LacksYear { get; private init; }
+
+    /// <returns>Null if the cell is neither. Of a range, such as 00:00 - 00:15, the start counts.</returns>
+    public static Stamp? Of(Cell cell) =>
+        cell.Date is { } date ? Of(date)
+        : cell.Text.Length is 0 or > LongestText ? null
+        : YearlessForm().Match(cell.Text) is { Success: true } yearless && Parse($"{yearless.Groups["date"]}{(yearless.Groups["sign"].Success ? yearless.Groups["sign"].Value : " ")}{AnyLeapYear} {yearless.Groups["time"]}".Trim()) is { } dated
+            ? dated with { LacksYear = true }
+        : Parse(cell.Text);
+
+    /// <summary>It has no date if the numbers make none.</summary>
+    public static Stamp Of(double? year, double month, double day)
     {
-        Match match = text.Length is 0 or > LongestText ? Match.Empty : Form().Match(text.Replace('\u202F', ' '));
+        DateOnly? date = Date((int)(year < 100 ? year + 2000 : year ?? AnyLeapYear), (int)month, (int)day);
+        return new Stamp(date, date, null, null) { LacksYear = year is null };
+    }
+
+    /// <returns>From 1; 0 if it names none.</returns>
+    public static int MonthNamed(string text) => Array.FindIndex(Months, month => text.StartsWith(month, StringComparison.OrdinalIgnoreCase)) + 1;
+
+    public DateOnly? Date(bool isDayFirst) => isDayFirst ? DayFirst : MonthFirst;
+
+    private static Stamp? Parse(string text)
+    {
+        Match match = Form().Match(text.Replace('\u202F', ' '));
         if (!match.Success || !(match.Groups["year"].Success || match.Groups["hour"].Success))
         {
             return null;
@@ -31,7 +56,7 @@ internal readonly partial record struct Stamp(DateOnly? DayFirst, DateOnly? Mont
 
         int Number(string group) => match.Groups[group].Success ? int.Parse(match.Groups[group].ValueSpan, CultureInfo.InvariantCulture) : 0;
         int year = Number("year") + (match.Groups["year"].Length == 2 ? 2000 : 0);
-        int month = match.Groups["name"].Success ? Array.IndexOf(Months, match.Groups["name"].Value.ToLowerInvariant()) + 1 : Number("month");
+        int month = match.Groups["name"].Success ? MonthNamed(match.Groups["name"].Value) : Number("month");
         (DateOnly? dayFirst, DateOnly? monthFirst) = match.Groups["one"].Success
             ? (Date(year, Number("two"), Number("one")), Date(year, Number("one"), Number("two")))
             : (Date(year, month, Number("day")), Date(year, month, Number("day")));
@@ -45,12 +70,20 @@ internal readonly partial record struct Stamp(DateOnly? DayFirst, DateOnly? Mont
     }
 
     /// <summary>A workbook's times alone, and its durations, fall around the start of 1900.</summary>
-    public static Stamp Of(DateTime date) => date.Year <= 1900 && date.Date <= new DateTime(1899, 12, 31)
+    private static Stamp Of(DateTime date) => date.Year <= 1900 && date.Date <= new DateTime(1899, 12, 31)
         ? new Stamp(null, null, date.TimeOfDay.TotalMinutes, null)
         : new Stamp(DateOnly.FromDateTime(date), DateOnly.FromDateTime(date), date.TimeOfDay.TotalMinutes, null);
 
     private static DateOnly? Date(int year, int month, int day) =>
-        year >= 1 && month is >= 1 and <= 12 && day >= 1 && day <= DateTime.DaysInMonth(year, month) ? new DateOnly(year, month, day) : null;
+        year is >= 1 and <= 9999 && month is >= 1 and <= 12 && day >= 1 && day <= DateTime.DaysInMonth(year, month) ? new DateOnly(year, month, day) : null;
+
+    /// <summary>Without a time, 1.5 and 1-2 are no dates.</summary>
+    [GeneratedRegex("""
+        \A(?<date>((mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,?\s+)?
+          ([0-9]{1,2}((?<sign>/)|(?<sign>[-.])(?=.*[:.]))[0-9]{1,2} | [0-9]{1,2}(st|nd|rd|th|\.)?[-/\ ]?[a-z]{3,9} | [a-z]{3,9}\.?[-\ ][0-9]{1,2}(st|nd|rd|th)?)
+        )\.?((,?\s+|T)(?<time>[0-9]{1,2}(:[0-9]{2}|\s*[ap]m).*))?\z
+        """, RegexOptions.ExplicitCapture | RegexOptions.IgnoreCase | RegexOptions.IgnorePatternWhitespace | RegexOptions.CultureInvariant)]
+    private static partial Regex YearlessForm();
 
     [GeneratedRegex("""
         \A'?((mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,?\s+)?

@@ -1,0 +1,91 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+using Basepoint.Tables.Sheets;
+
+namespace Basepoint.Tables.Profiles.Time;
+
+internal enum TimePart
+{
+    Year,
+    Month,
+    Day,
+    Hour,
+    Minute,
+    Second,
+
+    /// <summary>An interval's number within its day or hour.</summary>
+    Period,
+
+    /// <summary>A time in a unit that the heading does not name.</summary>
+    Clock,
+}
+
+/// <summary>What the headings of a profile's time columns say.</summary>
+internal static partial class TimeNames
+{
+    public static bool IsAny(string heading) => AnyName().IsMatch(heading);
+
+    public static bool Is(TimePart part, string heading) => (part switch
+    {
+        TimePart.Year => YearName(),
+        TimePart.Month => MonthName(),
+        TimePart.Day => DayName(),
+        TimePart.Hour => HourName(),
+        TimePart.Minute => MinuteName(),
+        TimePart.Second => SecondName(),
+        TimePart.Period => PeriodName(),
+        _ => ClockName(),
+    }).IsMatch(heading);
+
+    /// <summary>True for a heading such as "Hour Ending", whose times close their intervals.</summary>
+    public static bool MarksEnds(string heading) => EndName().IsMatch(heading);
+
+    /// <summary>The number in a count that is written as "HE01", "02X", "2*" or "1 - 2", or in a month's name; otherwise null.</summary>
+    public static int? Count(Cell cell, string heading) =>
+        CountForm().Match(cell.Text) is { Success: true } match && (Is(TimePart.Hour, heading) || !cell.Text.Contains('-')) ? int.Parse(match.Groups["number"].ValueSpan, CultureInfo.InvariantCulture)
+        : Is(TimePart.Month, heading) && Stamp.MonthNamed(cell.Text) is > 0 and var month ? month
+        : null;
+
+    /// <summary>True if the cell has the digits and signs of a date or time, readable or not.</summary>
+    public static bool LooksLikeTime(Cell cell, string heading) =>
+        TimeForm().IsMatch(cell.Text) || (IsAny(heading) && !IndexName().IsMatch(heading) && cell.Text.Any(char.IsAsciiDigit) && !SheetNumbers.IsNumber(cell));
+
+    [GeneratedRegex(@"(?<![a-z])(time|date|hour|hr|minute|min|second|sec|period|interval|step|slot|index|year|month|day|zeit|uhrzeit|datum|jahr|monat|stunde|heure|hora|fecha|epoch|unix|snapshot)|(?-i:[a-z](Hour|Period|Interval))|\A(h|he|hh|sp|t|n|no\.?|nr\.?|id|#|yr|mo|dy|tag|yyyy|mm|dd)\z", RegexOptions.IgnoreCase)]
+    private static partial Regex AnyName();
+
+    [GeneratedRegex(@"\A(index|n|no\.?|nr\.?|id|#|tag)\z|zone", RegexOptions.IgnoreCase)]
+    private static partial Regex IndexName();
+
+    [GeneratedRegex(@"\A(year|yr|yyyy|jahr)\z", RegexOptions.IgnoreCase)]
+    private static partial Regex YearName();
+
+    [GeneratedRegex(@"\A(month|mo|mm|monat)\z", RegexOptions.IgnoreCase)]
+    private static partial Regex MonthName();
+
+    [GeneratedRegex(@"\A(day|dy|dd|tag|day.?of.?month)\z", RegexOptions.IgnoreCase)]
+    private static partial Regex DayName();
+
+    [GeneratedRegex(@"(?<!(half|quarter|viertel).?)(hour|stunde)|heure|hora|\b(h|he|hrs?)\b|\Ahr_", RegexOptions.IgnoreCase)]
+    private static partial Regex HourName();
+
+    [GeneratedRegex(@"minute|(?<![a-z])mins?\b", RegexOptions.IgnoreCase)]
+    private static partial Regex MinuteName();
+
+    [GeneratedRegex(@"second|(?<![a-z])(s|secs?)\b", RegexOptions.IgnoreCase)]
+    private static partial Regex SecondName();
+
+    [GeneratedRegex(@"period|interval|slot|step|(half|quarter|viertel).?(hour|stunde)|\A(sp|hh)\z", RegexOptions.IgnoreCase)]
+    private static partial Regex PeriodName();
+
+    [GeneratedRegex(@"time|zeit|dat|\At\z", RegexOptions.IgnoreCase)]
+    private static partial Regex ClockName();
+
+    [GeneratedRegex(@"(?<![a-z])(end(ing|e)?|he)(?![a-z])|(?-i:[a-z]End)", RegexOptions.IgnoreCase)]
+    private static partial Regex EndName();
+
+    [GeneratedRegex(@"\A([a-z]{1,6}\s?)?(?<number>[0-9]{1,4})(\s?([abhx*]|dst)|\s*-\s*[0-9]{1,2})?\z", RegexOptions.IgnoreCase)]
+    private static partial Regex CountForm();
+
+    [GeneratedRegex(@"[0-9][:h][0-9]{2}|[0-9]{1,2}([-/])[0-9]{1,2}\1[0-9]{2}|\A(19|20)[0-9]{2}[-/]W?[0-9]")]
+    private static partial Regex TimeForm();
+}
