@@ -67,13 +67,23 @@ internal sealed class Fuels
         }
 
         double nearestMw = DistanceMw(best, outputMw);
+        double least = Real.Huge;
         for (int fuel = best + 1; fuel < end; fuel++)
         {
             double distanceMw = DistanceMw(fuel, outputMw);
-            if (distanceMw < nearestMw || (distanceMw == nearestMw && Cost(fuel, outputMw) < Cost(best, outputMw)))
+            if (distanceMw < nearestMw)
             {
                 best = fuel;
                 nearestMw = distanceMw;
+                least = Real.Huge;
+            }
+            else if (distanceMw == nearestMw)
+            {
+                // Only a tie needs the costs.
+                double cost = Cost(fuel, outputMw);
+                least = least < Real.Huge ? least : Cost(best, outputMw);
+                best = cost < least ? fuel : best;
+                least = cost < least ? cost : least;
             }
         }
 

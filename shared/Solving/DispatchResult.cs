@@ -27,13 +27,16 @@ public sealed class DispatchResult
     /// <summary>Why it is unmet: <c>capacity</c>, <c>minimum</c>, <c>ramp</c>, <c>zone</c> or <c>reserve</c>; otherwise null.</summary>
     public string? Reason { get; private set; }
 
+    /// <summary>True if it is unmet, and no dispatch could meet it. False if the search only failed to find one.</summary>
+    public bool UnmetIsProven { get; private set; }
+
     /// <summary>The stage or swarm that found it.</summary>
     public string FoundBy { get; private set; } = "";
 
     /// <summary>What was minimised, per hour; for the loss, in MW.</summary>
     public double ObjectiveValue { get; private set; }
 
-    /// <summary>Whether <see cref="LowerBound"/>, <see cref="Gap"/> and <see cref="MarginalCost"/> are known. They are 0 if not.</summary>
+    /// <summary>Whether <see cref="LowerBound"/>, <see cref="Gap"/> and <see cref="BoundPrice"/> are known. They are 0 if not.</summary>
     public bool HasBound { get; private set; }
 
     /// <summary>No feasible dispatch has a lower objective.</summary>
@@ -42,7 +45,13 @@ public sealed class DispatchResult
     /// <summary>The distance from the bound to the objective, as a share of whichever is larger in size; 0 for a proven objective of 0.</summary>
     public double Gap { get; private set; }
 
-    /// <summary>What one more MW of demand adds to the objective.</summary>
+    /// <summary>The price of power in the bound. Zones, valve points and stops can set it apart from the <see cref="MarginalCost"/>.</summary>
+    public double BoundPrice { get; private set; }
+
+    /// <summary>False without a bound, and when no running unit can deliver more.</summary>
+    public bool HasMarginalCost { get; private set; }
+
+    /// <summary>What one more MW of demand adds to the objective, with the same units running; 0 without <see cref="HasMarginalCost"/>.</summary>
     public double MarginalCost { get; private set; }
 
     /// <summary>Per hour.</summary>
@@ -78,17 +87,20 @@ public sealed class DispatchResult
     /// <summary>The cost given to one unit of a pollutant's emission; 0 without <see cref="HasPriceFactors"/>.</summary>
     public double PriceFactor(int pollutant) => HasPriceFactors ? priceFactors[pollutant] : 0;
 
-    internal void Fill(Planner planner, ObjectiveRule rule)
+    internal void Fill(Planner planner, ObjectiveRule rule, MarginalCost marginal)
     {
         Incumbent best = planner.Best;
         Array.Copy(best.OutputsMw, OutputsMw, OutputsMw.Length);
         Array.Copy(rule.PriceFactors, priceFactors, priceFactors.Length);
         Reason = Shortfall.Reason(planner.Problem, best.ShortfallMw, best.ReserveDeficitMw, heldByRamp: true);
-        for (int unit = 0; unit < OutputsMw.Length && Reason == null; unit++)
+        bool isStranded = false;
+        for (int unit = 0; unit < OutputsMw.Length; unit++)
         {
-            Reason = planner.Problem.IsStranded(unit) ? "ramp" : null;
+            isStranded |= planner.Problem.IsStranded(unit);
         }
 
+        Reason ??= isStranded ? "ramp" : null;
+        UnmetIsProven = Reason != null && (isStranded || planner.IsUnmetProven || Shortfall.IsBeyondTheWindows(planner.Problem, best.ShortfallMw));
         Status = Reason != null ? DispatchStatus.Unmet : planner.IsProven ? DispatchStatus.Optimal : DispatchStatus.Feasible;
         FoundBy = best.FoundBy;
         ObjectiveValue = best.Value;
@@ -96,15 +108,18 @@ public sealed class DispatchResult
         ReserveDeficitMw = best.ReserveDeficitMw;
         Evaluations = planner.Evaluations;
         HasPriceFactors = rule.HasPriceFactors;
-        FillBound(planner);
+        FillBound(planner, marginal);
         FillTotals(planner.Problem);
     }
 
-    private void FillBound(Planner planner)
+    private void FillBound(Planner planner, MarginalCost marginal)
     {
         HasBound = planner.HasBound && Status != DispatchStatus.Unmet;
         LowerBound = HasBound ? Real.Min(planner.LowerBound, ObjectiveValue) : 0;
-        MarginalCost = HasBound ? planner.BoundPrice : 0;
+        BoundPrice = HasBound ? planner.BoundPrice : 0;
+        double slope = HasBound ? marginal.At(OutputsMw) : Real.Huge;
+        HasMarginalCost = slope < Real.Huge;
+        MarginalCost = HasMarginalCost ? slope : 0;
         double size = Real.Max(Real.Abs(ObjectiveValue), Real.Abs(LowerBound));
         Gap = HasBound && size > 0 && !(planner.IsProven && ObjectiveValue == 0) ? (ObjectiveValue - LowerBound) / size : 0;
     }

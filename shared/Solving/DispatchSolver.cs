@@ -5,7 +5,8 @@ using Basepoint.Solving.Swarms;
 
 namespace Basepoint.Solving;
 
-/// <summary>Finds the best dispatch of a fleet for a demand. Building it allocates, and solving does not. Use it from one thread at a time.</summary>
+/// <summary>Finds the best dispatch of a fleet for a demand. Use it from one thread at a time.</summary>
+/// <remarks>Building it allocates. Solving does so only to make room for a proof that is slow to come.</remarks>
 public sealed class DispatchSolver
 {
     /// <summary>The work between two looks at the clock: well under a millisecond on a desktop, and about a second on a board.</summary>
@@ -16,6 +17,7 @@ public sealed class DispatchSolver
     internal readonly Planner Planner;
 
     private readonly ObjectiveRule rule;
+    private readonly MarginalCost marginal;
     private readonly double limitTicks;
     private readonly long maxEvaluations;
 
@@ -36,6 +38,7 @@ public sealed class DispatchSolver
         Require(IsAmount(options.TimeLimitSeconds), "time limit must be a number of seconds, 0 or more");
         rule = ObjectiveRule.Parse(fleet, options.Objective, options.EmissionPrice, out string error) ?? throw new ArgumentException(error);
         Planner = createPlanner(new DispatchProblem(fleet), new Incumbent(fleet.UnitCount), options);
+        marginal = new MarginalCost(Planner.Problem);
         Planner.Gap = options.Gap;
         maxEvaluations = options.MaxEvaluations > 0 ? options.MaxEvaluations : long.MaxValue;
         double seconds = options.TimeLimitSeconds > 0 ? options.TimeLimitSeconds : Planner is SwarmPlanner ? Real.Huge : DefaultLimitSeconds;
@@ -62,7 +65,7 @@ public sealed class DispatchSolver
         rule.Fill(problem.Objective, demandMw, null);
         Planner.Restart(warm: false);
         Search();
-        result.Fill(Planner, rule);
+        result.Fill(Planner, rule, marginal);
     }
 
     // NaN is asked for by name, because on the device it compares as larger than every number.

@@ -40,6 +40,8 @@ internal static class InstructionCosts
     public const int MeasureReservePerUnit = 115;
 
     // Cutting and fitting pieces.
+    public const int WalkStep = 300;
+    public const int WalkPerRival = 1000;
     public const int CutPerUnit = 250;
     public const int CutPerPiece = 90;
     public const int CutPerFuel = 900;

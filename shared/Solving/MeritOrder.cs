@@ -5,6 +5,9 @@ internal sealed class MeritOrder(double[] prices, short[] units)
 {
     public int Count;
 
+    /// <summary>The price of the next unit to be taken, if there is one.</summary>
+    public double LeastPrice => prices[0];
+
     public void Add(int unit, double price)
     {
         int at = Count++;

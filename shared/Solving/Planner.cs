@@ -24,6 +24,9 @@ internal abstract class Planner(DispatchProblem problem, Incumbent best)
     /// <summary>True when the best answer is feasible, and proven to be within <see cref="Gap"/>.</summary>
     public bool IsProven { get; protected set; }
 
+    /// <summary>True when the search has shown that no dispatch meets both the demand and the reserve.</summary>
+    public bool IsUnmetProven { get; protected set; }
+
     /// <summary>True when more slices would change nothing. A live swarm is never finished.</summary>
     public bool IsFinished { get; protected set; }
 
@@ -42,4 +45,16 @@ internal abstract class Planner(DispatchProblem problem, Incumbent best)
     /// <summary>Works for one slice: at least one step, and no new step once the allowance is spent.</summary>
     /// <param name="instructions">The allowance, in the planner's own estimate of device IL instructions, so that both hosts slice alike.</param>
     public abstract void Advance(int instructions);
+
+    /// <summary>Reports what another planner of the same problem reports.</summary>
+    protected void ReportAs(Planner inner)
+    {
+        HasBound = inner.HasBound;
+        LowerBound = inner.LowerBound;
+        BoundPrice = inner.BoundPrice;
+        IsProven = inner.IsProven;
+        IsUnmetProven = inner.IsUnmetProven;
+        IsFinished = inner.IsFinished;
+        Evaluations = inner.Evaluations;
+    }
 }

@@ -15,6 +15,9 @@ internal static class Planners
     private const int PaperPopulation = 40;
     private const int LivePopulation = 5;
 
+    /// <summary>The most set-up that comes before a time limit starts to count: about a millisecond on a desktop.</summary>
+    private const int SetUpInstructions = 3_000_000;
+
     public static bool IsKnown(string name) => name == "auto" || name == "exact" || name == GreyWolves.Method || name == MothsAndBats.Method;
 
     /// <summary>A planner for the control loop. A swarm is small, and never finishes.</summary>
@@ -33,15 +36,24 @@ internal static class Planners
 
         scratch ??= Scratch.For(problem);
         var repair = new Repair(problem, scratch);
-        ExactPlanner? exact = name == "exact" || name == "auto" ? new ExactPlanner(problem, best, repair, scratch, isLean: true) : null;
-        if (name == "exact")
+        bool wantsProof = name == "exact" || name == "auto";
+        FuelWalk? walk = wantsProof ? FuelWalk.For(problem.Fleet) : null;
+        bool canProve = wantsProof && (walk == null || walk.Advance(Planner.MostInstructions));
+        ExactPlanner? exact = canProve ? new ExactPlanner(problem, best, repair, scratch, walk?.Ranges, isLean: true) : null;
+        if (name == "exact" && exact != null)
         {
-            return exact!;
+            return exact;
         }
 
         var space = new DispatchSpace(problem, best, repair, problem.Fleet.AnyMayStop);
         var pack = new Pack(space, population > 0 ? population : LivePopulation, seed, scratch.TrialMw);
-        return exact == null ? new SwarmPlanner(space, CreateSwarm(name, pack), null) : new AutoPlanner(exact, BothSwarms(space, pack), repair);
+        if (!wantsProof)
+        {
+            return new SwarmPlanner(space, CreateSwarm(name, pack), null);
+        }
+
+        // A fleet whose fuels cross too often to be cut into pieces is left to the swarms.
+        return exact == null ? BothSwarms(space, pack) : new AutoPlanner(exact, BothSwarms(space, pack), repair);
     }
 
     /// <summary>A planner for one answer. A swarm runs its paper's population and iterations, unless the options say otherwise.</summary>
@@ -50,10 +62,10 @@ internal static class Planners
         string name = options.Solver;
         if (name == "exact" || name == "auto")
         {
-            var scratch = Scratch.For(problem);
-            var repair = new Repair(problem, scratch);
-            var exact = new ExactPlanner(problem, best, repair, scratch, isLean: false);
-            return name == "exact" ? exact : new AutoPlanner(exact, CreateBothSwarms(problem, best, repair, options.Population, options.Seed), repair);
+            FuelWalk? walk = FuelWalk.For(problem.Fleet);
+            return walk == null || walk.Advance(SetUpInstructions)
+                ? CreateProver(problem, best, walk?.Ranges, name == "auto", options.Population, options.Seed)
+                : new LateStartPlanner(walk, CreateBothSwarms(problem, best, new Repair(problem), options.Population, options.Seed), options);
         }
 
         if (name != GreyWolves.Method && name != MothsAndBats.Method)
@@ -64,6 +76,15 @@ internal static class Planners
         var space = new DispatchSpace(problem, best, new Repair(problem));
         var pack = new Pack(space, options.Population > 0 ? options.Population : PaperPopulation, options.Seed);
         return new SwarmPlanner(space, CreateSwarm(name, pack), options.Iterations, options.MaxEvaluations);
+    }
+
+    /// <summary>The exact search at a desktop's size, alone or with the swarms.</summary>
+    public static Planner CreateProver(DispatchProblem problem, Incumbent best, FuelRanges? ranges, bool withSwarms, int population, int seed)
+    {
+        var scratch = Scratch.For(problem);
+        var repair = new Repair(problem, scratch);
+        var exact = new ExactPlanner(problem, best, repair, scratch, ranges, isLean: false);
+        return withSwarms ? new AutoPlanner(exact, CreateBothSwarms(problem, best, repair, population, seed), repair) : exact;
     }
 
     /// <summary>GWO and MFO-BAT, live, taking turns on one pack: the swarm stage of auto.</summary>

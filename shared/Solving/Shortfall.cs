@@ -1,4 +1,5 @@
 using Basepoint.Model;
+using Basepoint.Numerics;
 
 namespace Basepoint.Solving;
 
@@ -32,6 +33,27 @@ internal static class Shortfall
     /// <param name="hasZones">Without zones, the only gap lies between stopped and a unit's minimum.</param>
     public static string OfBalance(bool isShort, bool limitsReach, bool rampsReach, bool hasZones) =>
         !limitsReach ? (isShort ? "capacity" : "minimum") : !rampsReach ? "ramp" : hasZones ? "zone" : "minimum";
+
+    /// <summary>True if a plain sum proves the balance out of reach: every unit at its window's end misses it, and more output always delivers more.</summary>
+    public static bool IsBeyondTheWindows(DispatchProblem problem, double shortfallMw)
+    {
+        Losses? losses = problem.Fleet.Losses;
+        for (int unit = 0; losses != null && unit < losses.B0.Length; unit++)
+        {
+            double steepest = losses.B0[unit];
+            for (int other = 0; other < losses.B0.Length; other++)
+            {
+                steepest += 2 * Real.Abs(losses.B(unit, other)) * Real.Max(problem.HighMw[other], -problem.LowMw[other]);
+            }
+
+            if (steepest > 1)
+            {
+                return false;
+            }
+        }
+
+        return shortfallMw != 0 && !Reaches(problem, shortfallMw > 0, ramps: true, heldByRamp: false);
+    }
 
     // Whether the demand is reached with every unit at its upper or lower end.
     private static bool Reaches(DispatchProblem problem, bool up, bool ramps, bool heldByRamp)

@@ -20,7 +20,7 @@ internal sealed record LoopDay(double Cost, double IdealCost, double UnservedSha
         return fleet;
     }
 
-    /// <summary>Runs the day from its first optimum. Both costs are sampled every five minutes, and what the loop leaves unserved is charged at the marginal cost.</summary>
+    /// <summary>Runs the day from its first optimum. Both costs are sampled every five minutes, and what the loop leaves unserved is charged at the bound's price.</summary>
     public static LoopDay Run(Fleet fleet, string solver, double lowMw, double highMw, double noiseMw, int cycleMs = 10000, int slice = 0)
     {
         Array.Clear(fleet.HasInitial);
@@ -41,7 +41,7 @@ internal sealed record LoopDay(double Cost, double IdealCost, double UnservedSha
             if (rig.NowMs % 300_000 == 0)
             {
                 ideal.Solve(demandMw, optimum);
-                cost += (rig.Outcome.FuelCost + (rig.Outcome.ShortfallMw * optimum.MarginalCost)) / 12;
+                cost += (rig.Outcome.FuelCost + (rig.Outcome.ShortfallMw * optimum.BoundPrice)) / 12;
                 idealCost += optimum.FuelCost / 12;
                 idealTravelMw += idealMw.Zip(optimum.OutputsMw, (last, next) => Math.Abs(next - last)).Sum();
                 optimum.OutputsMw.CopyTo(idealMw, 0);

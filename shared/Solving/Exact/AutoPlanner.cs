@@ -77,6 +77,7 @@ internal sealed class AutoPlanner(ExactPlanner exact, Planner swarms, Repair rep
         HasBound = exact.HasBound;
         LowerBound = Real.Min(exact.LowerBound, Best.Value);
         BoundPrice = exact.BoundPrice;
+        IsUnmetProven = exact.IsUnmetProven;
         Evaluations = exact.Evaluations + swarms.Evaluations;
         IsProven = exact.IsProven || (exact.IsFinished && HasBound && Best.Value - LowerBound <= Gap * Real.Abs(Best.Value));
         IsFinished = IsProven || (exact.IsFinished && !Best.IsFeasible);

@@ -30,12 +30,12 @@ internal sealed class ExactPlanner : RankedPlanner
     private double size;
 
     /// <param name="isLean">True for a stack and steps that suit a board. A search that outgrows its stack ends unproven, with a valid bound.</param>
-    public ExactPlanner(DispatchProblem problem, Incumbent best, Repair repair, Scratch scratch, bool isLean)
+    public ExactPlanner(DispatchProblem problem, Incumbent best, Repair repair, Scratch scratch, FuelRanges? ranges, bool isLean)
         : base(problem, best)
     {
         int units = problem.Fleet.UnitCount;
         this.repair = repair;
-        cutter = new PieceCutter(problem);
+        cutter = new PieceCutter(problem, ranges);
         pieces = cutter.Pieces;
         relaxation = new Relaxation(problem, pieces, scratch);
         this.isLean = isLean;
@@ -85,7 +85,7 @@ internal sealed class ExactPlanner : RankedPlanner
         isCold |= !warm;
         stage = warm && Best.FoundBy.Length > 0 ? Stage.CutWarm : Stage.CutCold;
         Best.Forget();
-        HasBound = IsProven = IsFinished = false;
+        HasBound = IsProven = IsUnmetProven = IsFinished = false;
         ResetTargets();
         Evaluations = 0;
     }
@@ -172,6 +172,7 @@ internal sealed class ExactPlanner : RankedPlanner
         double lastBound = relaxation.Bound;
         relaxation.FindBound();
         Evaluations++;
+        IsUnmetProven |= tree.AtRoot && tree.ClosedBound == Real.Huge && IsRefuted;
         if (relaxation.Missed == Miss.None)
         {
             tree.NodeBound = Real.Max(tree.NodeBound, relaxation.Bound);
@@ -219,6 +220,9 @@ internal sealed class ExactPlanner : RankedPlanner
             stage = relaxation.Losses == null || relaxation.Losses.Curvature.IsRefined(relaxation.Price) ? Stage.Divide : Stage.RefineCurvature;
         }
     }
+
+    /// <summary>True if the node in hand holds nothing that meets the targets.</summary>
+    private bool IsRefuted => relaxation.Missed != Miss.None && relaxation.Bound > DispatchProblem.ToleranceMw;
 
     private double RelaxedPrice => Problem.Objective.IsLoss ? relaxation.Price - 1 : relaxation.Price;
 
@@ -307,7 +311,7 @@ internal sealed class ExactPlanner : RankedPlanner
         }
         else if (!mayRelaxAgain)
         {
-            Continue(tree.Close(cutoff));
+            Continue(IsRefuted ? tree.Discard(cutoff) : tree.Close(cutoff));
         }
     }
 
@@ -323,6 +327,8 @@ internal sealed class ExactPlanner : RankedPlanner
         IsFinished = MeetsTargets;
         if (!IsFinished)
         {
+            // A node that was closed, and not discarded, might have held an answer.
+            IsUnmetProven |= !HasConceded && tree.ClosedBound == Real.Huge;
             Concede();
             stage = Stage.CutCold;
         }

@@ -17,11 +17,11 @@ internal sealed class PieceCutter
     private readonly FuelRanges? ranges;
     private int count;
 
-    public PieceCutter(DispatchProblem problem)
+    public PieceCutter(DispatchProblem problem, FuelRanges? ranges)
     {
         this.problem = problem;
         Fleet fleet = problem.Fleet;
-        ranges = fleet.Fuels.C0.Length > fleet.UnitCount ? new FuelRanges(fleet) : null;
+        this.ranges = ranges;
         int capacity = 0;
         for (int unit = 0; unit < fleet.UnitCount; unit++)
         {

@@ -47,7 +47,9 @@ internal sealed class DispatchReport(DispatchProblem problem, SolveRequest reque
         json.WriteNumberOrNull("shortfallMw", result.ShortfallMw);
         json.WriteNumberOrNull("reserveShortfallMw", result.ReserveDeficitMw);
         json.WriteString("reason", result.Reason);
-        json.WriteNumberOrNull("marginalCost", result.HasBound ? result.MarginalCost : null);
+        json.WriteBoolean("unmetIsProven", result.UnmetIsProven);
+        json.WriteNumberOrNull("marginalCost", result.HasMarginalCost ? result.MarginalCost : null);
+        json.WriteNumberOrNull("boundPrice", result.HasBound ? result.BoundPrice : null);
         json.WriteKeyed("priceFactors", result.HasPriceFactors ? fleet.Fuels.Pollutants : [], result.PriceFactor);
         json.WriteNumber("evaluations", result.Evaluations);
         json.WriteNumber("solveMs", solveMs);
@@ -150,6 +152,8 @@ internal sealed class DispatchReport(DispatchProblem problem, SolveRequest reque
         if (result.Reason is not null)
         {
             output.WriteFact("Reason", $"{result.Reason}: {Explain(result.Reason)}");
+            output.WriteFact("Proven", result.UnmetIsProven ? "yes: no dispatch can meet it"
+                : "no: the search ended without finding a dispatch, but one may exist. Try --solver auto with a longer --time-limit");
         }
     }
 
@@ -163,7 +167,7 @@ internal sealed class DispatchReport(DispatchProblem problem, SolveRequest reque
         if (result.HasBound)
         {
             output.WriteFact("Lower bound", $"{Show.Number(result.LowerBound)}, a relative gap of {Show.Number(result.Gap, 2)}");
-            output.WriteFact("Marginal cost", Show.Number(result.MarginalCost, 6) + " for one more MW");
+            output.WriteFact("Marginal cost", result.HasMarginalCost ? Show.Number(result.MarginalCost, 6) + " for one more MW" : "none: no running unit can take more");
         }
 
         output.WriteFact("Solver", $"{request.Options.Solver}, found by {result.FoundBy}; evaluations {result.Evaluations}; {Show.Number(solveMs, 3)} ms");

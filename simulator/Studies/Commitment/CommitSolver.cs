@@ -88,7 +88,7 @@ internal sealed class CommitSolver(Fleet fleet, bool[] mayStop, SolverOptions op
         {
             ObjectiveRule rule = ObjectiveRule.Parse(fleet, options.Objective, options.EmissionPrice, out _)!;
             rule.Fill(problem.Objective, problem.DemandMw, null);
-            chosen.Fill(planner, rule);
+            chosen.Fill(planner, rule, new MarginalCost(problem));
         }
     }
 

@@ -27,8 +27,7 @@ internal sealed class RecordingPlanner(Planner inner, long[] checkpoints, List<d
 
         // A named method takes its allowance as steps, and so stops on the checkpoint.
         inner.Advance(inner is MethodPlanner && history.Count < checkpoints.Length ? (int)Math.Min(checkpoints[history.Count] - inner.Evaluations, instructions) : instructions);
-        (HasBound, LowerBound, BoundPrice) = (inner.HasBound, inner.LowerBound, inner.BoundPrice);
-        (IsProven, IsFinished, Evaluations) = (inner.IsProven, inner.IsFinished, inner.Evaluations);
+        ReportAs(inner);
         while (history.Count < checkpoints.Length && checkpoints[history.Count] <= Evaluations)
         {
             history.Add(BestValue);

@@ -38,7 +38,7 @@ public sealed class SolveCommandTests : IDisposable
         JsonObject json = Run("7");
 
         Assert.Equal(("feasible", "gwo", 200), ((string?)json["status"], (string?)json["foundBy"], (int)json["evaluations"]!));
-        Assert.All(new[] { "lowerBound", "gap", "marginalCost", "reason" }, field => Assert.True(json.ContainsKey(field) && json[field] is null));
+        Assert.All(new[] { "lowerBound", "gap", "marginalCost", "boundPrice", "reason" }, field => Assert.True(json.ContainsKey(field) && json[field] is null));
         Assert.Equal(json["outputsMw"]!.ToJsonString(), Run("7")["outputsMw"]!.ToJsonString());
         Assert.NotEqual(json["outputsMw"]!.ToJsonString(), Run("8")["outputsMw"]!.ToJsonString());
     }
@@ -61,9 +61,18 @@ public sealed class SolveCommandTests : IDisposable
         CliRun run = Solve(Plant, option, value, "--json");
 
         Assert.Equal((3, "unmet", reason), (run.ExitCode, (string?)run.Json["status"], (string?)run.Json["reason"]));
+        Assert.True((bool)run.Json["unmetIsProven"]!);
         Assert.Equal(shortfallMw, (double)run.Json["shortfallMw"]!, 1e-6);
         Assert.Equal(reserveShortfallMw, (double)run.Json["reserveShortfallMw"]!, 1e-6);
         Assert.Equal((double)run.Json["demandMw"]! - shortfallMw, run.Json["outputsMw"]!.AsArray().Sum(mw => (double)mw!), 1e-6);
+    }
+
+    [Fact]
+    public void Solve_SwarmThatMisses_IsProvenUnmetOnlyByThePlainSum()
+    {
+        Assert.True((bool)Solve(Plant, "--demand", "350", "--solver", "gwo", "--json").Json["unmetIsProven"]!);
+        Assert.False((bool)Solve(Plant, "--reserve", "160", "--solver", "gwo", "--json").Json["unmetIsProven"]!);
+        Assert.Contains("one may exist", Solve(Plant, "--reserve", "160", "--solver", "gwo").Out, StringComparison.Ordinal);
     }
 
     [Fact]

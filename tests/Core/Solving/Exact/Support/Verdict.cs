@@ -42,6 +42,7 @@ internal static class Verdict
         if (result.Status == DispatchStatus.Unmet)
         {
             return double.IsFinite(search.LeastValue) ? "a demand that can be met is called unmet"
+                : !result.UnmetIsProven && imbalanceMw + fleet.DeficitMw(mw) > 1e-6 ? "unmet, but not proven"
                 : imbalanceMw > search.LeastImbalanceMw + 1e-6 ? $"the balance is off by {imbalanceMw}, but {search.LeastImbalanceMw} is possible"
                 : fleet.DeficitMw(mw) > search.LeastDeficitMw + 1e-6 ? $"the reserve lacks {fleet.DeficitMw(mw)}, but {search.LeastDeficitMw} is possible"
                 : null;
