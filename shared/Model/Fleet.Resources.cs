@@ -6,28 +6,28 @@ public sealed partial class Fleet
     internal const double DefaultReserveMinutes = 10;
 
     // For a plant of units alone these two make an empty array, so a control cycle asks HasOnlyUnits first.
-    internal Battery[] Batteries { get => IsHybrid ? OwnHybrid.Batteries : new Battery[0]; set => OwnHybrid.Batteries = value; }
+    internal Battery[] Batteries { get => HasOwnHybrid ? OwnHybrid.Batteries : new Battery[0]; set => OwnHybrid.Batteries = value; }
 
-    internal Renewable[] Renewables { get => IsHybrid ? OwnHybrid.Renewables : new Renewable[0]; set => OwnHybrid.Renewables = value; }
+    internal Renewable[] Renewables { get => HasOwnHybrid ? OwnHybrid.Renewables : new Renewable[0]; set => OwnHybrid.Renewables = value; }
 
     internal GridConnection? Grid { get => extras?.Hybrid?.Grid; set => OwnHybrid.Grid = value; }
 
     /// <summary>Reserve as a share of the load, on top of <see cref="ReserveMw"/>.</summary>
-    internal double ReserveLoadShare { get => IsHybrid ? OwnHybrid.ReserveLoadShare : 0; set => OwnHybrid.ReserveLoadShare = value; }
+    internal double ReserveLoadShare { get => HasOwnHybrid ? OwnHybrid.ReserveLoadShare : 0; set => OwnHybrid.ReserveLoadShare = value; }
 
     /// <summary>How long a battery must be able to keep up what it offers as reserve.</summary>
-    internal double ReserveMinutes { get => IsHybrid ? OwnHybrid.ReserveMinutes : DefaultReserveMinutes; set => OwnHybrid.ReserveMinutes = value; }
+    internal double ReserveMinutes { get => HasOwnHybrid ? OwnHybrid.ReserveMinutes : DefaultReserveMinutes; set => OwnHybrid.ReserveMinutes = value; }
 
     /// <summary>Whether the plant must survive the loss of any one running unit (N-1).</summary>
-    internal bool CoverLargestUnit { get => IsHybrid && OwnHybrid.CoverLargestUnit; set => OwnHybrid.CoverLargestUnit = value; }
+    internal bool CoverLargestUnit { get => HasOwnHybrid && OwnHybrid.CoverLargestUnit; set => OwnHybrid.CoverLargestUnit = value; }
 
     /// <summary>Where the batteries start in a list of outputs, which has the units, the batteries, the renewables and the grid.</summary>
     internal int FirstBattery => UnitCount;
 
-    internal int FirstRenewable => IsHybrid ? FirstBattery + Batteries.Length : UnitCount;
+    internal int FirstRenewable => HasOwnHybrid ? FirstBattery + Batteries.Length : UnitCount;
 
     /// <summary>Past the end if there is no grid.</summary>
-    internal int GridIndex => IsHybrid ? FirstRenewable + Renewables.Length : UnitCount;
+    internal int GridIndex => HasOwnHybrid ? FirstRenewable + Renewables.Length : UnitCount;
 
     internal int ResourceCount => Grid == null ? GridIndex : GridIndex + 1;
 
@@ -48,7 +48,10 @@ public sealed partial class Fleet
         }
     }
 
-    private bool IsHybrid => extras?.Hybrid != null;
+    /// <summary>True if the plant has another resource, or a reserve beyond <see cref="ReserveMw"/>.</summary>
+    internal bool IsHybrid => !HasOnlyUnits || ReserveLoadShare > 0 || CoverLargestUnit;
+
+    private bool HasOwnHybrid => extras?.Hybrid != null;
 
     private Hybrid OwnHybrid => Extra.Hybrid ??= new Hybrid();
 

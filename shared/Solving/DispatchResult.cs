@@ -112,6 +112,15 @@ public sealed class DispatchResult
         FillTotals(planner.Problem);
     }
 
+    /// <summary>Adds a cost that is the same for every dispatch.</summary>
+    internal void AddToObjective(double value)
+    {
+        ObjectiveValue += value;
+        LowerBound += HasBound ? value : 0;
+        double size = Real.Max(Real.Abs(ObjectiveValue), Real.Abs(LowerBound));
+        Gap = HasBound && size > 0 && value != 0 ? (ObjectiveValue - LowerBound) / size : Gap;
+    }
+
     private void FillBound(Planner planner, MarginalCost marginal)
     {
         HasBound = planner.HasBound && Status != DispatchStatus.Unmet;

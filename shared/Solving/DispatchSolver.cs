@@ -1,12 +1,16 @@
 using System;
 using Basepoint.Model;
 using Basepoint.Numerics;
+using Basepoint.Solving.Cover;
 using Basepoint.Solving.Swarms;
 
 namespace Basepoint.Solving;
 
 /// <summary>Finds the best dispatch of a fleet for a demand. Use it from one thread at a time.</summary>
-/// <remarks>Building it allocates. Solving does so only to make room for a proof that is slow to come.</remarks>
+/// <remarks>
+/// It dispatches the units alone, without any batteries, renewables or grid.
+/// Building it allocates. Solving does so only for the reserve rules of a hybrid plant, or to make room for a proof that is slow to come.
+/// </remarks>
 public sealed class DispatchSolver
 {
     /// <summary>The work between two looks at the clock: well under a millisecond on a desktop, and about a second on a board.</summary>
@@ -31,24 +35,26 @@ public sealed class DispatchSolver
     /// <summary>The same, with a planner that the core does not carry.</summary>
     internal DispatchSolver(Fleet fleet, SolverOptions options, PlannerFactory createPlanner)
     {
+        Require(fleet.UnitCount > 0, "the fleet has no units to dispatch");
         Require(options.Population == 0 || (options.Population >= Pack.LeastSize && options.Population <= Pack.MostSize), "population must be from 3 to 10000");
         Require(options.Iterations >= 0, "iterations must not be negative");
         Require(options.MaxEvaluations >= 0, "evaluations must not be negative");
         Require(IsAmount(options.Gap), "gap must be a number, 0 or more");
         Require(IsAmount(options.TimeLimitSeconds), "time limit must be a number of seconds, 0 or more");
         rule = ObjectiveRule.Parse(fleet, options.Objective, options.EmissionPrice, out string error) ?? throw new ArgumentException(error);
-        Planner = createPlanner(new DispatchProblem(fleet), new Incumbent(fleet.UnitCount), options);
+        Planner method = createPlanner(new DispatchProblem(fleet), new Incumbent(fleet.UnitCount), options);
+        Planner = CoverPlanner.IsNeeded(fleet) ? new CoverPlanner(method, new Incumbent(fleet.UnitCount)) : method;
         marginal = new MarginalCost(Planner.Problem);
         Planner.Gap = options.Gap;
         maxEvaluations = options.MaxEvaluations > 0 ? options.MaxEvaluations : long.MaxValue;
-        double seconds = options.TimeLimitSeconds > 0 ? options.TimeLimitSeconds : Planner is SwarmPlanner ? Real.Huge : DefaultLimitSeconds;
+        double seconds = options.TimeLimitSeconds > 0 ? options.TimeLimitSeconds : method is SwarmPlanner ? Real.Huge : DefaultLimitSeconds;
         limitTicks = seconds * TimeSpan.TicksPerSecond;
     }
 
     /// <summary>Solves from scratch, with the reserve that the case requires.</summary>
     /// <param name="demandMw">The load, without losses.</param>
     /// <param name="result">Receives the answer. It must have been made for the same fleet.</param>
-    public void Solve(double demandMw, DispatchResult result) => Solve(demandMw, Planner.Problem.Fleet.ReserveMw, result);
+    public void Solve(double demandMw, DispatchResult result) => Solve(demandMw, Planner.Problem.Fleet.RequiredReserveMw(IsAmount(demandMw) ? demandMw : 0), result);
 
     /// <summary>Solves from scratch. There is always an answer: if the demand cannot be met, it is the nearest dispatch.</summary>
     /// <param name="demandMw">The load, without losses.</param>

@@ -34,7 +34,10 @@ internal sealed class CommitSolver(Fleet fleet, bool[] mayStop, SolverOptions op
             KeepBetter(solver.Planner, chosen, allRunning);
         }
 
-        return new CommitResult(solver.Planner.Problem, chosen, allRunning?.ObjectiveValue, clock.Elapsed.TotalMilliseconds);
+        // The search took each run cost as saved by a stop, so the whole of them is still to add.
+        double runCost = Enumerable.Range(0, fleet.UnitCount).Where(unit => solver.Planner.Problem.Role[unit] != UnitRole.Off).Sum(RunCost);
+        chosen.AddToObjective(runCost);
+        return new CommitResult(solver.Planner.Problem, chosen, allRunning?.ObjectiveValue + runCost, clock.Elapsed.TotalMilliseconds);
     }
 
     private DispatchResult? SolveAllRunning(double demandMw, double reserveMw, double seconds)
@@ -74,6 +77,10 @@ internal sealed class CommitSolver(Fleet fleet, bool[] mayStop, SolverOptions op
             }
 
             problem.AllowStop(unit);
+            if (RunCost(unit) > 0)
+            {
+                (problem.StopValue ??= new double[fleet.UnitCount])[unit] = -RunCost(unit);
+            }
         }
 
         return problem;
@@ -91,6 +98,8 @@ internal sealed class CommitSolver(Fleet fleet, bool[] mayStop, SolverOptions op
             chosen.Fill(planner, rule, new MarginalCost(problem));
         }
     }
+
+    private double RunCost(int unit) => options.Objective is "fuel" or "combined" ? fleet.Details(unit).RunCostPerHour : 0;
 
     private SolverOptions Within(double seconds)
     {

@@ -19,9 +19,9 @@ internal static class StudySolvers
             return new DispatchSolver(fleet, options, (problem, best, _) => wrap(Planners.CreateOneShot(problem, best, options)));
         }
 
-        // The method keeps the time limit itself, and by default has none.
+        // The method keeps the time limit itself, and by default has none. Covering the largest unit runs it several times, under one limit.
         SolverOptions untimed = options.Copy();
-        untimed.TimeLimitSeconds = 1e10;
+        untimed.TimeLimitSeconds = fleet.CoverLargestUnit && options.TimeLimitSeconds > 0 ? options.TimeLimitSeconds : 1e10;
         return new DispatchSolver(fleet, untimed, (problem, best, _) => wrap(new MethodPlanner(problem, best, method, options, usesPenalty)));
     }
 
