@@ -126,7 +126,7 @@ public sealed class DispatchResult
         HasBound = planner.HasBound && Status != DispatchStatus.Unmet;
         LowerBound = HasBound ? Real.Min(planner.LowerBound, ObjectiveValue) : 0;
         BoundPrice = HasBound ? planner.BoundPrice : 0;
-        double slope = HasBound ? marginal.At(OutputsMw) : Real.Huge;
+        double slope = HasBound ? planner.MarginalCostAt(marginal, OutputsMw) : Real.Huge;
         HasMarginalCost = slope < Real.Huge;
         MarginalCost = HasMarginalCost ? slope : 0;
         double size = Real.Max(Real.Abs(ObjectiveValue), Real.Abs(LowerBound));

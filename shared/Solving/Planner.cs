@@ -46,6 +46,9 @@ internal abstract class Planner(DispatchProblem problem, Incumbent best)
     /// <param name="instructions">The allowance, in the planner's own estimate of device IL instructions, so that both hosts slice alike.</param>
     public abstract void Advance(int instructions);
 
+    /// <summary>What one more MW adds to the objective of an answer. A planner that keeps further rules overrides it.</summary>
+    public virtual double MarginalCostAt(MarginalCost marginal, double[] outputsMw) => marginal.At(outputsMw);
+
     /// <summary>Reports what another planner of the same problem reports.</summary>
     protected void ReportAs(Planner inner)
     {

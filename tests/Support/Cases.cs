@@ -7,7 +7,7 @@ namespace Basepoint.Tests.Support;
 /// <summary>Fleets for tests.</summary>
 internal static class Cases
 {
-    /// <summary>The bundled cases, in alphabetical order.</summary>
+    /// <summary>The bundled cases of units alone that have a demand, in alphabetical order.</summary>
     public static string[] Names { get; } =
         [.. Directory.GetFiles(Path.GetDirectoryName(Checkout.CasePath("any"))!, "*.json").Select(path => Path.GetFileNameWithoutExtension(path)).Order(StringComparer.Ordinal)];
 

@@ -7,6 +7,9 @@ internal static class Checkout
 
     public static string CasePath(string name) => Path.Combine(Root, "simulator", "Cli", "Cases", name + ".json");
 
+    /// <summary>A bundled case for plan, or its profile.</summary>
+    public static string PlanPath(string file) => Path.Combine(Root, "simulator", "Cli", "Cases", "Plans", file);
+
     private static string FindRoot()
     {
         var folder = new DirectoryInfo(AppContext.BaseDirectory);

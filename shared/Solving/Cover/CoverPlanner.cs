@@ -49,7 +49,7 @@ internal sealed class CoverPlanner(Planner inner, Incumbent best) : Planner(inne
     {
         byte[] roles = narrowing.Remember();
         Best.Forget();
-        HasBound = IsProven = IsFinished = false;
+        HasBound = IsProven = IsUnmetProven = IsFinished = false;
         Evaluations = earlierEvaluations = solvesWithoutBound = 0;
         closedBound = Real.Huge;
         isAllProven = true;
@@ -102,16 +102,36 @@ internal sealed class CoverPlanner(Planner inner, Incumbent best) : Planner(inne
         Report();
     }
 
-    private void Offer(Incumbent found)
+    /// <summary>Where the cover binds it is a reserve like any other, and no unit may raise the highest level.</summary>
+    public override double MarginalCostAt(MarginalCost marginal, double[] outputsMw)
+    {
+        Measure(outputsMw);
+        if (spareMw > highestLevelMw + (100 * ToleranceMw))
+        {
+            return marginal.At(outputsMw);
+        }
+
+        narrowing.Apply(new CoverNode(highestLevelMw, highestLevelMw, narrowing.Remember(), 0), levels);
+        double cost = marginal.At(outputsMw);
+        narrowing.Undo();
+        return cost;
+    }
+
+    private void Measure(double[] outputsMw)
     {
         spareMw = highestLevelMw = runningCount = 0;
         for (int unit = 0; unit < Problem.Role.Length; unit++)
         {
-            double mw = found.OutputsMw[unit];
+            double mw = outputsMw[unit];
             spareMw += Problem.UnitReserveMw(unit, mw);
             runningCount += Problem.IsStopped(unit, mw) ? 0 : 1;
             highestLevelMw = Problem.Fleet.CoverLargestUnit ? Real.Max(highestLevelMw, levels.LevelMw(unit, mw)) : 0;
         }
+    }
+
+    private void Offer(Incumbent found)
+    {
+        Measure(found.OutputsMw);
 
         // Too few running units lack no MW that could be counted, but must not pass.
         double deficitMw = Real.Max(Real.Max(Problem.ReserveMw, highestLevelMw) - spareMw, IsFormed ? 0 : 10 * ToleranceMw);
@@ -129,12 +149,16 @@ internal sealed class CoverPlanner(Planner inner, Incumbent best) : Planner(inne
         }
 
         bool isDue = ++slices >= node.Patience && inner.HasBound;
-        if (node.IsProbe || (inner.IsFinished && !inner.Best.IsFeasible))
+        if (node.IsProbe || inner.IsUnmetProven)
         {
             return inner.IsFinished || isDue || node.Bound >= Cutoff;
         }
 
-        if (node.Bound >= Cutoff && (inner.IsFinished || !KeepsRules))
+        if (inner.IsFinished && !inner.Best.IsFeasible)
+        {
+            Close(node, false);
+        }
+        else if (node.Bound >= Cutoff && (inner.IsFinished || !KeepsRules))
         {
             Close(node, true);
         }
@@ -231,6 +255,7 @@ internal sealed class CoverPlanner(Planner inner, Incumbent best) : Planner(inne
         double bound = Real.Min(Real.Min(closedBound, open.LeastBound), current == null || current.IsProbe ? Real.Huge : current.Bound);
         HasBound = Best.IsFeasible && solvesWithoutBound == 0 && bound > -Real.Huge && hasSeenBound;
         LowerBound = HasBound ? Real.Min(bound, Best.Value) : 0;
+        IsUnmetProven = IsFinished && !Best.IsFeasible && solvesWithoutBound == 0 && isAllProven;
         IsProven = HasBound && IsFinished && (isAllProven || Best.Value - LowerBound <= Gap * Real.Abs(Best.Value));
     }
 }

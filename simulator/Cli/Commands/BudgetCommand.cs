@@ -17,8 +17,8 @@ internal sealed class BudgetCommand : CliCommand
     public BudgetCommand()
         : base("budget", "Count what a fleet costs on the device, in instructions and heap", "budget gaing-6 --solver gwo")
     {
-        source = new CaseArgument(this);
-        demand = Add(Options.Number("--demand", "MW", "The usual load, without losses (default: the case's demandMw)", -FleetRules.MaxTotalMw, FleetRules.MaxTotalMw));
+        source = new CaseArgument(this, CaseUse.Live);
+        demand = Add(Options.Power("--demand", "The usual load, without losses (default: the case's demandMw)", -FleetRules.MaxTotalMw, FleetRules.MaxTotalMw));
         solver = Add(Options.Choice("--solver", "NAME", "The loop's planner, default first", Solvers.LoopNames));
         profile = Add(Options.Flag("--profile", "Also list the methods that take the instructions, and the fields that hold the heap"));
         PassOver(

@@ -14,11 +14,13 @@ namespace Basepoint.Cli.Commands;
 internal sealed class CasesCommand : CliCommand
 {
     private readonly Argument<string?> name;
+    private readonly Option<bool> profile;
 
     public CasesCommand()
         : base("cases", "List the bundled cases, or print one to edit", "cases gaing-6 > plant.json")
     {
         name = Add(new Argument<string?>("NAME") { Description = "The bundled case whose file to print", Arity = ArgumentArity.ZeroOrOne });
+        profile = Add(Options.Flag("--profile", "Print the case's made-up profile instead, as CSV"));
     }
 
     public override int Run(Invocation run)
@@ -26,8 +28,13 @@ internal sealed class CasesCommand : CliCommand
         if (run.Get(name) is { } wanted)
         {
             byte[] file = BundledCases.Read(wanted) ?? throw new BadInputException($"no bundled case is named {Spelling.Quote(wanted)}{Spelling.Hint(wanted, BundledCases.Names)}");
-            run.Out.Write(Encoding.UTF8.GetString(file));
+            run.Out.Write(Encoding.UTF8.GetString(run.Get(profile) ? ReadProfile(run, wanted) : file));
             return ExitCode.Done;
+        }
+
+        if (run.Get(profile))
+        {
+            throw new BadInputException("--profile needs NAME, as in basepoint cases factory --profile");
         }
 
         Fleet[] fleets = [.. BundledCases.Names.Select(known => CaseReader.Read(BundledCases.Read(known)!))];
@@ -43,12 +50,16 @@ internal sealed class CasesCommand : CliCommand
         return ExitCode.Done;
     }
 
+    private static byte[] ReadProfile(Invocation run, string name) => run.Json
+        ? throw new BadInputException("--profile prints CSV, so it cannot go with --json")
+        : BundledCases.Profile(name) ?? throw new BadInputException($"{name} has no profile file; {string.Join(", ", BundledCases.Names.Where(known => BundledCases.Profile(known) is not null))} have one");
+
     private static Table CaseTable(Fleet[] fleets)
     {
         Table table = Show.Table("Case", ">Units", ">Demand MW", "Has");
         foreach (Fleet fleet in fleets)
         {
-            table.AddCells(fleet.Name, $"{fleet.UnitCount}", NumberText.Rounded(fleet.DemandMw), string.Join(", ", Features(fleet)));
+            table.AddCells(fleet.Name, $"{fleet.UnitCount}", fleet.HasDemand ? NumberText.Rounded(fleet.DemandMw) : "", string.Join(", ", Features(fleet)));
         }
 
         return table;
@@ -80,9 +91,14 @@ internal sealed class CasesCommand : CliCommand
             ("zones", fleet.Zones.FromMw.Length > 0),
             ("ramps", fleet.RampUpMwPerH.Concat(fleet.RampDownMwPerH).Any(ramp => ramp < Real.Huge)),
             ("losses", fleet.Losses is not null),
-            ("reserve", fleet.ReserveMw > 0),
+            ("reserve", fleet.ReserveMw > 0 || fleet.ReserveLoadShare > 0),
+            ("n-1", fleet.CoverLargestUnit),
             ("emissions", fleet.Fuels.Pollutants.Length > 0),
-            ("profile", fleet.ProfileMw is not null),
+            ("profile", fleet.ProfileMw is not null || BundledCases.Profile(fleet.Name) is not null),
+            ("starts", fleet.AnyMayStop),
+            ("batteries", fleet.Batteries.Length > 0),
+            ("renewables", fleet.Renewables.Length > 0),
+            ("grid", fleet.Grid is not null),
         ];
         return features.Where(feature => feature.Present).Select(feature => feature.Name);
     }

@@ -23,9 +23,9 @@ internal sealed class CheckCommand : CliCommand
     public CheckCommand()
         : base("check", "Judge a dispatch of your own, and set it against the optimum", "check walters-3 --outputs 300,400,150")
     {
-        source = new CaseArgument(this);
+        source = new CaseArgument(this, CaseUse.Dispatch);
         outputs = Add(Options.Text("--outputs", "LIST|FILE", "Each unit's output in MW, in the case's order, or a file that holds them (required)"));
-        tolerance = Add(Options.Number("--tolerance", "MW", "By how much a constraint may be missed (default: 0.001, and less below 100 MW of capacity)", 0, FleetRules.MaxTotalMw));
+        tolerance = Add(Options.Power("--tolerance", "By how much a constraint may be missed (default: 0.001, and less below 100 MW of capacity)", 0, FleetRules.MaxTotalMw));
         solving = new SolvingOptions(this, [], withSwarm: false);
         PassOver("the optimum always comes from the default solver", "--solver", "--seed", "--population", "--iterations", "--evaluations", "--constraints", "--repeat");
     }

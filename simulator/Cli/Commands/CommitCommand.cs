@@ -18,7 +18,7 @@ internal sealed class CommitCommand : CliCommand
     public CommitCommand()
         : base("commit", "Choose which units should run, and their outputs", "commit sinha-40 --may-stop all --demand 6000 --reserve 600")
     {
-        source = new CaseArgument(this);
+        source = new CaseArgument(this, CaseUse.Commit);
         mayStop = Add(Options.Text("--may-stop", "IDS", "The units that may stop: all, or ids such as G1,G4 (default: those with mayStop in the case)"));
         solving = new SolvingOptions(this, Solvers.Names);
         repeat = new RepeatOption(this);

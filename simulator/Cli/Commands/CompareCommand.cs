@@ -18,7 +18,7 @@ internal sealed class CompareCommand : CliCommand
     public CompareCommand()
         : base("compare", "Set solvers side by side over many seeds, at equal evaluations (default: 40 × 400)", "compare sinha-40 --solvers gwo,mfo-bat --plot curves.svg")
     {
-        source = new CaseArgument(this);
+        source = new CaseArgument(this, CaseUse.Study);
         solvers = Add(Options.Text("--solvers", "A,B", $"Any of {string.Join(", ", Solvers.Names)} (default: the papers' six methods)"));
         solvers.Aliases.Add("--solver");
         trials = Add(Options.Whole("--trials", "N", "How many seeds, counted up from --seed (default: 20)", 1, 10_000));

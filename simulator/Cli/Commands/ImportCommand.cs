@@ -19,9 +19,9 @@ internal sealed class ImportCommand : CliCommand
         : base("import", "Turn a spreadsheet of units, or a MATPOWER network, into a case file", "import gensets.xlsx --fuel-price 1.5 --out fleet.json")
     {
         output = Add(Options.Text("--out", "FILE", "The case file to write (default: standard output)"));
-        demand = Add(Options.Number("--demand", "MW", "The case's demandMw", -FleetRules.MaxTotalMw, FleetRules.MaxTotalMw));
-        reserve = Add(Options.Number("--reserve", "MW", "The case's reserveMw", 0, FleetRules.MaxTotalMw));
-        source = new CaseArgument(this, name: "FILE");
+        demand = Add(Options.Power("--demand", "The case's demandMw", -FleetRules.MaxTotalMw, FleetRules.MaxTotalMw));
+        reserve = Add(Options.Power("--reserve", "The case's reserveMw", 0, FleetRules.MaxTotalMw));
+        source = new CaseArgument(this, CaseUse.Copy, name: "FILE");
     }
 
     public override int Run(Invocation run)
@@ -51,7 +51,7 @@ internal sealed class ImportCommand : CliCommand
         }
         else
         {
-            run.Out.WriteLine($"{verb} {Show.Text(path)}: {fleet.UnitCount} units, {NumberText.Rounded(fleet.MinMw.Sum())} to {NumberText.Rounded(fleet.MaxMw.Sum())} MW.");
+            run.Out.WriteLine($"{verb} {Show.Text(path)}: {Show.Plant(fleet)}.");
         }
 
         return ExitCode.Done;

@@ -29,7 +29,7 @@ internal sealed class InitCommand : CliCommand
         control = Add(Options.Flag("--control", "Send setpoints to the units, instead of only showing them in the state"));
         noMeters = Add(Options.Flag("--no-meters", "Run without the units' telemetry, for a first try"));
         force = Add(Options.Flag("--force", "Replace files that exist, keeping each as NAME.bak"));
-        source = new CaseArgument(this, "walters-3");
+        source = new CaseArgument(this, CaseUse.Live, "walters-3");
     }
 
     public override int Run(Invocation run)
@@ -69,7 +69,7 @@ internal sealed class InitCommand : CliCommand
         string[] meters = ["and each unit's output, at least every 30 s:", Send($"unit/{fleet.UnitId(0)}/telemetry", (fleet.MinMw[0] + fleet.MaxMw[0]) / 2)];
         return
         [
-            $"Wrote {string.Join(", ", files)}: {fleet.UnitCount} units, {NumberText.Rounded(fleet.MinMw.Sum())} to {NumberText.Rounded(fleet.MaxMw.Sum())} MW.",
+            $"Wrote {string.Join(", ", files)}: {Show.Plant(fleet)}.",
             "",
             "Run the controller:",
             $"  basepoint serve --config {Quote(files[0])}",

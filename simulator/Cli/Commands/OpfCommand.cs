@@ -72,6 +72,7 @@ internal sealed class OpfCommand : CliCommand
 
     private NetworkReport Optimise(Invocation run, PowerNetwork network)
     {
+        run.NoteIgnored("it is for --flow-only; an optimal power flow always keeps those limits", "--reactive-limits");
         (OpfProblem problem, SolverOptions options) = optimising.Read(run, network);
         foreach (string note in network.Omissions.Concat(problem.Units?.Omissions() ?? []))
         {

@@ -20,7 +20,7 @@ internal sealed class ParetoCommand : CliCommand
     public ParetoCommand()
         : base("pareto", "Find the front of fuel cost against emission", "pareto sundaram-6-valve --points 20 --plot front.svg")
     {
-        source = new CaseArgument(this);
+        source = new CaseArgument(this, CaseUse.Study);
         points = Add(Options.Whole("--points", "N", "The most points to report (default: 20)", 2, 1000));
         pollutant = Add(Options.Text("--pollutant", "NAME", "The emission to weigh against cost (default: all pollutants added up)"));
         solving = new SolvingOptions(this, [.. FrontSolver.Names, "auto"], withObjective: false);
@@ -36,6 +36,7 @@ internal sealed class ParetoCommand : CliCommand
         string? named = ReadPollutant(run, opened);
         SolveRequest request = solving.Read(run, opened);
         request.Options.Solver = request.Options.Solver == "auto" ? "exact" : request.Options.Solver;
+        run.NoteIgnored($"the solver {request.Options.Solver} has no use for it", request.Options.Solver == "exact" ? "--iterations" : "--gap");
         request.Options.Objective = named is null ? "emission" : "emission:" + named;
         Exports exports = exporting.Read(run, opened.Label, opened.LossesPath);
 

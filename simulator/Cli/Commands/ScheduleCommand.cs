@@ -3,7 +3,6 @@ using System.Diagnostics;
 using Basepoint.Cli.Frame;
 using Basepoint.Cli.Input;
 using Basepoint.Cli.Output;
-using Basepoint.Solving;
 using Basepoint.Studies.Scheduling;
 using Basepoint.Tables.Profiles;
 
@@ -11,8 +10,6 @@ namespace Basepoint.Cli.Commands;
 
 internal sealed class ScheduleCommand : CliCommand
 {
-    private const int ProgressSteps = 100;
-
     private readonly CaseArgument source;
     private readonly ProfileSource profiling;
     private readonly SolvingOptions solving;
@@ -20,9 +17,9 @@ internal sealed class ScheduleCommand : CliCommand
     private readonly ExportOptions exporting;
 
     public ScheduleCommand()
-        : base("schedule", "Dispatch a whole load profile, with ramps tying the intervals", "schedule dynamic-5 --plot day.svg")
+        : base("schedule", "Dispatch running units over a load profile, with ramps tying the intervals; plan also starts and stops them", "schedule dynamic-5 --plot day.svg")
     {
-        source = new CaseArgument(this);
+        source = new CaseArgument(this, CaseUse.Schedule);
         profiling = new ProfileSource(this);
         solving = new SolvingOptions(this, ["auto", "exact"], withDemand: false, withSwarm: false);
         PassOver("the profile gives the loads", "--demand");
@@ -36,30 +33,16 @@ internal sealed class ScheduleCommand : CliCommand
     {
         CaseSource opened = source.Open(run);
         Exports exports = exporting.Read(run, opened.Label, opened.LossesPath, profiling.Path(run));
-        LoadProfile profile = profiling.Read(run, opened, source.Decimal(run));
+        LoadProfile profile = profiling.Read(run, opened, source.Decimal(run), bundled: opened.BundledProfile);
         SolveRequest request = solving.Read(run, opened);
         request.Options.Seed = run.Get(seed) ?? request.Options.Seed;
         long start = Stopwatch.GetTimestamp();
         ScheduleProblem problem = Solvers.Checked(() => new ScheduleProblem(opened.Fleet, profile.DemandsMw, profile.IntervalMinutes, request.ReserveMw, request.Options));
-        Schedule schedule = Solve(run, problem, request.Options);
-        var report = new ScheduleReport(schedule, profile, request.Options.Objective, Stopwatch.GetElapsedTime(start).TotalMilliseconds);
+        Schedule schedule = ProgressBar.Within(run, "Scheduling", show => Scheduler.Solve(problem, request.Options, spent => show(spent, () => ""), run.Stopping));
+        var report = new ScheduleReport(schedule, profile.Timeline(), request.Options.Objective, Stopwatch.GetElapsedTime(start).TotalMilliseconds);
         run.Report(report.WriteMembers, report.Print);
         exports.Csv(report.Tabulate);
         exports.Plot(report.Draw);
         return schedule.Unmet is null ? ExitCode.Done : ExitCode.Unmet;
     }
-
-    private static Schedule Solve(Invocation run, ScheduleProblem problem, SolverOptions options) => ProgressBar.During(run, "Scheduling", ProgressSteps, advance =>
-    {
-        int shown = 0;
-        void CatchUp(double spent)
-        {
-            for (; shown < Math.Min(spent, 1) * ProgressSteps; shown++)
-            {
-                advance();
-            }
-        }
-
-        return Scheduler.Solve(problem, options, CatchUp, run.Stopping);
-    });
 }

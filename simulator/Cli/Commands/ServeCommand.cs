@@ -28,7 +28,7 @@ internal sealed class ServeCommand : CliCommand
         string path = run.Get(config)!;
         var plant = PlantConfig.Read(InputFile.Read(path, limitMegabytes: 1), path);
         CaseSource source = CaseSource.Open(plant.FleetPath.Replace('\\', '/'), Path.GetDirectoryName(path) ?? "");
-        source.Notes.ToList().ForEach(run.Log);
+        source.Notes.Append(CaseKeys.Admit(run.CommandName, CaseUse.Live, source.Label, source.Fleet)).OfType<string>().ToList().ForEach(run.Log);
         using CycleRecord? rows = run.Get(record) is { } file ? new CycleRecord(file, replace: false, run.Log) : null;
         var clock = new SystemClock();
         var changes = new StatusLog(run.Log);

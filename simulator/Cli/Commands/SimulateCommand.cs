@@ -38,16 +38,16 @@ internal sealed partial class SimulateCommand : CliCommand
     public SimulateCommand()
         : base("simulate", "Run the controller on a simulated plant, through an embedded broker", "simulate gaing-15 --solver gwo --speed 600")
     {
-        source = new CaseArgument(this, UsualCase);
+        source = new CaseArgument(this, CaseUse.Live, UsualCase);
         scenario = Add(Options.Text("--scenario", "FILE", $"What happens to the plant: a file, or one of {string.Join(", ", ScenarioFile.BundledNames)}"));
         followAdvice = Add(Options.Flag("--follow-advice", $"Start and stop the units as advised (without a case or scenario, on the {UsualAdviceScenario})"));
-        demand = Add(Options.Number("--demand", "MW", "A steady load, in place of the day's curve", -FleetRules.MaxTotalMw, FleetRules.MaxTotalMw));
+        demand = Add(Options.Power("--demand", "A steady load, in place of the day's curve", -FleetRules.MaxTotalMw, FleetRules.MaxTotalMw));
         hours = Add(Options.Number("--hours", "H", "The simulated time (default: the scenario's, or 24)", 0.001, ScenarioFile.MostHours));
         speed = Add(Options.Number("--speed", "X", "Simulated seconds in a real one (default: 2880 in a terminal, and otherwise no limit)", 0.01, 1e9));
         Setting("solver", Options.Choice("--solver", "NAME", "The planner, default first", Solvers.LoopNames));
         Setting("objective", Options.Text("--objective", "NAME", "What to minimise, default first: fuel, loss, emission, emission:NAME, combined"));
         Setting("emissionPrice", Options.Text("--emission-price", "RULE", "For combined, default first: max-max, interpolated, per-unit, or prices such as NOx=43.15"));
-        Setting("reserveMw", Options.Number("--reserve", "MW", "The spinning reserve to keep (default: the case's reserveMw)", 0, FleetRules.MaxTotalMw));
+        Setting("reserveMw", Options.Power("--reserve", "The spinning reserve to keep (default: the case's reserveMw)", 0, FleetRules.MaxTotalMw));
         Setting("population", Options.Whole("--population", "N", "The size of the live swarm (default: its own)", 3, 10_000));
         Setting("cycleMs", Options.Whole("--cycle-ms", "MS", "The controller's cycle (default: 10000, and longer from 16 units on)", 50, 3_600_000));
         seed = Add(Options.Whole("--seed", "N", "The same seed gives the same run (default: 1)", 0));
@@ -64,6 +64,7 @@ internal sealed partial class SimulateCommand : CliCommand
         (Fleet fleet, SimulationOptions options) = Read(run);
         var view = new SimulationView(run);
         using Simulation simulation = Start(fleet, options, view);
+        NoteIdleSettings(run, simulation);
 
         // Only now that nothing can be refused is an earlier record given up.
         using CycleRecord? rows = run.Get(record) is { } file ? new CycleRecord(file, replace: true, view.Log) : null;
@@ -98,6 +99,13 @@ internal sealed partial class SimulateCommand : CliCommand
         }
     }
 
+    /// <summary>The scenario may choose the solver and the objective too, so only the controller knows them.</summary>
+    private static void NoteIdleSettings(Invocation run, Simulation simulation)
+    {
+        run.NoteIgnored("the solver exact has no swarm", simulation.Controller.Settings.Solver == "exact" ? ["--population"] : []);
+        run.NoteIgnored("it counts only with --objective combined", simulation.Controller.Settings.Objective == "combined" ? [] : ["--emission-price"]);
+    }
+
     [GeneratedRegex(@": line \d+")]
     private static partial Regex LineOfConfig();
 
@@ -130,6 +138,11 @@ internal sealed partial class SimulateCommand : CliCommand
             : source.Open(run);
         OutputFile.RefuseInput("--record", run.Get(record), opened?.Label, opened?.LossesPath, scenarioName);
         Fleet fleet = own ?? opened!.Fleet;
+        if (own is not null)
+        {
+            source.Adopt(run, scenarioName!, own);
+        }
+
         if (followsAdvice && !fleet.MayStop.Contains(true))
         {
             run.Error.WriteLine("basepoint: no unit of this case has mayStop, so there is no advice to follow");

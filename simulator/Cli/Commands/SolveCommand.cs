@@ -16,7 +16,7 @@ internal sealed class SolveCommand : CliCommand
     public SolveCommand()
         : base("solve", "Find the best dispatch for one demand", "solve gaing-6 --demand 1100")
     {
-        source = new CaseArgument(this);
+        source = new CaseArgument(this, CaseUse.Dispatch);
         solving = new SolvingOptions(this, Solvers.Names);
         repeat = new RepeatOption(this);
         exporting = new ExportOptions(this, "each unit's output among its limits, ramp window and zones", "a row for each unit");

@@ -64,11 +64,7 @@ internal static class Application
         }
 
         using var run = new Invocation(parsed, parsed.GetValue(json), output, error, stop);
-        foreach (string note in chosen!.PassedOver(run))
-        {
-            error.WriteLine("basepoint: " + note);
-        }
-
+        chosen!.NotePassedOver(run);
         return chosen.Run(run);
     }
 

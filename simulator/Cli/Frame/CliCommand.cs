@@ -8,7 +8,7 @@ namespace Basepoint.Cli.Frame;
 /// <param name="example">What follows "basepoint" in the help's example.</param>
 internal abstract class CliCommand(string name, string description, string example)
 {
-    private readonly List<(Option<string?> Option, string Why)> idle = [];
+    private readonly List<(string Why, string[] Options)> idle = [];
 
     public Command Definition { get; } = new(name, description);
 
@@ -25,11 +25,13 @@ internal abstract class CliCommand(string name, string description, string examp
     }
 
     /// <summary>Takes shared options that mean nothing to this command, so that a script can pass one set to all. The help leaves them out.</summary>
-    public void PassOver(string why, params string[] names) => idle.AddRange(names.Select(option => (Add(new Option<string?>(option) { Hidden = true }), why)));
+    public void PassOver(string why, params string[] names)
+    {
+        Array.ForEach(names, option => Add(new Option<string?>(option) { Hidden = true }));
+        idle.Add((why, names));
+    }
 
-    /// <summary>A note for each of those that was given.</summary>
-    public IEnumerable<string> PassedOver(Invocation run) =>
-        idle.Where(entry => run.Get(entry.Option) is not null).Select(entry => $"{Definition.Name} ignores {entry.Option.Name}: {entry.Why}");
+    public void NotePassedOver(Invocation run) => idle.ForEach(entry => run.NoteIgnored(entry.Why, entry.Options));
 
     public Argument<T> Add<T>(Argument<T> argument)
     {

@@ -21,6 +21,8 @@ internal sealed class Invocation(ParseResult parsed, bool json, TextWriter outpu
     /// <summary>True if standard output must hold one JSON object and nothing else.</summary>
     public bool Json => json;
 
+    public string CommandName => parsed.CommandResult.Command.Name;
+
     public TextWriter Out => output;
 
     /// <summary>For progress, warnings and errors.</summary>
@@ -43,6 +45,21 @@ internal sealed class Invocation(ParseResult parsed, bool json, TextWriter outpu
     public bool IsGiven(Argument argument) => parsed.GetResult(argument)?.Tokens.Count > 0;
 
     public bool IsGiven(Option option) => parsed.GetResult(option) is { Implicit: false };
+
+    /// <summary>False too if the command has no such option.</summary>
+    public bool IsGiven(string option) => parsed.CommandResult.Command.Options.Any(known => known.Name == option && IsGiven(known));
+
+    /// <summary>A line on standard error about something that was assumed or left out.</summary>
+    public void Note(string note) => error.WriteLine("basepoint: " + Show.Text(note));
+
+    /// <summary>A note for each of these options that was given, though it has no effect in this run.</summary>
+    public void NoteIgnored(string why, params string[] options)
+    {
+        foreach (string option in options.Where(IsGiven))
+        {
+            Note($"{CommandName} ignores {option}: {why}");
+        }
+    }
 
     /// <summary>Prints the one JSON object, whose members the callback writes. Nothing is printed if it throws.</summary>
     public void WriteJson(Action<Utf8JsonWriter> writeMembers)

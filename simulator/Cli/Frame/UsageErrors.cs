@@ -39,6 +39,7 @@ internal static class UsageErrors
             OptionResult { IdentifierTokenCount: 1, Tokens.Count: 0 } result => $"{result.Option.Name} needs a value{help}",
             ArgumentResult { Tokens.Count: 0, Parent: CommandResult } result => $"{command.Name} needs {result.Argument.Name}{help}",
             not null => parsed.Errors.First(error => error.SymbolResult == first).Message,
+            _ when parsed.UnmatchedTokens is [var unit, ..] && PowerText.IsUnit(unit) => $"unexpected argument {Spelling.Quote(unit)}; join a unit to its number, as in 600{unit}",
             _ when parsed.UnmatchedTokens.Count > 0 => $"unexpected argument {Spelling.Quote(parsed.UnmatchedTokens[0])}{help}",
             _ => isRoot ? "a command is needed" + help : parsed.Errors[0].Message,
         };

@@ -22,6 +22,11 @@ internal sealed record CaseSource(string Label, byte[] Json, Fleet Fleet)
     /// <summary>The file of a table's B matrix, if that is not the table's own.</summary>
     public string? LossesPath { get; init; }
 
+    /// <summary>The profile that comes with a bundled case.</summary>
+    public byte[]? BundledProfile { get; init; }
+
+    public bool IsTable { get; init; }
+
     /// <summary>Opens the file at that path or, if there is none, the bundled case of that name.</summary>
     /// <param name="pathOrName">As the user gave it.</param>
     /// <param name="folder">What a relative path starts from, if not the working folder.</param>
@@ -32,7 +37,7 @@ internal sealed record CaseSource(string Label, byte[] Json, Fleet Fleet)
         string path = Path.Combine(folder, pathOrName);
         if (!File.Exists(path) && BundledCases.Read(pathOrName) is { } bundled)
         {
-            return ParseJson(pathOrName, bundled, options);
+            return ParseJson(pathOrName, bundled, options) with { BundledProfile = BundledCases.Profile(pathOrName) };
         }
 
         return Path.Exists(path) ? Parse(path, InputFile.Read(path), options) : throw new BadInputException(Missing(pathOrName, path));
@@ -83,7 +88,7 @@ internal sealed record CaseSource(string Label, byte[] Json, Fleet Fleet)
         try
         {
             var table = UnitTable.Read(file, path, options ?? new TableOptions(), other => InputFile.Read(other));
-            return new CaseSource(path, CaseWriter.Write(table.Fleet, indented: true), table.Fleet) { Notes = table.Notes, LossesPath = File.Exists(options?.Losses) ? options.Losses : null };
+            return new CaseSource(path, CaseWriter.Write(table.Fleet, indented: true), table.Fleet) { IsTable = true, Notes = table.Notes, LossesPath = File.Exists(options?.Losses) ? options.Losses : null };
         }
         catch (InvalidDataException fault)
         {

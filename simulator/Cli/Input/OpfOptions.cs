@@ -32,6 +32,12 @@ internal sealed class OpfOptions
         string? path = run.Get(setting);
         Setting chosen = path is null ? new Setting(network) : SettingFile.Read(ReadSetting(path), path, network);
         CaseSource? source = run.Get(units) is { } named ? CaseSource.Open(named) : chosen.Units is { } own ? CaseSource.Open(own, Path.GetDirectoryName(path) ?? "") : null;
+        if (source is not null)
+        {
+            source.Notes.ToList().ForEach(run.Note);
+            CaseArgument.Admit(run, CaseUse.PowerFlow, source.Label, source.Fleet);
+        }
+
         SolverOptions options = solving.ReadOptions(run);
         return (new OpfProblem(chosen, source is null ? null : new UnitAssignment(chosen.Network, source.Fleet, source.Label), options), options);
     }

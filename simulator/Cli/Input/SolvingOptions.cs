@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Basepoint.Cli.Frame;
+using Basepoint.Formats;
 using Basepoint.Model;
 using Basepoint.Solving;
 using Basepoint.Studies.Methods;
@@ -22,6 +23,7 @@ internal sealed class SolvingOptions
     private readonly Option<double?>? gap;
     private readonly Option<double?> timeLimit;
     private readonly string[] solvers;
+    private readonly SolverOptions? usual;
 
     /// <param name="command">The command that takes them.</param>
     /// <param name="solvers">The choices of --solver, default first; empty to leave the option out.</param>
@@ -30,13 +32,18 @@ internal sealed class SolvingOptions
     /// <param name="withConstraints">True to take --constraints even without all the choices of --solver.</param>
     /// <param name="withObjective">False for a command whose objective is not the user's to choose.</param>
     /// <param name="isDispatch">False for a command with no reserve and no bound.</param>
+    /// <param name="usual">The gap and the time limit of a command that has its own.</param>
     public SolvingOptions(
-        CliCommand command, string[] solvers, bool withDemand = true, bool withSwarm = true, bool withConstraints = false, bool withObjective = true, bool isDispatch = true)
+        CliCommand command, string[] solvers, bool withDemand = true, bool withSwarm = true, bool withConstraints = false, bool withObjective = true, bool isDispatch = true,
+        SolverOptions? usual = null)
     {
         const double MostMw = FleetRules.MaxTotalMw;
         this.solvers = solvers;
-        demand = withDemand ? command.Add(Options.Number("--demand", "MW", "The load, without losses (default: the case's demandMw)", -MostMw, MostMw)) : null;
-        reserve = isDispatch ? command.Add(Options.Number("--reserve", "MW", "The spinning reserve to keep (default: the case's reserveMw)", 0, MostMw)) : null;
+        this.usual = usual;
+        string usualGap = usual is null ? "1e-7" : NumberText.Format(usual.Gap);
+        string usualSeconds = usual is null ? "10, but none for a named swarm" : NumberText.Format(usual.TimeLimitSeconds);
+        demand = withDemand ? command.Add(Options.Power("--demand", "The load, without losses (default: the case's demandMw)", -MostMw, MostMw)) : null;
+        reserve = isDispatch ? command.Add(Options.Power("--reserve", "The spinning reserve to keep (default: the case's reserveMw)", 0, MostMw)) : null;
         objective = withObjective ? command.Add(Options.Text("--objective", "NAME", "What to minimise, default first: fuel, loss, emission, emission:NAME, combined")) : null;
         emissionPrice = withObjective ? command.Add(Options.Text("--emission-price", "RULE", "For combined, default first: max-max, interpolated, per-unit, or prices such as NOx=43.15,SOx=1.2")) : null;
         solver = solvers.Length > 0 ? command.Add(Options.Choice("--solver", "NAME", "The method, default first", solvers)) : null;
@@ -53,8 +60,8 @@ internal sealed class SolvingOptions
             evaluations = command.Add(Options.Whole("--evaluations", "N", "The most dispatches to evaluate (default: no cap)", 1));
         }
 
-        gap = isDispatch ? command.Add(Options.Number("--gap", "SHARE", "The relative distance from the bound that counts as optimal (default: 1e-7)", 0, 1)) : null;
-        timeLimit = command.Add(Options.Number("--time-limit", "S", "When to settle for the best so far (default: 10, but none for a named swarm)", 0, 1e9));
+        gap = isDispatch ? command.Add(Options.Number("--gap", "SHARE", $"The relative distance from the bound that counts as optimal (default: {usualGap})", 0, 1)) : null;
+        timeLimit = command.Add(Options.Number("--time-limit", "S", $"When to settle for the best so far (default: {usualSeconds})", 0, 1e9));
     }
 
     /// <exception cref="BadInputException">Neither the command line nor the case gives a demand.</exception>
@@ -69,16 +76,25 @@ internal sealed class SolvingOptions
             throw new BadInputException($"--constraints penalty is for a named swarm, not {options.Solver}; add one, such as --solver gwo");
         }
 
-        return new SolveRequest(
-            options,
-            demandMw ?? throw new BadInputException($"{source.Label}: the case has no demandMw; give the load with --demand MW"),
-            Get(run, reserve) ?? fleet.ReserveMw,
-            usesPenalty);
+        if (solvers.SequenceEqual(Solvers.Names))
+        {
+            run.NoteIgnored($"the solver {options.Solver} has no use for it", IdleOptions(options.Solver));
+        }
+
+        double loadMw = demandMw ?? throw new BadInputException($"{source.Label}: the case has no demandMw; give the load with --demand MW");
+        if (fleet.ReportsInKw && Get(run, demand) > 10 * fleet.MaxMw.Sum())
+        {
+            run.Note($"--demand is in MW unless it says otherwise, as in {NumberText.Rounded(loadMw)}kW");
+        }
+
+        // Over a profile, the share of the load is added for each interval.
+        double shareMw = demand is null ? 0 : fleet.ReserveLoadShare * Math.Max(0, loadMw);
+        return new SolveRequest(options, loadMw, (Get(run, reserve) ?? fleet.ReserveMw) + shareMw, usesPenalty);
     }
 
     public SolverOptions ReadOptions(Invocation run)
     {
-        var options = new SolverOptions();
+        SolverOptions options = usual?.Copy() ?? new SolverOptions();
         options.Solver = solver is null ? options.Solver : run.Get(solver) ?? solvers[0];
         options.Objective = Get(run, objective) ?? options.Objective;
         options.EmissionPrice = Get(run, emissionPrice) ?? options.EmissionPrice;
@@ -97,6 +113,13 @@ internal sealed class SolvingOptions
 
         return options;
     }
+
+    private static string[] IdleOptions(string solver) => solver switch
+    {
+        "exact" => ["--seed", "--population", "--iterations"],
+        "auto" => ["--iterations"],
+        _ => ["--gap"],
+    };
 
     private static T? Get<T>(Invocation run, Option<T>? option) => option is null ? default : run.Get(option);
 }

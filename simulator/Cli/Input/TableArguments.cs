@@ -11,7 +11,7 @@ internal sealed class TableArguments(CliCommand command)
     private readonly Option<string?> quadratic = command.Add(Options.Choice("--quadratic", "COLUMN", "Table: which of the columns a, b, c multiplies P^2", ["a", "c"]));
     private readonly Option<double?> fuelPrice = command.Add(Options.Number("--fuel-price", "X", "Table: the price of a litre, or of whatever its fuel table counts", 0, 1e12));
     private readonly Option<string?> losses = command.Add(Options.Text("--losses", "FILE|SHEET", "Table: where its B matrix is"));
-    private readonly Option<double?> baseMva = command.Add(Options.Number("--base-mva", "MVA", "Table: the base of a B matrix or of columns in per unit", 1e-6, 1e6));
+    private readonly Option<double?> baseMva = command.Add(Options.Power("--base-mva", "Table: the base of a B matrix or of columns in per unit", 1e-6, 1e6, "VA"));
     private readonly Option<string?> powerUnit = command.Add(Options.Choice("--power-unit", "UNIT", "Table: for columns that name none", ["MW", "kW", "pu"]));
     private readonly Option<string?> rampPer = command.Add(Options.Choice("--ramp-per", "TIME", "Table: for ramps that name none", ["hour", "minute", "second"]));
     private readonly Option<string?> decimalMark = command.Add(Options.Choice("--decimal", "MARK", "Table: the decimal mark, where 1,250 could be read both ways", ["point", "comma"]));

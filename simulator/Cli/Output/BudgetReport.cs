@@ -4,6 +4,7 @@ using Basepoint.Budget;
 using Basepoint.Budget.Metering;
 using Basepoint.Cli.Frame;
 using Basepoint.Model;
+using Basepoint.Studies.Plots;
 using Spectre.Console;
 
 namespace Basepoint.Cli.Output;
@@ -47,7 +48,7 @@ internal sealed class BudgetReport(Fleet fleet, DeviceBudget budget, bool withPr
 
     public void Print(Invocation run)
     {
-        run.Out.WriteLine(Show.Text($"{fleet.Name} on the device: {fleet.UnitCount} units, {Show.Number(budget.Request.DemandMw)} MW, solver {budget.Request.Solver}"));
+        run.Out.WriteLine(Show.Text($"{fleet.Name} on the device: {fleet.UnitCount} units, {PowerUnit.Of(fleet).Text(budget.Request.DemandMw)}, solver {budget.Request.Solver}"));
         Table table = Show.Table("Work", ">IL instructions", ">On an ESP32, estimated", "");
         AddWork(table, "Load the fleet", Planner.Load, "");
         AddWork(table, "First answer", Planner.FirstAnswer, Planner.FirstAnswerObjective is { } cost ? $"costs {Show.Number(cost)} per hour" : "no dispatch meets the demand");

@@ -1,7 +1,6 @@
 using System.Text.Json;
 using Basepoint.Cli.Frame;
 using Basepoint.Cli.Input;
-using Basepoint.Formats;
 using Basepoint.Model;
 using Basepoint.Solving;
 using Basepoint.Studies.Comparison;
@@ -17,7 +16,7 @@ internal sealed class ComparisonReport(SolveRequest request, Contest contest, So
 
     public int Exit => optimum.Value is null && solvers.All(solver => solver.FeasibleCount == 0) ? ExitCode.Unmet : ExitCode.Done;
 
-    private string Title => $"{fleet.Name} at {NumberText.Rounded(request.DemandMw)} MW";
+    private string Title => $"{fleet.Name} at {PowerUnit.Of(fleet).Text(request.DemandMw)}";
 
     private string Constraints => request.UsesPenalty ? "penalty" : "repair";
 

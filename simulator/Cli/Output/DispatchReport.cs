@@ -17,6 +17,7 @@ namespace Basepoint.Cli.Output;
 internal sealed class DispatchReport(DispatchProblem problem, SolveRequest request, DispatchResult result, double solveMs)
 {
     private readonly Fleet fleet = problem.Fleet;
+    private readonly PowerUnit power = PowerUnit.Of(problem.Fleet);
 
     public int Exit => result.Status == DispatchStatus.Unmet ? ExitCode.Unmet : ExitCode.Done;
 
@@ -28,6 +29,8 @@ internal sealed class DispatchReport(DispatchProblem problem, SolveRequest reque
     };
 
     private string CostUnit => fleet.Currency is null ? "per hour" : fleet.Currency + "/h";
+
+    private FuelUse Fuel => new(fleet, unit => Runs(unit) ? fleet.FuelCost(unit, result.OutputMw(unit)) : 0);
 
     public void WriteMembers(Utf8JsonWriter json)
     {
@@ -42,6 +45,8 @@ internal sealed class DispatchReport(DispatchProblem problem, SolveRequest reque
         json.WriteStrings("unitIds", fleet.Ids);
         json.WriteNumbers("outputsMw", result.OutputsMw);
         json.WriteNumberOrNull("fuelCost", result.FuelCost);
+        json.WriteNumberOrNull("runCost", RunCost.PerHour(fleet, Runs));
+        Fuel.WriteMember(json);
         json.WriteKeyed("emissions", fleet.Fuels.Pollutants, result.Emission);
         json.WriteNumberOrNull("lossMw", result.LossMw);
         json.WriteNumberOrNull("shortfallMw", result.ShortfallMw);
@@ -57,7 +62,7 @@ internal sealed class DispatchReport(DispatchProblem problem, SolveRequest reque
 
     public void Print(Invocation run)
     {
-        run.Out.WriteLine(Show.Text($"{fleet.Name} at {Mw(request.DemandMw)}: {Status}"));
+        run.Out.WriteLine(Show.Text($"{fleet.Name} at {power.Text(request.DemandMw)}: {Status}"));
         run.Terminal.Write(UnitTable());
         PrintTotals(run.Out);
         PrintQuality(run.Out);
@@ -89,14 +94,14 @@ internal sealed class DispatchReport(DispatchProblem problem, SolveRequest reque
         return table;
     }
 
-    private static string Mw(double value) => NumberText.Rounded(value) + " MW";
+    private bool Runs(int unit) => !problem.IsStopped(unit, result.OutputMw(unit));
 
     private Table UnitTable()
     {
-        int decimals = Math.Clamp(Show.DecimalsFor(fleet.MaxMw.Max(), 6), 3, 6);
+        int decimals = Math.Clamp(Show.DecimalsFor(power.From(fleet.MaxMw.Max()), 6), 3, 6);
         int costDecimals = Math.Clamp(Show.DecimalsFor(result.FuelCost, 5), 2, 6);
         string?[]? fuelNames = fleet.Fuels.Names;
-        Table table = Show.Table(["Unit", ">Output MW", ">Min", ">Max", ">Fuel cost", "Limit", .. fuelNames is null ? Array.Empty<string>() : ["Fuel"]]);
+        Table table = Show.Table(["Unit", ">Output " + power.Name, ">Min", ">Max", ">Fuel cost", "Limit", .. fuelNames is null ? Array.Empty<string>() : ["Fuel"]]);
         for (int unit = 0; unit < fleet.UnitCount; unit++)
         {
             double mw = result.OutputMw(unit);
@@ -104,9 +109,9 @@ internal sealed class DispatchReport(DispatchProblem problem, SolveRequest reque
             table.AddCells(
             [
                 fleet.Ids[unit],
-                Show.Fixed(mw, decimals),
-                NumberText.Rounded(fleet.MinMw[unit]),
-                NumberText.Rounded(fleet.MaxMw[unit]),
+                Show.Fixed(power.From(mw), decimals),
+                power.Figure(fleet.MinMw[unit]),
+                power.Figure(fleet.MaxMw[unit]),
                 Show.Fixed(stopped ? 0 : fleet.FuelCost(unit, mw), costDecimals),
                 stopped ? "stopped" : Limit(unit, mw),
                 .. fuelNames is null ? Array.Empty<string>() : [stopped ? "" : fuelNames[fleet.Fuels.Burnt(unit, mw)] ?? ""],
@@ -128,6 +133,8 @@ internal sealed class DispatchReport(DispatchProblem problem, SolveRequest reque
     private void PrintTotals(TextWriter output)
     {
         output.WriteFact("Fuel cost", $"{Show.Number(result.FuelCost)} {CostUnit}");
+        Fuel.Print(output, "/h");
+        RunCost.Print(output, fleet, Runs);
         for (int pollutant = 0; pollutant < result.PollutantCount; pollutant++)
         {
             string price = result.HasPriceFactors ? $", priced at {Show.Number(result.PriceFactor(pollutant), 6)}" : "";
@@ -136,17 +143,17 @@ internal sealed class DispatchReport(DispatchProblem problem, SolveRequest reque
 
         if (fleet.Losses is not null)
         {
-            output.WriteFact("Loss", Show.Number(result.LossMw, 5) + " MW");
+            output.WriteFact("Loss", $"{Show.Number(power.From(result.LossMw), 5)} {power.Name}");
         }
 
         if (result.ShortfallMw != 0)
         {
-            output.WriteFact(result.ShortfallMw > 0 ? "Shortfall" : "Surplus", Mw(Math.Abs(result.ShortfallMw)));
+            output.WriteFact(result.ShortfallMw > 0 ? "Shortfall" : "Surplus", power.Text(Math.Abs(result.ShortfallMw)));
         }
 
         if (result.ReserveDeficitMw > 0)
         {
-            output.WriteFact("Reserve short by", $"{Mw(result.ReserveDeficitMw)} of {Mw(request.ReserveMw)}");
+            output.WriteFact("Reserve short by", power.Text(result.ReserveDeficitMw) + (fleet.CoverLargestUnit ? "" : " of " + power.Text(request.ReserveMw)));
         }
 
         if (result.Reason is not null)
@@ -167,7 +174,8 @@ internal sealed class DispatchReport(DispatchProblem problem, SolveRequest reque
         if (result.HasBound)
         {
             output.WriteFact("Lower bound", $"{Show.Number(result.LowerBound)}, a relative gap of {Show.Number(result.Gap, 2)}");
-            output.WriteFact("Marginal cost", result.HasMarginalCost ? Show.Number(result.MarginalCost, 6) + " for one more MW" : "none: no running unit can take more");
+            double marginal = result.MarginalCost / (request.Options.Objective == "loss" ? 1 : power.PerMw);
+            output.WriteFact("Marginal cost", result.HasMarginalCost ? $"{Show.Number(marginal, 6)} for one more {power.Name}" : "none: no running unit can take more");
         }
 
         output.WriteFact("Solver", $"{request.Options.Solver}, found by {result.FoundBy}; evaluations {result.Evaluations}; {Show.Number(solveMs, 3)} ms");
@@ -180,6 +188,8 @@ internal sealed class DispatchReport(DispatchProblem problem, SolveRequest reque
         "minimum" => "the units' minimums add up to more than the demand",
         "ramp" => $"the units cannot ramp that far from initialMw in {NumberText.Rounded(fleet.IntervalMinutes)} minutes",
         "zone" => "no dispatch was found that meets the demand outside the prohibited zones",
+        "reserve" when fleet.IsHybrid && Enumerable.Range(0, fleet.UnitCount).Count(Runs) < fleet.LeastRunningUnits => $"{(fleet.CoverLargestUnit ? "two units" : "a unit")} must run to form the grid",
+        "reserve" when fleet.CoverLargestUnit => "the demand is met, but too little headroom is left for the reserve, or to cover the loss of the largest unit",
         _ => "the demand is met, but too little headroom is left",
     };
 }

@@ -1,7 +1,6 @@
 using System.Text.Json;
 using Basepoint.Cli.Frame;
 using Basepoint.Cli.Input;
-using Basepoint.Formats;
 using Basepoint.Model;
 using Basepoint.Solving;
 using Basepoint.Studies.Fronts;
@@ -20,7 +19,7 @@ internal sealed class FrontReport(Fleet fleet, SolveRequest request, string poll
 
     private string Status => front.Status == DispatchStatus.Optimal ? "optimal" : "feasible";
 
-    private string Title => $"{fleet.Name} at {NumberText.Rounded(request.DemandMw)} MW";
+    private string Title => $"{fleet.Name} at {PowerUnit.Of(fleet).Text(request.DemandMw)}";
 
     private string Count => points.Count == 1 ? "1 point" : $"{points.Count} points";
 
@@ -56,7 +55,7 @@ internal sealed class FrontReport(Fleet fleet, SolveRequest request, string poll
             run.Out.WriteFact("No trade-off", "the cheapest dispatch found is also the cleanest");
         }
 
-        run.Out.WriteFact("Best compromise", $"point {compromise}: " + string.Join(", ", fleet.Ids.Zip(points[compromise].OutputsMw, (id, mw) => $"{id} {Show.Number(mw, 6)}")) + " MW");
+        run.Out.WriteFact("Best compromise", $"point {compromise}: " + string.Join(", ", fleet.Ids.Zip(points[compromise].OutputsMw, (id, mw) => $"{id} {Show.Number(PowerUnit.Of(fleet).From(mw), 6)}")) + " " + PowerUnit.Of(fleet).Name);
         foreach (Stretch stretch in front.Stretches)
         {
             string span = $"fuel cost {Show.Number(stretch.From.FuelCost)} to {Show.Number(stretch.To.FuelCost)}";

@@ -23,6 +23,20 @@ internal static class JsonFields
         json.WriteEndArray();
     }
 
+    /// <summary>A list of numbers for each interval.</summary>
+    public static void WriteRows(this Utf8JsonWriter json, string name, IEnumerable<double[]> rows)
+    {
+        json.WriteStartArray(name);
+        foreach (double[] row in rows)
+        {
+            json.WriteStartArray();
+            Array.ForEach(row, value => WriteValue(json, value));
+            json.WriteEndArray();
+        }
+
+        json.WriteEndArray();
+    }
+
     public static void WriteStrings(this Utf8JsonWriter json, string name, IEnumerable<string> values)
     {
         json.WriteStartArray(name);

@@ -1,6 +1,7 @@
 using Basepoint.Control;
 using Basepoint.Plant.Physics;
 using Basepoint.Plant.Running;
+using Basepoint.Studies.Plots;
 using Spectre.Console;
 using Spectre.Console.Rendering;
 
@@ -15,13 +16,12 @@ internal sealed class PlantPicture(Simulation simulation, Profile screen)
 
     private readonly SimulatedPlant plant = simulation.Plant;
     private readonly Outcome outcome = simulation.Controller.Outcome;
-    private readonly int decimals = Decimals(simulation.Plant);
 
-    public static string Totals(SimulatedPlant plant)
+    public static string Totals(Simulation simulation)
     {
-        int decimals = Decimals(plant);
-        string solar = plant.SolarMw > 0 ? $", solar {Show.Fixed(plant.SolarMw, decimals)}" : "";
-        return $"load {Show.Fixed(plant.LoadMw, decimals)} MW{solar}, delivered {Show.Fixed(plant.Station.DeliveredMw, decimals)}, "
+        SimulatedPlant plant = simulation.Plant;
+        string solar = plant.SolarMw > 0 ? $", solar {Figure(simulation, plant.SolarMw)}" : "";
+        return $"load {Figure(simulation, plant.LoadMw)} {PowerUnit.Of(simulation.Controller.Fleet).Name}{solar}, delivered {Figure(simulation, plant.Station.DeliveredMw)}, "
             + $"saving {SimulationReport.SavingPerMwh(plant)}, violations {plant.ViolationCount}";
     }
 
@@ -44,13 +44,17 @@ internal sealed class PlantPicture(Simulation simulation, Profile screen)
         string status = plant.IsBrokerAway ? "the broker is away" : StatusLog.Describe(simulation.Controller.Fleet, outcome);
         return new Rows([
             Text.Empty,
-            Line($"{SimulationView.Time(plant.NowS)}  {Totals(plant)}", new Style(decoration: Decoration.Bold)),
+            Line($"{SimulationView.Time(plant.NowS)}  {Totals(simulation)}", new Style(decoration: Decoration.Bold)),
             Line($"       {status}", status == CycleStatus.Ok ? Style.Plain : new Style(Color.Yellow)),
             table,
             .. log.Select(line => Line(line, new Style(decoration: Decoration.Dim)))]);
     }
 
-    private static int Decimals(SimulatedPlant plant) => Math.Clamp(Show.DecimalsFor(plant.Station.Units.Max(unit => unit.SizeMw), 4), 1, 6);
+    private static string Figure(Simulation simulation, double mw)
+    {
+        var power = PowerUnit.Of(simulation.Controller.Fleet);
+        return Show.Fixed(power.From(mw), Math.Clamp(Show.DecimalsFor(power.From(simulation.Plant.Station.Units.Max(unit => unit.SizeMw)), 4), 1, 6));
+    }
 
     private static string Cut(string text, int length) => text.Length > length ? text[..(length - 1)] + "~" : text;
 
@@ -67,9 +71,9 @@ internal sealed class PlantPicture(Simulation simulation, Profile screen)
         return
         [
             Cut(unit.Id, IdLength),
-            Show.Fixed(unit.OutputMw, decimals),
-            isDispatched && outcome.HasSetpoint[known] ? Show.Fixed(outcome.SetpointMw[known], decimals) : "",
-            isDispatched ? Show.Fixed(outcome.TargetMw[known], decimals) : "",
+            Figure(simulation, unit.OutputMw),
+            isDispatched && outcome.HasSetpoint[known] ? Figure(simulation, outcome.SetpointMw[known]) : "",
+            isDispatched ? Figure(simulation, outcome.TargetMw[known]) : "",
             (known >= 0 ? UnitState.Name(outcome.State[known]) : "").PadRight(StateLength),
             (isDispatched ? UnitLimit.Name(outcome.Limit[known]) ?? "" : "").PadRight("reserve".Length),
             Bar(unit),

@@ -1,27 +1,21 @@
-using System.Globalization;
 using System.Text.Json;
 using Basepoint.Cli.Frame;
-using Basepoint.Formats;
 using Basepoint.Model;
 using Basepoint.Studies.Plots;
 using Basepoint.Studies.Scheduling;
-using Basepoint.Tables.Profiles;
-using Spectre.Console;
 
 namespace Basepoint.Cli.Output;
 
 /// <summary>A schedule, as JSON, a table or a picture. Intervals are counted from 1.</summary>
-internal sealed class ScheduleReport(Schedule schedule, LoadProfile profile, string objective, double solveMs)
+internal sealed class ScheduleReport(Schedule schedule, Timeline timeline, string objective, double solveMs)
 {
-    private const int MostRows = 100;
-    private const int LongRows = 24;
-
     private readonly ScheduleProblem problem = schedule.Problem;
     private readonly Fleet fleet = schedule.Problem.Fleet;
+    private readonly PowerUnit power = PowerUnit.Of(schedule.Problem.Fleet);
 
     private string Status => schedule.Status.ToString().ToLowerInvariant();
 
-    private string Extent => $"{problem.Count} interval{(problem.Count == 1 ? "" : "s")} of {NumberText.Rounded(profile.IntervalMinutes)} minutes";
+    private FuelUse Fuel => new(fleet, unit => schedule.Total(outputsMw => fleet.FuelCost(unit, outputsMw[unit])));
 
     private string TotalCost => $"{Show.Number(schedule.Total(FuelCost), 8)} {fleet.Currency}".TrimEnd();
 
@@ -33,24 +27,17 @@ internal sealed class ScheduleReport(Schedule schedule, LoadProfile profile, str
         json.WriteNumberOrNull("lowerBound", schedule.LowerBound);
         json.WriteNumberOrNull("gap", schedule.Gap);
         json.WriteNumberOrNull("fuelCost", schedule.Total(FuelCost));
+        Fuel.WriteMember(json);
         json.WriteKeyed("emissions", fleet.Fuels.Pollutants, pollutant => schedule.Total(outputsMw => Emission(pollutant, outputsMw)));
         json.WriteNumberOrNull("lossMwh", schedule.Total(fleet.LossMw));
         json.WriteNumberOrNull("firstUnmetInterval", schedule.Unmet?.Index + 1);
-        json.WriteString("firstUnmetTime", schedule.Unmet is null ? null : profile.Times?[schedule.Unmet.Index]);
+        json.WriteString("firstUnmetTime", schedule.Unmet is null ? null : timeline.Times?[schedule.Unmet.Index]);
         json.WriteString("reason", schedule.Unmet?.Reason);
         json.WriteBoolean("unmetIsProven", schedule.Unmet is { IsProven: true });
-        json.WriteNumber("intervalMinutes", profile.IntervalMinutes);
+        json.WriteNumber("intervalMinutes", timeline.Minutes);
         json.WriteStrings("unitIds", fleet.Ids);
         json.WriteNumbers("demandMw", problem.DemandsMw);
-        json.WriteStartArray("outputsMw");
-        foreach (Step step in schedule.Steps)
-        {
-            json.WriteStartArray();
-            Array.ForEach(step.OutputsMw, mw => json.WriteNumberValue(mw + 0.0));
-            json.WriteEndArray();
-        }
-
-        json.WriteEndArray();
+        json.WriteRows("outputsMw", schedule.Steps.Select(step => step.OutputsMw));
         json.WriteNumbers("shortfallMw", Enumerable.Range(0, problem.Count).Select(ShortfallMw));
         json.WriteNumbers("reserveShortfallMw", Enumerable.Range(0, problem.Count).Select(ReserveShortfallMw));
         json.WriteNumber("solveMs", solveMs);
@@ -58,15 +45,16 @@ internal sealed class ScheduleReport(Schedule schedule, LoadProfile profile, str
 
     public void Print(Invocation run)
     {
-        run.Out.WriteLine(Show.Text($"{fleet.Name} over {Extent}: {Status}"));
+        run.Out.WriteLine(Show.Text($"{fleet.Name} over {timeline.Extent}: {Status}"));
         PrintIntervals(run);
         run.Out.WriteFact("Fuel cost", TotalCost + " in total");
+        Fuel.Print(run.Out);
         foreach ((int pollutant, string name) in fleet.Fuels.Pollutants.Index())
         {
             run.Out.WriteFact(name, $"{Show.Number(schedule.Total(outputsMw => Emission(pollutant, outputsMw)))} {fleet.EmissionUnit?.Replace("/h", "")}".TrimEnd());
         }
 
-        run.Out.WriteFact("Demand", $"{Show.Number(problem.DemandsMw.Sum() * problem.Hours)} MWh" + (fleet.Losses is null ? "" : $", and {Show.Number(schedule.Total(fleet.LossMw), 5)} MWh of losses"));
+        run.Out.WriteFact("Demand", $"{Show.Number(power.From(problem.DemandsMw.Sum() * problem.Hours))} {power.EnergyName}" + (fleet.Losses is null ? "" : $", and {Show.Number(power.From(schedule.Total(fleet.LossMw)), 5)} {power.EnergyName} of losses"));
         if (objective != "fuel")
         {
             run.Out.WriteFact("Objective", $"{Show.Number(schedule.ObjectiveValue, 8)} ({objective})");
@@ -85,7 +73,7 @@ internal sealed class ScheduleReport(Schedule schedule, LoadProfile profile, str
         }
     }
 
-    public Chart Draw() => SchedulePlot.Draw(schedule, profile.Times, $"{Chart.Plain(fleet.Name, 60)} over {Extent}", $"{Status} for {objective}; fuel cost {Chart.Number(schedule.Total(FuelCost))} {fleet.Currency} in total".Replace("  ", " "));
+    public Chart Draw() => SchedulePlot.Draw(schedule, timeline, $"{Chart.Plain(fleet.Name, 60)} over {timeline.Extent}", $"{Status} for {objective}; fuel cost {Chart.Number(schedule.Total(FuelCost))} {fleet.Currency} in total".Replace("  ", " "));
 
     public CsvTable Tabulate()
     {
@@ -96,7 +84,7 @@ internal sealed class ScheduleReport(Schedule schedule, LoadProfile profile, str
             double[] outputsMw = step.OutputsMw;
             table.Add(
             [
-                at + 1, Time(at), problem.DemandsMw[at], .. outputsMw, fleet.LossMw(outputsMw), ShortfallMw(at), ReserveShortfallMw(at),
+                at + 1, timeline.Time(at), problem.DemandsMw[at], .. outputsMw, fleet.LossMw(outputsMw), ShortfallMw(at), ReserveShortfallMw(at),
                 FuelCost(outputsMw) * problem.Hours, .. pollutants.Select((_, pollutant) => Emission(pollutant, outputsMw) * problem.Hours),
             ]);
         }
@@ -112,57 +100,34 @@ internal sealed class ScheduleReport(Schedule schedule, LoadProfile profile, str
 
     private double ReserveShortfallMw(int at) => schedule.Steps[at].MissMw > 0 ? Step.Miss(problem.ReserveDeficitMw(at, schedule.Steps[at].OutputsMw)) : 0;
 
-    /// <summary>As the file wrote it, or else the time from the start.</summary>
-    private string Time(int at)
-    {
-        long seconds = (long)Math.Round(at * profile.IntervalMinutes * 60);
-        return profile.Times?[at] ?? string.Create(CultureInfo.InvariantCulture, $"{seconds / 3600:00}:{seconds / 60 % 60:00}{(double.IsInteger(profile.IntervalMinutes) ? "" : $":{seconds % 60:00}")}");
-    }
-
     private string Explain(UnmetInterval unmet)
     {
         (int at, double shortMw) = (unmet.Index, ShortfallMw(unmet.Index));
-        string place = $"Interval {at + 1} ({Time(at)}, {NumberText.Rounded(problem.DemandsMw[at])} MW)";
+        string place = $"Interval {at + 1} ({timeline.Time(at)}, {power.Text(problem.DemandsMw[at])})";
         if (problem.StrandedUnit is { } id)
         {
             return $"{place} cannot be met (ramp): {id} cannot reach an allowed output from its initialMw in one interval.";
         }
 
-        string miss = shortMw == 0 ? $"{NumberText.Rounded(ReserveShortfallMw(at))} MW short of reserve" : $"{NumberText.Rounded(Math.Abs(shortMw))} MW {(shortMw > 0 ? "short" : "over")}";
+        string miss = shortMw == 0 ? $"{power.Text(ReserveShortfallMw(at))} short of reserve" : $"{power.Text(Math.Abs(shortMw))} {(shortMw > 0 ? "short" : "over")}";
         string hint = problem.DemandsMw.Min() > 100 * fleet.MaxMw.Sum() ? " If the loads are in kW, give --profile-unit kW." : "";
         return unmet.IsProven
             ? $"{place} is the first that cannot be met ({unmet.Reason}): this schedule is {miss}. It is proven that ramping ahead of time cannot meet it.{hint}"
             : $"{place} is the first that was not met ({unmet.Reason}): this schedule is {miss}. No way to meet it was found, but it is not proven that there is none; try another --seed or a longer --time-limit.";
     }
 
-    /// <summary>A long profile shows the rows around its first miss, or its start. Units that do not fit the terminal are left to --csv.</summary>
     private void PrintIntervals(Invocation run)
     {
-        int count = problem.Count <= MostRows ? problem.Count : LongRows;
-        int first = Math.Clamp((schedule.Unmet?.Index ?? 0) - (count / 2), 0, problem.Count - count);
-        int decimals = Math.Clamp(Show.DecimalsFor(fleet.MaxMw.Max(), 4), 1, 6);
-        int[] rows = [.. Enumerable.Range(first, count)];
-        List<string[]> lead = [["Time", .. rows.Select(Time)], [">Demand", .. rows.Select(at => Show.Fixed(problem.DemandsMw[at], decimals))]];
-        List<string[]> tail = [[">Cost", .. rows.Select(at => Show.Number(FuelCost(schedule.Steps[at].OutputsMw) * problem.Hours, 5))]];
+        int decimals = Math.Clamp(Show.DecimalsFor(power.From(fleet.MaxMw.Max()), 4), 1, 6);
+        string Figure(double mw) => Show.Fixed(power.From(mw), decimals);
+        var table = new IntervalTable(timeline, schedule.Unmet?.Index);
+        List<string[]> tail = [table.Column("Cost", at => Show.Number(FuelCost(schedule.Steps[at].OutputsMw) * problem.Hours, 5))];
         if (schedule.Unmet is not null)
         {
-            tail.Add([">Short", .. rows.Select(at => ShortfallMw(at) == 0 ? "" : Show.Fixed(ShortfallMw(at), decimals))]);
+            tail.Add(table.Column("Short", at => ShortfallMw(at) == 0 ? "" : Figure(ShortfallMw(at))));
         }
 
-        static int Width(string[] column) => column.Max(cell => cell.Length) + 3;
-        int room = run.IsTerminal ? run.Terminal.Profile.Width - lead.Concat(tail).Sum(Width) - 1 : 200;
-        List<string[]> units = [.. fleet.Ids.Select<string, string[]>((id, unit) => [">" + id, .. rows.Select(at => Show.Fixed(schedule.Steps[at].OutputsMw[unit], decimals))]).TakeWhile(column => (room -= Width(column)) >= 0)];
-        List<string[]> columns = [.. lead, .. units, .. tail];
-        Table table = Show.Table(columns.Select(column => column[0]));
-        for (int row = 1; row <= count; row++)
-        {
-            table.AddCells(columns.Select(column => column[row]));
-        }
-
-        run.Terminal.Write(table);
-        if (count < problem.Count || units.Count < fleet.UnitCount)
-        {
-            run.Out.WriteFact("Shown", $"{count} of {problem.Count} intervals and {units.Count} of {fleet.UnitCount} units; --csv writes all");
-        }
+        string[][] units = [.. fleet.Ids.Select((id, unit) => table.Column(id, at => Figure(schedule.Steps[at].OutputsMw[unit])))];
+        table.Print(run, table.Column("Demand " + power.Name, at => Figure(problem.DemandsMw[at])), units, "units", tail);
     }
 }

@@ -1,4 +1,6 @@
 using System.Globalization;
+using Basepoint.Model;
+using Basepoint.Studies.Plots;
 using Spectre.Console;
 
 namespace Basepoint.Cli.Output;
@@ -19,6 +21,15 @@ internal static class Show
 
     /// <summary>The decimals that give a number of this size that many significant digits.</summary>
     public static int DecimalsFor(double size, int digits) => size == 0 ? 0 : Math.Clamp(digits - 1 - (int)Math.Floor(Math.Log10(Math.Abs(size))), 0, 12);
+
+    /// <summary>A fleet in a few words.</summary>
+    public static string Plant(Fleet fleet)
+    {
+        var power = PowerUnit.Of(fleet);
+        IEnumerable<string> others = Enumerable.Range(fleet.UnitCount, fleet.ResourceCount - fleet.UnitCount).Select(fleet.ResourceAt)
+            .Select(resource => $"; {Resource.Noun(resource.Kind)} {Text(resource.Id)}, {power.Text(resource.HighestMw)}");
+        return $"{fleet.UnitCount} units, {power.Figure(fleet.MinMw.Sum())} to {power.Text(fleet.MaxMw.Sum())}{string.Concat(others)}";
+    }
 
     /// <summary>A table for <see cref="AddCells"/>. A header that starts with "&gt;" marks a column of numbers.</summary>
     public static Table Table(params IEnumerable<string> headers)

@@ -1,8 +1,8 @@
 using System.Text.Json;
-using Basepoint.Formats;
 using Basepoint.Model;
 using Basepoint.Plant.Physics;
 using Basepoint.Plant.Running;
+using Basepoint.Studies.Plots;
 
 namespace Basepoint.Cli.Output;
 
@@ -12,6 +12,7 @@ internal sealed class SimulationReport(Simulation simulation, Fleet fleet)
     private readonly SimulatedPlant plant = simulation.Plant;
     private readonly Station station = simulation.Plant.Station;
     private readonly Station twin = simulation.Plant.Twin;
+    private readonly PowerUnit power = PowerUnit.Of(fleet);
 
     public static string SavingPerMwh(SimulatedPlant plant) => Percent(plant.Twin.CostPerMwh - plant.Station.CostPerMwh, plant.Twin.CostPerMwh);
 
@@ -28,7 +29,7 @@ internal sealed class SimulationReport(Simulation simulation, Fleet fleet)
         json.WriteNumberOrNull("travelledMw", station.Units.Sum(unit => unit.TravelledMw));
         json.WriteNumberOrNull("hours", plant.NowS / 3600);
         json.WriteString("solver", simulation.Controller.Settings.Solver);
-        json.WriteStrings("firstViolations", plant.FirstViolations.Select(Describe));
+        json.WriteStrings("firstViolations", plant.FirstViolations.Select(violation => Describe(violation, PowerUnit.Megawatts)));
         json.WriteNumber("starts", plant.Crew.Starts);
         json.WriteNumber("stops", plant.Crew.Stops);
         json.WriteNumberOrNull("startCost", station.StartCost);
@@ -45,12 +46,12 @@ internal sealed class SimulationReport(Simulation simulation, Fleet fleet)
         output.WriteFact("Fuel cost", Show.Fixed(station.TotalCost, 2) + currency);
         output.WriteFact("Shared pro rata", Show.Fixed(twin.TotalCost, 2) + currency);
         output.WriteFact("Saving", $"{Show.Fixed(saving, 2)}{currency} ({Percent(saving, twin.TotalCost)})");
-        output.WriteFact("Demand", Show.Number(station.DemandMwh, 6) + " MWh");
-        output.WriteFact("Unserved", $"{Show.Number(station.UnservedMwh, 3)} MWh ({Percent(station.UnservedMwh, station.DemandMwh)}); pro rata {Percent(twin.UnservedMwh, twin.DemandMwh)}");
+        output.WriteFact("Demand", $"{Show.Number(power.From(station.DemandMwh), 6)} {power.EnergyName}");
+        output.WriteFact("Unserved", $"{Show.Number(power.From(station.UnservedMwh), 3)} {power.EnergyName} ({Percent(station.UnservedMwh, station.DemandMwh)}); pro rata {Percent(twin.UnservedMwh, twin.DemandMwh)}");
         output.WriteFact("Violations", $"{plant.ViolationCount}");
         foreach (Violation violation in plant.FirstViolations)
         {
-            output.WriteFact("", Describe(violation));
+            output.WriteFact("", Describe(violation, power));
         }
 
         if (simulation.FollowsAdvice)
@@ -60,7 +61,7 @@ internal sealed class SimulationReport(Simulation simulation, Fleet fleet)
 
         if (Math.Abs(station.UnservedMwh - station.SurplusMwh - twin.UnservedMwh + twin.SurplusMwh) > 0.0005 * station.DemandMwh)
         {
-            output.WriteLine($"The two did not deliver the same energy. For each MWh delivered, the saving is {SavingPerMwh(plant)}.");
+            output.WriteLine($"The two did not deliver the same energy. For each {power.EnergyName} delivered, the saving is {SavingPerMwh(plant)}.");
         }
     }
 
@@ -76,6 +77,6 @@ internal sealed class SimulationReport(Simulation simulation, Fleet fleet)
 
     private static string Percent(double part, double whole) => Show.Fixed(whole == 0 ? 0 : 100 * part / Math.Abs(whole), 3) + "%";
 
-    private static string Describe(Violation violation) =>
-        $"{SimulationView.Time(violation.AtS)}:{(int)violation.AtS % 60:00} {violation.Unit}: {NumberText.Rounded(violation.SetpointMw)} MW {violation.Fault}";
+    private static string Describe(Violation violation, PowerUnit unit) =>
+        $"{SimulationView.Time(violation.AtS)}:{(int)violation.AtS % 60:00} {violation.Unit}: {unit.Text(violation.SetpointMw)} {violation.Fault}";
 }

@@ -96,7 +96,7 @@ internal sealed class SimulationView(Invocation run)
             {
                 lastHour = hour;
                 sinceLine.Restart();
-                Log(PlantPicture.Totals(simulation.Plant));
+                Log(PlantPicture.Totals(simulation));
             }
         }
     }

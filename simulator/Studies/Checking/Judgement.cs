@@ -1,6 +1,7 @@
 using Basepoint.Formats;
 using Basepoint.Model;
 using Basepoint.Solving;
+using Basepoint.Studies.Plots;
 
 namespace Basepoint.Studies.Checking;
 
@@ -8,7 +9,7 @@ namespace Basepoint.Studies.Checking;
 internal sealed class Judgement
 {
     private readonly Fleet fleet;
-    private readonly List<string> violations = [];
+    private readonly double requiredMw;
 
     /// <param name="problem">The demand, reserve and objective.</param>
     /// <param name="outputsMw">In file order.</param>
@@ -16,6 +17,7 @@ internal sealed class Judgement
     public Judgement(DispatchProblem problem, double[] outputsMw, double toleranceMw)
     {
         fleet = problem.Fleet;
+        requiredMw = problem.ReserveMw;
         OutputsMw = outputsMw;
         ToleranceMw = toleranceMw;
         LossMw = fleet.LossMw(outputsMw);
@@ -23,31 +25,13 @@ internal sealed class Judgement
         FuelCost = Total(fleet.FuelCost);
         Emissions = [.. fleet.Fuels.Pollutants.Select((_, pollutant) => Total((unit, mw) => fleet.Emission(unit, pollutant, mw)))];
         ObjectiveValue = problem.Objective.IsLoss ? LossMw : Total(problem.Objective.UnitValue);
-        for (int unit = 0; unit < outputsMw.Length; unit++)
-        {
-            violations.AddRange(FaultsOf(unit, outputsMw[unit]).Select(fault => $"{fleet.Ids[unit]}: {Mw(outputsMw[unit])} is {fault}"));
-        }
-
-        if (!(Math.Abs(MismatchMw) <= toleranceMw))
-        {
-            violations.Add($"balance: generation is {Mw(Math.Abs(MismatchMw))} {(MismatchMw < 0 ? "below" : "above")} demand plus loss");
-        }
-
-        double reserveMw = Total((unit, mw) => fleet.UnitReserveMw(unit, OntoZoneEdge(unit, mw), fleet.MaxMw[unit]));
-        if (reserveMw < problem.ReserveMw - (toleranceMw * outputsMw.Length))
-        {
-            violations.Add($"reserve: {Mw(reserveMw)} is less than the {Mw(problem.ReserveMw)} required");
-        }
     }
 
     public double[] OutputsMw { get; }
 
     public double ToleranceMw { get; }
 
-    /// <summary>Each starts with a unit's id, "balance" or "reserve".</summary>
-    public IReadOnlyList<string> Violations => violations;
-
-    public bool IsFeasible => violations.Count == 0;
+    public bool IsFeasible => !Violations(PowerUnit.Megawatts).Any();
 
     public double LossMw { get; }
 
@@ -63,7 +47,36 @@ internal sealed class Judgement
     /// <summary>Passes outputs that were printed with four decimals, but stays small beside a small plant.</summary>
     public static double DefaultToleranceMw(Fleet fleet) => Math.Clamp(1e-5 * fleet.MaxMw.Sum(Math.Abs), 1e-6, 1e-3);
 
-    private static string Mw(double value) => (value != 0 && Math.Abs(value) < 1e-6 ? NumberText.Format(value) : NumberText.Rounded(value)) + " MW";
+    /// <summary>Each starts with a unit's id, "balance" or "reserve".</summary>
+    public IEnumerable<string> Violations(PowerUnit power) =>
+        OutputsMw.SelectMany((mw, unit) => FaultsOf(unit, mw, power).Select(fault => $"{fleet.Ids[unit]}: {Text(power, mw)} is {fault}")).Concat(PlantFaults(power));
+
+    private static string Text(PowerUnit power, double mw) => mw != 0 && Math.Abs(mw) < 1e-6 ? $"{NumberText.Format(power.From(mw))} {power.Name}" : power.Text(mw);
+
+    private IEnumerable<string> PlantFaults(PowerUnit power)
+    {
+        if (!(Math.Abs(MismatchMw) <= ToleranceMw))
+        {
+            yield return $"balance: generation is {Text(power, Math.Abs(MismatchMw))} {(MismatchMw < 0 ? "below" : "above")} demand plus loss";
+        }
+
+        double[] reservesMw = [.. OutputsMw.Select((mw, unit) => fleet.UnitReserveMw(unit, OntoZoneEdge(unit, mw), fleet.MaxMw[unit]))];
+        (double spareMw, double allowanceMw) = (reservesMw.Sum(), ToleranceMw * OutputsMw.Length);
+        if (spareMw < requiredMw - allowanceMw)
+        {
+            yield return $"reserve: {Text(power, spareMw)} is less than the {Text(power, requiredMw)} required";
+        }
+
+        int largest = Enumerable.Range(0, OutputsMw.Length).MaxBy(unit => OutputsMw[unit] + reservesMw[unit]);
+        if (fleet.CoverLargestUnit && spareMw - reservesMw[largest] < OutputsMw[largest] - allowanceMw)
+        {
+            yield return $"reserve: the other units' {Text(power, spareMw - reservesMw[largest])} cannot cover the loss of {fleet.Ids[largest]} at {Text(power, OutputsMw[largest])}";
+        }
+        else if (OutputsMw.Length < fleet.LeastRunningUnits)
+        {
+            yield return "reserve: with coverLargestUnit, two units must run to form the grid";
+        }
+    }
 
     private double Total(Func<int, double, double> ofUnit) => OutputsMw.Select((mw, unit) => ofUnit(unit, mw)).Sum();
 
@@ -71,24 +84,24 @@ internal sealed class Judgement
     private double OntoZoneEdge(int unit, double mw) =>
         fleet.Zones.Forbidding(unit, mw) is >= 0 and int zone && mw >= fleet.Zones.ToMw[zone] - ToleranceMw ? fleet.Zones.ToMw[zone] : mw;
 
-    private IEnumerable<string> FaultsOf(int unit, double mw)
+    private IEnumerable<string> FaultsOf(int unit, double mw, PowerUnit power)
     {
         double hours = fleet.IntervalMinutes / 60;
         double downMw = fleet.InitialMw[unit] - (fleet.RampDownMwPerH[unit] * hours);
         double upMw = fleet.InitialMw[unit] + (fleet.RampUpMwPerH[unit] * hours);
         if (mw < fleet.MinMw[unit] - ToleranceMw || mw > fleet.MaxMw[unit] + ToleranceMw)
         {
-            yield return $"outside its limits, {NumberText.Rounded(fleet.MinMw[unit])} to {Mw(fleet.MaxMw[unit])}";
+            yield return $"outside its limits, {power.Figure(fleet.MinMw[unit])} to {Text(power, fleet.MaxMw[unit])}";
         }
         else if (fleet.HasInitial[unit] && (mw < downMw - ToleranceMw || mw > upMw + ToleranceMw))
         {
-            yield return $"beyond its ramp from {Mw(fleet.InitialMw[unit])}, which reaches {Mw(mw < downMw ? downMw : upMw)}";
+            yield return $"beyond its ramp from {Text(power, fleet.InitialMw[unit])}, which reaches {Text(power, mw < downMw ? downMw : upMw)}";
         }
 
         Zones zones = fleet.Zones;
         if (zones.Forbidding(unit, mw) is >= 0 and int zone && mw > zones.FromMw[zone] + ToleranceMw && mw < zones.ToMw[zone] - ToleranceMw)
         {
-            yield return $"inside its prohibited zone, {NumberText.Rounded(zones.FromMw[zone])} to {Mw(zones.ToMw[zone])}";
+            yield return $"inside its prohibited zone, {power.Figure(zones.FromMw[zone])} to {Text(power, zones.ToMw[zone])}";
         }
     }
 }

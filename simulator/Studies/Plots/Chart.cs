@@ -53,6 +53,9 @@ internal sealed class Chart
 
     public static OxyColor Colour(int index) => OxyColor.Parse(Palette[index % Palette.Length]);
 
+    /// <summary>A colour for an area: paler once the palette is used up.</summary>
+    public static OxyColor Shade(int index) => index < Palette.Length ? Colour(index) : OxyColor.Interpolate(Colour(index), OxyColors.White, 0.55);
+
     public static MarkerType Marker(int index) => Markers[index % Markers.Length];
 
     /// <summary>A number for a label, with thousands separated, and about that many significant digits.</summary>

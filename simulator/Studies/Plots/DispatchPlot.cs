@@ -15,11 +15,12 @@ internal static class DispatchPlot
     {
         Fleet fleet = problem.Fleet;
         int[] units = [.. Enumerable.Range(0, fleet.UnitCount)];
+        var power = PowerUnit.Of(fleet);
         int rowHeight = Math.Clamp(480 / units.Length, 15, 44);
-        var chart = new Chart($"{Chart.Plain(fleet.Name, 60)} at {Chart.Number(problem.DemandMw)} MW", subtitle, 205 + (rowHeight * units.Length));
-        AddPowerAxes(chart, Math.Min(fleet.MinMw.Min(), outputsMw.Min()), Math.Max(fleet.MaxMw.Max(), outputsMw.Max()), onTopToo: units.Length > 30);
+        var chart = new Chart($"{Chart.Plain(fleet.Name, 60)} at {Chart.Number(power.From(problem.DemandMw))} {power.Name}", subtitle, 205 + (rowHeight * units.Length));
+        AddPowerAxes(chart, power, Math.Min(fleet.MinMw.Min(), outputsMw.Min()), Math.Max(fleet.MaxMw.Max(), outputsMw.Max()), onTopToo: units.Length > 30);
         AddRowAxis(chart, AxisPosition.Left, "", [.. fleet.Ids.Select(id => Chart.Plain(id, 28))]);
-        AddRowAxis(chart, AxisPosition.Right, "Output, MW", [.. outputsMw.Select(mw => Chart.Number(mw, 5))]);
+        AddRowAxis(chart, AxisPosition.Right, "Output, " + power.Name, [.. outputsMw.Select(mw => Chart.Number(power.From(mw), 5))]);
 
         int[] ramped = [.. units.Where(unit => fleet.HasInitial[unit])];
         chart.AddBoxes("Limits", units.Select(unit => Bar(unit, fleet.MinMw[unit], fleet.MaxMw[unit])), OxyColor.Parse("#D5DAE0"));
@@ -43,13 +44,14 @@ internal static class DispatchPlot
             .Where(bar => bar.X0 < bar.X1);
     }
 
-    private static void AddPowerAxes(Chart chart, double lowestMw, double highestMw, bool onTopToo)
+    private static void AddPowerAxes(Chart chart, PowerUnit power, double lowestMw, double highestMw, bool onTopToo)
     {
         double fromMw = Math.Min(0, lowestMw);
         double marginMw = highestMw > fromMw ? 0.02 * (highestMw - fromMw) : 1;
         foreach (AxisPosition position in onTopToo ? [AxisPosition.Bottom, AxisPosition.Top] : new[] { AxisPosition.Bottom })
         {
-            LinearAxis axis = chart.AddAxis<LinearAxis>(position, position == AxisPosition.Bottom ? "MW" : "");
+            LinearAxis axis = chart.AddAxis<LinearAxis>(position, position == AxisPosition.Bottom ? power.Name : "");
+            axis.LabelFormatter = mw => Chart.Number(power.From(mw), 11);
             axis.Minimum = fromMw - marginMw;
             axis.Maximum = highestMw + marginMw;
         }

@@ -54,7 +54,7 @@ public class ApplicationTests
     {
         var cases = CliRun.InProcess("cases", "--json").Json["cases"]!.AsArray();
 
-        Assert.Equal(Cases.Names, cases.Select(entry => (string?)entry!["name"]));
+        Assert.Equal(Cases.Names.Concat(["factory", "island-hybrid", "kazarlis-10", "mine"]).Order(StringComparer.Ordinal), cases.Select(entry => (string?)entry!["name"]));
         Assert.All(cases, entry => Assert.NotEmpty((string)entry!["source"]!));
     }
 

@@ -4,6 +4,7 @@ using Basepoint.Solving.Swarms;
 using Basepoint.Studies.Checking;
 using Basepoint.Studies.Comparison;
 using Basepoint.Studies.Methods;
+using Basepoint.Studies.Plots;
 
 namespace Basepoint.Tests.Studies;
 
@@ -33,7 +34,7 @@ public class NamedMethodTests
             DispatchSolver solver = StudySolvers.Create(fleet, new SolverOptions { Solver = name, MaxEvaluations = 1501 }, usesPenalty);
             (DispatchResult first, DispatchResult second) = (Solve(solver), Solve(solver));
             var judgement = new Judgement(solver.Planner.Problem, first.OutputsMw, 1e-6);
-            Assert.Empty(judgement.Violations);
+            Assert.Empty(judgement.Violations(PowerUnit.Megawatts));
             Assert.Equal(judgement.ObjectiveValue, first.ObjectiveValue, 1e-6);
             Assert.Equal((DispatchStatus.Feasible, false), (first.Status, first.HasBound));
             Assert.Equal(first.OutputsMw, second.OutputsMw);

@@ -43,7 +43,7 @@ public sealed class SchemaTests
     [Fact]
     public void Case_EveryBundledOne_PassesAsItIsAndAsItIsPublished()
     {
-        string[] paths = Directory.GetFiles(Path.GetDirectoryName(Checkout.CasePath("any"))!, "*.json");
+        string[] paths = Directory.GetFiles(Path.GetDirectoryName(Checkout.CasePath("any"))!, "*.json", SearchOption.AllDirectories);
         Assert.NotEmpty(paths);
         Assert.All(paths, path =>
         {
