@@ -31,6 +31,11 @@ internal sealed class OpfCommand : CliCommand
     {
         string path = run.Get(file)!;
         PowerNetwork network = MatpowerReader.Read(InputFile.Read(path), path);
+        foreach (string note in network.Notes)
+        {
+            run.Note(note);
+        }
+
         NetworkReport report = run.Get(flowOnly) ? Flow(run, network) : Optimise(run, network);
         if (run.Json)
         {

@@ -13,6 +13,9 @@ namespace Basepoint.Network.Kron;
 /// </summary>
 internal sealed class KronFormula
 {
+    /// <summary>A term that loses less than this share of the load is what rounding leaves of 0.</summary>
+    private const double Noise = 1e-11;
+
     /// <summary>The step, as a share of the load, over which the loss's slopes are differenced.</summary>
     private const double StepShare = 1e-3;
 
@@ -60,17 +63,17 @@ internal sealed class KronFormula
             {
                 (double rowLoad, double columnLoad) = (1 - gradient[row], 1 - gradient[column]);
                 double bend = Both(row, column) + (rowLoad * Both(count, column)) + (columnLoad * Both(row, count)) + (rowLoad * columnLoad * bends[count][count]);
-                b[Losses.IndexOf(row, column)] = Brief(bend / (1 + slopes[count]) / 2 / network.BaseMva);
+                b[Losses.IndexOf(row, column)] = Brief(bend / (1 + slopes[count]) / 2 / network.BaseMva, Noise / network.LoadMw);
             }
         }
 
         double[] Row(int row) => [.. Enumerable.Range(0, count).Select(column => b[Losses.IndexOf(row, column)])];
-        double[] b0 = [.. gradient.Select((slope, row) => Brief(slope - (2 * Dense.Dot(Row(row), outputsMw))))];
+        double[] b0 = [.. gradient.Select((slope, row) => Brief(slope - (2 * Dense.Dot(Row(row), outputsMw)), Noise))];
         return new Losses(b, b0, Math.Round(lossMw - new Losses(b, b0, 0).TotalMw(outputsMw), 10));
     }
 
     /// <summary>Seven digits are more than the expansion holds, and keep a device's case file short.</summary>
-    private static double Brief(double value) => double.Parse(value.ToString("E6", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+    private static double Brief(double value, double least) => Math.Abs(value) < least ? 0 : double.Parse(value.ToString("E6", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
 
     private double[] Bend((int Bus, Complex Change)[] move)
     {

@@ -16,7 +16,7 @@ internal sealed record NetworkCase(Fleet Fleet, IReadOnlyList<string> Notes)
     /// <exception cref="InvalidOperationException">Its flow does not converge.</exception>
     public static NetworkCase Of(PowerNetwork network)
     {
-        List<string> notes = [];
+        List<string> notes = [.. network.Notes];
         network = WithFiniteLimits(network, notes);
         if (network.Running().Any(index => network.Generators[index].ReactiveCost is not null))
         {
@@ -105,7 +105,7 @@ internal sealed record NetworkCase(Fleet Fleet, IReadOnlyList<string> Notes)
         {
             PolynomialCost { Coefficients.Length: <= 4 } cost => [FuelOf(limits, cost.Coefficients)],
             PiecewiseCost cost when limits.Width == 0 => [FuelOf(limits, [cost.Value(limits.Min)])],
-            PiecewiseCost cost => [.. cost.Segments.Where(part => limits.Clamp(part.Outputs).Width > 0).Select(part => FuelOf(limits.Clamp(part.Outputs), [part.Intercept, part.Slope]))],
+            PiecewiseCost cost => [.. cost.Segments.Where(part => limits.Clamp(part.Outputs).Width > 0).Select(part => FuelOf(limits.Clamp(part.Outputs), [Math.Abs(part.Intercept) < 1e-12 * Math.Abs(part.Slope) * limits.Width ? 0 : part.Intercept, part.Slope]))],
             null => throw new InvalidDataException($"{network.Label}: mpc.gencost is missing, and a case needs each unit's cost"),
             _ => throw network.GeneratorFault(index, "has a cost above the third degree, which a case cannot hold"),
         };

@@ -53,26 +53,26 @@ internal sealed class MatpowerReader
 
     private PowerNetwork Build()
     {
-        RefuseOtherKinds();
+        RefuseOtherVersions();
         Field baseField = Required("baseMVA");
         double baseMva = baseField.Rows is [{ Cells: [> 1e-9 and < 1e9 and var mva] }] ? mva : throw scanner.Fault(baseField.Line, "mpc.baseMVA must be one number above 0");
         Array.ForEach(Table("bus", 13), AddBus);
         TableRow[] generatorRows = Table("gen", 10);
         Generator[] generators = WithCosts([.. generatorRows.Select(ReadGenerator)]);
         Branch[] branches = [.. Table("branch", 11, mayBeEmpty: true).Select(ReadBranch)];
-        return new PowerNetwork(label, baseMva, [.. buses], generators, branches) { Omissions = [.. Omissions()] };
+        string? links = fields.ContainsKey("dcline") ? DcLines.AddTo(Table("dcline", DcLines.Columns, mayBeEmpty: true), buses, FindBus) : null;
+        return new PowerNetwork(label, baseMva, [.. buses], generators, branches)
+        {
+            Notes = links is null ? [] : [$"{label}: line {fields["dcline"].Line}: {links}"],
+            Omissions = [.. Omissions(), .. Consumers(generators)],
+        };
     }
 
-    private void RefuseOtherKinds()
+    private void RefuseOtherVersions()
     {
         if (fields.TryGetValue("version", out Field? version) && version is not ({ Text: "2" } or { Rows: [{ Cells: [2] }] }))
         {
             throw scanner.Fault(version.Line, "mpc.version must be '2'");
-        }
-
-        if (fields.TryGetValue("dcline", out Field? links) && links.Rows.Count > 0)
-        {
-            throw scanner.Fault(links.Line, "mpc.dcline: DC lines are not supported, and the flow would be wrong without them. Write each end as a load or a generator");
         }
     }
 
@@ -88,6 +88,10 @@ internal sealed class MatpowerReader
             yield return $"{label}: line {curved.Line}: capability curves (Pc1 to Qc2max) are ignored";
         }
     }
+
+    private IEnumerable<string> Consumers(Generator[] generators) =>
+        generators.Where(generator => generator is { IsRunning: true, OnlyConsumes: true, IsDispatchableLoad: false }).Take(1)
+            .Select(generator => $"{label}: line {generator.Line}: a generator that only consumes has reactive limits that set no power factor, so its MVAr are free within them");
 
     private Field Required(string name) => fields.GetValueOrDefault(name) ?? throw new InvalidDataException($"{label}: mpc.{name} is missing, which a MATPOWER case of version 2 must have");
 

@@ -17,8 +17,10 @@ internal sealed record Generator(int Line, int Bus, bool IsRunning, double Outpu
     /// <summary>Null unless the file prices its reactive output.</summary>
     public CostCurve? ReactiveCost { get; init; }
 
-    /// <summary>True for a load that may be curtailed, at a constant power factor.</summary>
-    public bool IsDispatchableLoad => LimitsMw.Min < 0 && LimitsMw.Max == 0;
+    public bool OnlyConsumes => LimitsMw.Min < 0 && LimitsMw.Max == 0;
+
+    /// <summary>True for a load that may be curtailed, at a constant power factor. A pump whose reactive limits set none is an ordinary generator.</summary>
+    public bool IsDispatchableLoad => OnlyConsumes && (LimitsMvar.Min == 0 || LimitsMvar.Max == 0) && double.IsFinite(LoadMvarPerMw);
 
     /// <summary>A dispatchable load's MVAr for each MW, which its one reactive limit other than 0 sets.</summary>
     public double LoadMvarPerMw => (LimitsMvar.Min == 0 ? LimitsMvar.Max : LimitsMvar.Min) / LimitsMw.Min;

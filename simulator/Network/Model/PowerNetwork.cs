@@ -8,6 +8,9 @@ namespace Basepoint.Network.Model;
 /// <param name="Branches">Perhaps none.</param>
 internal sealed record PowerNetwork(string Label, double BaseMva, Bus[] Buses, Generator[] Generators, Branch[] Branches)
 {
+    /// <summary>What was assumed in reading the file, for the user of any command.</summary>
+    public IReadOnlyList<string> Notes { get; init; } = [];
+
     /// <summary>What the file holds that an optimal power flow leaves out, for the user.</summary>
     public IReadOnlyList<string> Omissions { get; init; } = [];
 

@@ -132,8 +132,6 @@ internal sealed class OpfProblem
             {
                 { LimitsMw.IsEmpty: true } => $"has Pmin to Pmax of {generator.LimitsMw}, which allows nothing",
                 { LimitsMvar.IsEmpty: true } => $"has Qmin to Qmax of {generator.LimitsMvar}, which allows nothing",
-                { IsDispatchableLoad: true } when (generator.LimitsMvar.Min != 0 && generator.LimitsMvar.Max != 0) || !double.IsFinite(generator.LoadMvarPerMw) =>
-                    "is a dispatchable load, so one of Qmin and Qmax must be 0, and the other finite, to set its power factor",
                 _ when ReactiveCost(index) is PiecewiseCost { IsConvex: false } => "has a piecewise-linear reactive cost that is not convex",
                 _ => null,
             };

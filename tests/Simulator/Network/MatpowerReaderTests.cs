@@ -36,7 +36,7 @@ public sealed class MatpowerReaderTests
     [InlineData("mpc.gencost", "Vbase = 12;\nmpc.gencost", "line 15", "Vbase")]
     [InlineData("2 2 100", "2 2 101 - 1", "line 6", "plain number")]
     [InlineData("360;\n];", "360;\n]';", "line 14", "computes")]
-    [InlineData("mpc.gencost", "mpc.dcline = [1 2 1];\nmpc.gencost", "line 15", "DC lines")]
+    [InlineData("mpc.gencost", "mpc.dcline = [1 2 1];\nmpc.gencost", "line 15", "17 numbers")]
     [InlineData("mpc.gencost", "mpc.baseMVA = 10;\nmpc.gencost", "line 15", "line 3")]
     [InlineData("function mpc", "function [baseMVA, bus]", "line 1", "version 1")]
     [InlineData("'2'", "'1'", "line 2", "version")]

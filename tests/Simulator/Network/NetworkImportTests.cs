@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using Basepoint.Model;
 using Basepoint.Network.Flow;
 using Basepoint.Network.Kron;
@@ -19,6 +20,14 @@ public sealed class NetworkImportTests
         Assert.Equal(Grids.Run("opf", Grids.Mesh, "--flow-only", "--json").Number("lossMw"), fleet.LossMw(fleet.InitialMw), 1e-8);
         Assert.Equal(fleet.DemandMw + fleet.LossMw(fleet.InitialMw), fleet.InitialMw.Sum(), 1e-5);
         Assert.Matches(@"redispatches .* miss by at most \d\.\d\d%", run.Error);
+    }
+
+    [Fact]
+    public void Import_LosslessNetwork_WritesNoRoundingNoise()
+    {
+        string lossless = Regex.Replace(Grids.Mesh.With("20 2 6", "20 0 6"), @"(?m)^(  \d+ \d+) 0\.\d+ ", "$1 0 ");
+
+        Assert.DoesNotContain("e-", Grids.Run("import", lossless).Json["losses"]!.ToJsonString());
     }
 
     [Fact]

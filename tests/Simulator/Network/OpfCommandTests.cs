@@ -30,6 +30,27 @@ public sealed class OpfCommandTests
         Assert.Equal(firstMw, Opf(Grids.Pair.With(old, instead)).ExpectFeasible().Numbers("outputsMw")[0], 0.01);
 
     [Fact]
+    public void Opf_PumpWithReactiveLimitsBothWays_TakesPowerUpToItsPrice()
+    {
+        CliRun run = Opf(Grids.Pair.With("150 0;", "150 0;\n2 0 0 20 -20 1 100 1 0 -80;").With(SecondCost, SecondCost + "\n2 0 0 2 28 0 0 0 0 0;")).ExpectFeasible();
+
+        Assert.Equal([90, 40, -30], run.Numbers("outputsMw"), (left, right) => Math.Abs(left - right) < 0.01);
+        Assert.Contains("no power factor", run.Error);
+    }
+
+    [Theory]
+    [InlineData(1, 82, 52)]
+    [InlineData(0, 80, 80)]
+    public void Flow_DcLine_IsAFixedTransferLessItsLoss(int status, double slackMw, double lineMw)
+    {
+        CliRun run = Grids.Run("opf", Grids.Pair + $"\nmpc.dcline = [1 2 {status} 30 0 0 0 1 1 -50 50 -9 9 -9 9 0.5 0.05];", "--flow-only", "--json");
+
+        Assert.Equal(slackMw, run.Numbers("outputsMw")[0], 1e-5);
+        Assert.Equal(lineMw, 500 * Math.Sin(double.DegreesToRadians(-run.Numbers("anglesDeg")[1])), 1e-5);
+        Assert.Equal(status == 1, run.Error.Contains("fixed transfer"));
+    }
+
+    [Fact]
     public void Opf_DispatchableLoad_TakesPowerUpToItsPriceAtItsPowerFactor()
     {
         CliRun run = Opf(Grids.Pair.With("150 0;", "150 0;\n2 0 0 0 -20 1 100 1 0 -80;").With(SecondCost, SecondCost + "\n2 0 0 2 28 0 0 0 0 0;")).ExpectFeasible();
