@@ -1,6 +1,5 @@
 using System.CommandLine;
 using Basepoint.Cli.Frame;
-using Basepoint.Cli.Output;
 using Basepoint.Formats;
 using Basepoint.Tables.Profiles;
 using Basepoint.Tables.Sheets;
@@ -58,7 +57,7 @@ internal sealed class ProfileSource(CliCommand command)
         });
         foreach (string note in profile.Notes)
         {
-            run.Error.WriteLine(Show.Text("basepoint: " + note));
+            run.Note(note);
         }
 
         return profile;
