@@ -66,7 +66,9 @@ internal sealed class InitCommand : CliCommand
         Fleet fleet = made.Fleet;
         string broker = (made.BrokerHost == NewPlant.LocalHost ? "" : $" -h {Quote(made.BrokerHost)}") + (made.BrokerPort is { } number ? $" -p {number}" : "");
         string Send(string topic, double mw) => $"  mosquitto_pub{broker} -t {Quote(made.TopicRoot + topic)} -m {NumberText.Rounded(mw)}";
-        string[] meters = ["and each unit's output, at least every 30 s:", Send($"unit/{fleet.UnitId(0)}/telemetry", (fleet.MinMw[0] + fleet.MaxMw[0]) / 2)];
+        (double firstMw, double loadMw) = fleet.UnitCount > 0 ? ((fleet.MinMw[0] + fleet.MaxMw[0]) / 2, (fleet.MinMw.Sum() + fleet.MaxMw.Sum()) / 2) : (0, fleet.ResourceAt(fleet.ResourceCount - 1).HighestMw / 2);
+        string[] charges = [.. fleet.Batteries.Take(1).Select(battery => $"  mosquitto_pub{broker} -t {Quote($"{made.TopicRoot}unit/{battery.Id}/telemetry")} -m '{{\"mw\":0,\"socPercent\":50}}'")];
+        string[] meters = [$"and each {(fleet.HasOnlyUnits ? "unit" : "resource")}'s output, at least every 30 s:", .. fleet.UnitCount == 0 && charges.Length > 0 ? [] : new[] { Send($"unit/{fleet.ResourceId(0)}/telemetry", firstMw) }, .. charges];
         return
         [
             $"Wrote {string.Join(", ", files)}: {Show.Plant(fleet)}.",
@@ -74,7 +76,7 @@ internal sealed class InitCommand : CliCommand
             "Run the controller:",
             $"  basepoint serve --config {Quote(files[0])}",
             "Send it the load in MW:",
-            Send("demand", fleet.HasDemand ? fleet.DemandMw : (fleet.MinMw.Sum() + fleet.MaxMw.Sum()) / 2),
+            Send("demand", fleet.HasDemand ? fleet.DemandMw : loadMw),
             .. made.HasMeters ? meters : [],
             made.Controls ? "Watch the setpoints:" : "Watch its advice (controlMode = control in nf.config sends it to the units):",
             $"  mosquitto_sub{broker} -v -t {Quote(made.TopicRoot + (made.Controls ? "unit/+/setpoint" : "state"))}",

@@ -82,7 +82,7 @@ internal sealed record NewPlant(string Name, Fleet Fleet)
         # Meters that a gateway already publishes.
         # powerUnit = kW
         # demand.topic = site/load/power
-        # unit.{Fleet.UnitId(0)}.topic = site/generator-1/power
+        # unit.{Fleet.ResourceId(0)}.topic = site/generator-1/power
 
         # On the board.
         # wifi.ssid = plant-network

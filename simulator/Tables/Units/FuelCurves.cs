@@ -1,53 +1,62 @@
 using System.Text.Json.Nodes;
-using Basepoint.Formats;
 using Basepoint.Tables.Sheets;
+using Basepoint.Tables.Units.Headings;
 
 namespace Basepoint.Tables.Units;
 
-/// <summary>Turns a row's coefficients, or its datasheet fuel table, into the fuels of a case.</summary>
-internal sealed class FuelCurves(Sheet sheet, Columns columns, Scales scales, Values values, double? fuelPrice)
+/// <summary>Turns a row's coefficients, heat rate or fuel table into the fuels of a case.</summary>
+internal sealed class FuelCurves(Sheet sheet, Columns columns, Scales scales, Values values, FuelPoints fuel)
 {
-    private static readonly Field[] Polynomial = [Field.C0, Field.C1, Field.C2, Field.C3];
+    /// <summary>A heat rate that names no unit is about 10 in MMBtu or GJ for each MWh, and 10,000 in Btu or kJ for each kWh.</summary>
+    private const double LeastHeatRatePerKwh = 1000;
+
+    private static readonly Field[] Polynomial = [Field.C0, Field.C1, Field.C2, Field.C3, Field.HeatRate, Field.Efficiency];
 
     /// <summary>The rows whose fuel table had to be extended to their unit's limits.</summary>
-    public List<Row> Extended { get; } = [];
+    private readonly List<Row> extended = [];
 
     /// <summary>The cells of c0 to c2 that were left blank in a row that has others.</summary>
-    public List<Cell> Blanks { get; } = [];
+    private readonly List<Cell> blanks = [];
 
-    public bool UsedPrice { get; private set; }
+    private bool hidesFuel;
 
-    /// <summary>The fuel table's points in order of output; none if the row has no fuel table.</summary>
-    public List<(double Mw, double CostPerHour)> ReadPoints(Row row, double ratedMw)
-    {
-        var points = new List<(double Mw, double CostPerHour)>();
-        foreach (Heading heading in columns.Each(Field.FuelPoint))
-        {
-            if (values.Read(row, heading) is { } use)
-            {
-                double mw = Values.Tidy(heading.Load.Value * scales.Megawatts(heading.Load.Power, heading.Cell) * (heading.Load.Power == "%" ? ratedMw : 1));
-                points.Add((mw, use * (heading.Measure.Exponent == 1 ? mw : 1) * (heading.Measure.Currency.Length > 0 ? 1 : Price(row, heading))));
-            }
-        }
+    public IEnumerable<string?> Remarks =>
+    [
+        blanks is [var blank, ..] ? $"the blank cost coefficient in {sheet.Place(blank)}{(blanks.Count > 1 ? $", like {blanks.Count - 1} more," : "")} counts as 0" : null,
+        extended is [var first, ..] ? $"the fuel table does not reach the unit's limits in {sheet.Place(first.Number)}{(extended.Count > 1 ? $" and {extended.Count - 1} more" : "")}, so its outer line is extended" : null,
+        columns[Field.HeatRate] is { Measure.Amount: "" } rate ? $"took {rate.Cell.Quoted} to be in the fuel price's unit for each MWh or, above {LeastHeatRatePerKwh}, in thousandths of that" : null,
+        columns[Field.VariableUpkeep] is { } upkeep ? $"{upkeep.Cell.Quoted} is added to the cost of each MWh{(hidesFuel ? ", so reports cannot show the fuel of a unit that has it" : "")}" : null,
+    ];
 
-        points.Sort();
-        string? fault = points.Count == 1 ? "a fuel table needs two points or more"
-            : points.Zip(points.Skip(1)).Any(pair => pair.First.Mw == pair.Second.Mw) ? "two points of the fuel table are at the same output"
-            : points.Exists(point => point.CostPerHour < 0) ? "fuel use cannot be negative"
-            : points.Zip(points.Skip(1)).Any(pair => pair.Second.CostPerHour < pair.First.CostPerHour) ? "fuel use falls as the load rises; if it is per kWh, say so in the headings, as in \"g/kWh at 50%\""
-            : null;
-        return fault is null ? points : throw sheet.Fault(row, fault);
-    }
+    private bool IsFuelUse => columns.All.Any(heading => heading.Field is >= Field.C0 and <= Field.C3 && heading.Measure.Amount.Length > 0);
 
     public IEnumerable<JsonObject> Read(Row row, double fromMw, double toMw, List<(double Mw, double CostPerHour)> points)
     {
         bool hasCurve = Polynomial.Any(field => values.Read(row, columns[field]) is not null);
-        if (hasCurve == points.Count > 0)
+        bool isFree = !hasCurve && points.Count == 0 && (columns.Dialect == Dialect.PyPsa || (values.Read(row, columns[Field.VariableUpkeep]) is not null && values.Read(row, columns[Field.FuelPrice]) is null or 0 && columns.Has(Field.HeatRate)));
+        if (hasCurve == points.Count > 0 && !isFree)
         {
             throw sheet.Fault(row, hasCurve ? "the row has both cost coefficients and a fuel table; keep one" : "the row has no cost; write 0 if the unit's output is free");
         }
 
-        return hasCurve ? [Fuel(row, fromMw, toMw, Coefficients(row))] : Segments(row, fromMw, toMw, points);
+        return points.Count == 0 ? [Fuel(row, fromMw, toMw, Coefficients(row))] : Segments(row, fromMw, toMw, points);
+    }
+
+    /// <summary>The price and unit by which a unit's cost turns back into fuel; nulls if it holds other money, or fuels at several prices.</summary>
+    public (double? Price, string? Unit) Burnt(List<Row> rows)
+    {
+        string? named = columns[Field.FuelUnit] is { } column && rows[0][column.Cell.Column] is { IsBlank: false } cell ? cell.Text : null;
+        string? unit = named ?? (scales.FuelUnit is { } amount ? FuelUnits.Spell(amount) : null);
+        bool IsMoney(Heading heading) => heading.Field is (>= Field.C0 and <= Field.ValveAmplitude) or Field.FuelPoint && named is null && !IsPriced(heading);
+        bool Holds(Func<Heading, bool> kind) => columns.All.Any(heading => kind(heading) && rows.Exists(row => values.Read(row, heading) is not (null or 0)));
+        if (unit is null || rows.Select(fuel.StatedPrice).Distinct().ToArray() is not [> 0 and var price] || Holds(IsMoney))
+        {
+            return (null, null);
+        }
+
+        bool hasUpkeep = Holds(heading => heading.Field == Field.VariableUpkeep);
+        hidesFuel |= hasUpkeep;
+        return hasUpkeep ? (null, null) : (price, unit);
     }
 
     /// <summary>A straight line between each two points. The outer ones reach on to the unit's limits.</summary>
@@ -55,7 +64,7 @@ internal sealed class FuelCurves(Sheet sheet, Columns columns, Scales scales, Va
     {
         if (fromMw < points[0].Mw || toMw > points[^1].Mw)
         {
-            Extended.Add(row);
+            extended.Add(row);
         }
 
         if (values.Read(row, columns[Field.ValveAmplitude]) is not (null or 0))
@@ -72,7 +81,7 @@ internal sealed class FuelCurves(Sheet sheet, Columns columns, Scales scales, Va
             if (startMw < endMw || (startMw == endMw && fromMw == toMw && fuels.Count == 0))
             {
                 double slope = (highCost - lowCost) / (highMw - lowMw);
-                fuels.Add(Fuel(row, startMw, endMw, new JsonObject { ["c0"] = Short(lowCost - (slope * lowMw)), ["c1"] = Short(slope) }));
+                fuels.Add(Fuel(row, startMw, endMw, new JsonObject { ["c0"] = Math.Abs(lowCost - (slope * lowMw)) <= 1e-12 * highCost ? 0 : Short(lowCost - (slope * lowMw)), ["c1"] = Short(slope + Upkeep(row)) }));
             }
         }
 
@@ -85,49 +94,64 @@ internal sealed class FuelCurves(Sheet sheet, Columns columns, Scales scales, Va
     private JsonObject Coefficients(Row row)
     {
         var cost = new JsonObject();
-        bool isFuelUse = Polynomial.Any(field => columns[field]?.Measure.Amount.Length > 0);
         foreach (Heading heading in columns.All.Where(heading => heading.Field is >= Field.C0 and <= Field.ValveOrigin))
         {
             if (values.Read(row, heading) is { } value)
             {
-                bool isPriced = heading.Field <= Field.ValveAmplitude && heading.Measure.Currency.Length == 0 && (isFuelUse || heading.Measure.Amount.Length > 0);
-                cost[heading.Field.Key()] = isPriced ? Values.Tidy(value * Price(row, heading)) : value;
+                cost[heading.Field.Key()] = IsPriced(heading) ? Values.Tidy(value * fuel.Price(row, heading)) : value;
             }
             else if (heading.Field <= Field.C2)
             {
-                Blanks.Add(row[heading.Cell.Column]);
+                blanks.Add(row[heading.Cell.Column]);
             }
+        }
+
+        if (FuelPerMwh(row) + Upkeep(row) is not 0 and var more)
+        {
+            cost["c1"] = Values.Tidy(((double?)cost["c1"] ?? 0) + more);
         }
 
         return cost;
     }
 
+    private bool IsPriced(Heading heading) => heading.Measure.Currency.Length == 0 && (heading.Field == Field.FuelPoint || (heading.Field <= Field.ValveAmplitude && (IsFuelUse || heading.Measure.Amount.Length > 0)));
+
+    private double Upkeep(Row row) => values.Read(row, columns[Field.VariableUpkeep]) ?? 0;
+
+    /// <summary>The money for each MWh by a heat rate or an efficiency; 0 without either.</summary>
+    private double FuelPerMwh(Row row)
+    {
+        if ((columns[Field.HeatRate] ?? columns[Field.Efficiency]) is not { } heading || values.Read(row, heading) is not { } value || (value == 0 && heading.Field == Field.HeatRate))
+        {
+            return 0;
+        }
+
+        Cell cell = row[heading.Cell.Column];
+        double use = heading.Field == Field.Efficiency ? value is > 0.01 and <= 1 ? FuelUnits.Ratio("mwh", scales.FuelUnit!)!.Value / value : throw sheet.Fault(cell, $"{heading.Cell.Quoted} {cell.Quoted} is not between 1% and 100%; a percentage needs (%) in the heading, and a share must not have it")
+            : value < 0 ? throw sheet.Fault(cell, "fuel use cannot be negative")
+            : heading.Measure != Measure.None ? value
+            : scales.FuelUnit is null or "mmbtu" or "mbtu" or "gj" ? value / (value > LeastHeatRatePerKwh ? 1000 : 1)
+            : throw sheet.Fault(heading.Cell, $"{heading.Cell.Quoted} names no unit; head it as in \"Heat rate (MMBtu/MWh)\" or \"Fuel (L/kWh)\"");
+        return use * fuel.Price(row, heading);
+    }
+
     private JsonObject Fuel(Row row, double fromMw, double toMw, JsonObject cost)
     {
-        var fuel = new JsonObject { ["fromMw"] = fromMw, ["toMw"] = toMw, ["cost"] = cost };
+        var segment = new JsonObject { ["fromMw"] = fromMw, ["toMw"] = toMw, ["cost"] = cost };
         if (columns[Field.FuelName] is { } name && row[name.Cell.Column] is { IsBlank: false } cell)
         {
-            fuel["name"] = cell.Text.ReplaceLineEndings(" ");
+            segment["name"] = cell.Text.ReplaceLineEndings(" ");
         }
 
         foreach (Heading heading in columns.All.Where(heading => heading.Field >= Field.EmissionC0))
         {
             if (values.Read(row, heading) is { } value)
             {
-                JsonNode emissions = fuel["emissions"] ??= new JsonObject();
+                JsonNode emissions = segment["emissions"] ??= new JsonObject();
                 (emissions[heading.Tag] ??= new JsonObject())[heading.Field.Key()] = value;
             }
         }
 
-        return fuel;
-    }
-
-    private double Price(Row row, Heading heading)
-    {
-        UsedPrice = true;
-        string unit = scales.FuelUnit switch { null => "unit of that fuel", "l" => "litre", var other => other };
-        double price = values.Read(row, columns[Field.FuelPrice]) ?? fuelPrice
-            ?? throw sheet.Fault(row[heading.Cell.Column], $"{heading.Cell.Quoted} is fuel, not money; give the price of one {unit} with --fuel-price, or in a column \"Fuel price\"");
-        return price >= 0 ? price : throw sheet.Fault(row, $"the fuel price {NumberText.Format(price)} is negative");
+        return segment;
     }
 }

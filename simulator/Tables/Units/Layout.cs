@@ -1,17 +1,24 @@
 using Basepoint.Model;
 using Basepoint.Tables.Sheets;
+using Basepoint.Tables.Units.Headings;
+using Basepoint.Tables.Units.Resources;
 
 namespace Basepoint.Tables.Units;
 
 /// <summary>A sheet's header and the rows of units below it, without titles, totals and footnotes.</summary>
 internal sealed record Layout(Sheet Sheet, Row Header, List<Row> Rows)
 {
-    private const int MaxTitleRows = 100;
+    public const int MaxTitleRows = 100;
 
     private static readonly string[] Totals = ["total", "totals", "grandtotal", "subtotal", "sum", "summe", "gesamt"];
 
     /// <summary>A title or footnote that speaks of kW.</summary>
     public Cell? KilowattRemark { get; private init; }
+
+    /// <summary>The cells of all rows as they were read, which show the decimal mark to a part of them.</summary>
+    public IEnumerable<Cell> Neighbours => AllRows.Count == Rows.Count ? [] : AllRows.SelectMany(row => row.Filled);
+
+    private List<Row> AllRows { get; } = Rows;
 
     /// <summary>The row with the most known names, above the first that is mostly numbers; null if none has two.</summary>
     public static Row? FindHeader(Sheet sheet)
@@ -19,7 +26,7 @@ internal sealed record Layout(Sheet Sheet, Row Header, List<Row> Rows)
         (Row? header, int most) = (null, 1);
         foreach (Row row in sheet.Rows.Take(MaxTitleRows))
         {
-            int known = row.Filled.Select(Heading.Parse).Count(heading => heading is not null && (heading.Field != Field.Letter || row.Cells.Length > 2));
+            int known = row.Filled.Count(cell => Heading.Parse(cell) is { } heading ? heading.Field != Field.Letter || row.Cells.Length > 2 : ResourceHeading.IsKnown(cell));
             if (known > most)
             {
                 (header, most) = (row, known);
@@ -39,7 +46,7 @@ internal sealed record Layout(Sheet Sheet, Row Header, List<Row> Rows)
         int maxRows = header.Filled.Any(cell => Heading.Parse(cell)?.Field == Field.From) ? FleetRules.MaxFuels : FleetRules.MaxUnits;
         var layout = new Layout(sheet, header, []);
         var skipped = new List<Row>();
-        int[] known = [.. header.Filled.Where(cell => Heading.Parse(cell) is not null).Select(cell => cell.Column)];
+        int[] known = [.. header.Filled.Where(cell => Heading.Parse(cell) is not null || ResourceHeading.IsKnown(cell)).Select(cell => cell.Column)];
         foreach (Row row in sheet.Rows.SkipWhile(row => row.Number <= header.Number))
         {
             if (row.Cells.All(cell => cell.IsBlank || cell.Text.All(letter => letter is '-' or '=' or ':')) || row.Filled.Select(cell => cell.Text).SequenceEqual(header.Filled.Select(cell => cell.Text)))
@@ -88,7 +95,7 @@ internal sealed record Layout(Sheet Sheet, Row Header, List<Row> Rows)
     /// <summary>A second line of the header, such as "MW, MW, $/h".</summary>
     private static bool IsRowOfUnits(Row header, Row row) =>
         !row.Cells.Any(SheetNumbers.IsNumber)
-        && row.Filled.Count(cell => !cell.IsBlank && Heading.Parse(Join(header[cell.Column], cell)) is { Field: not Field.Id }) >= (row[0].IsBlank ? 1 : 2);
+        && row.Filled.Count(cell => !cell.IsBlank && Join(header[cell.Column], cell) is var joined && (Heading.Parse(joined) is { Field: not Field.Id } || ResourceHeading.IsOwnOfAny(joined))) >= (row[0].IsBlank ? 1 : 2);
 
     private static Row Join(Row header, Row units) => header with { Cells = [.. header.Cells.Select(cell => Join(cell, units[cell.Column]))] };
 

@@ -2,6 +2,7 @@ using System.Text.RegularExpressions;
 using Basepoint.Formats;
 using Basepoint.Model;
 using Basepoint.Tables.Sheets;
+using Basepoint.Tables.Units.Headings;
 
 namespace Basepoint.Tables.Units;
 

@@ -1,12 +1,11 @@
 using Basepoint.Tables.Sheets;
+using Basepoint.Tables.Units.Headings;
 
 namespace Basepoint.Tables.Units;
 
 /// <summary>Turns each column's unit into the case format's, and refuses a table that leaves one in doubt.</summary>
 internal sealed class Scales
 {
-    private static readonly Dictionary<string, double> Kilograms = new() { ["g"] = 0.001, ["kg"] = 1, ["t"] = 1000, ["lb"] = 0.45359237 };
-
     private readonly Sheet sheet;
     private readonly TableOptions options;
     private readonly string? emissionMass;
@@ -14,14 +13,19 @@ internal sealed class Scales
     public Scales(Layout layout, Columns columns, TableOptions options)
     {
         (sheet, this.options) = (layout.Sheet, options);
-        Heading[] stating = [.. columns.All.Where(heading => heading.Measure.Power is not ("" or "%"))];
+        Heading[] stating = [.. columns.All.Where(heading => heading.Measure.Power.Length > 0 && !heading.Measure.IsOfRating && heading.Field is not (Field.HeatRate or Field.CurveHeat))];
         bool statesLimits = Array.Exists(stating, heading => heading.Field is Field.Max or Field.Rated or Field.To);
         NotInMw = Array.Find(stating, heading => heading.Measure.Power != "mw")?.Cell ?? (statesLimits ? null : layout.KilowattRemark);
-        Currency = Agree(columns.All, heading => heading.Measure.Currency, (one, other) => one == other || (one, other) is ("$", "USD") or ("USD", "$"), "currency");
-        FuelUnit = Agree(columns.All.Where(heading => !IsEmission(heading)), heading => heading.Measure.Amount == "g" && heading.Field != Field.FuelPrice ? "kg" : heading.Measure.Amount, string.Equals, "unit of fuel");
-        emissionMass = Agree(columns.All.Where(IsEmission), heading => heading.Measure.Amount, (one, other) => one == other || (Kilograms.ContainsKey(one) && Kilograms.ContainsKey(other)), "unit of mass");
+        LimitsAreInKw = (columns[Field.Max] ?? columns[Field.Rated] ?? columns[Field.To])?.Measure.Power is "kw" or "w" || (!statesLimits && options.PowerUnit == "kW");
+        Currency = Agree(columns.All, heading => heading.Measure.Currency, Measure.IsSameCurrency, "currency");
+        Heading[] fuels = [.. columns.All.Where(heading => !IsEmission(heading) && heading.Measure.Amount.Length > 0).OrderBy(heading => heading.Field != Field.FuelPrice)];
+        Agree(fuels, heading => heading.Measure.Amount, (one, other) => FuelUnits.Ratio(one, other) is not null, "unit of fuel");
+        FuelUnit = fuels is [var first, ..] ? first.Field == Field.FuelPrice ? first.Measure.Amount : FuelUnits.Priced(first) : null;
+        emissionMass = Agree(columns.All.Where(IsEmission), heading => heading.Measure.Amount, (one, other) => FuelUnits.Ratio(one, other) is not null, "unit of mass");
         Agree(columns.Each(Field.FuelPoint), heading => $"{heading.Measure.Power}{heading.Measure.Currency}" is { Length: > 0 } kind ? kind : heading.Measure.Amount, string.Equals, "unit");
     }
+
+    public bool LimitsAreInKw { get; }
 
     public string? Currency { get; }
 
@@ -36,11 +40,16 @@ internal sealed class Scales
     /// <summary>What a cell is multiplied by. A percentage becomes a share, and fuel is not priced yet.</summary>
     public double Of(Heading heading) => heading.Field switch
     {
-        Field.Id or Field.FuelName or Field.MayStop or Field.Bus or Field.StartCost or Field.FuelPrice => 1,
+        Field.Id or Field.FuelName or Field.FuelUnit or Field.MayStop or Field.MustRun or Field.InService or Field.OutOfService or Field.Count or Field.Bus or Field.FuelPrice or Field.CurveShare => 1,
+        Field.StartCost or Field.ColdStartCost => Term(heading, heading.Measure.Exponent),
+        Field.RunHours => Minutes(heading, "h", "") / 60,
+        Field.StartDelay => 60 * Minutes(heading, null, ""),
+        Field.Efficiency => heading.Measure.Power == "%" ? 0.01 : 1,
+        Field.HeatRate when heading.Measure == Measure.None => 1,
         Field.Ramp or Field.RampUp or Field.RampDown => Megawatts(heading) * 60 / Minutes(heading, options.RampPer, "does not say per what time; give --ramp-per minute or --ramp-per hour, or add (MW/min) or (MW/h) to it"),
-        Field.MinRun or Field.MinRest => Minutes(heading, null, "does not say in what time; add (min) or (h) to it"),
-        Field.C0 or Field.ValveAmplitude or Field.EmissionC0 or Field.ExpAmplitude => Term(heading, 0),
-        Field.C1 or Field.ValveFrequency or Field.EmissionC1 or Field.ExpRate => Term(heading, 1),
+        Field.MinRun or Field.MinRest or Field.ColdAfter or Field.Cooling or Field.InitialStatus => Minutes(heading, null, "does not say in what time; add (min) or (h) to it"),
+        Field.C0 or Field.RunCost or Field.StartFuel or Field.ColdStartFuel or Field.ValveAmplitude or Field.EmissionC0 or Field.ExpAmplitude => Term(heading, 0),
+        Field.C1 or Field.HeatRate or Field.CurveHeat or Field.VariableUpkeep or Field.ValveFrequency or Field.EmissionC1 or Field.ExpRate => Term(heading, 1),
         Field.C2 or Field.EmissionC2 => Term(heading, 2),
         Field.C3 => Term(heading, 3),
         Field.FuelPoint => Term(heading, heading.Measure.Exponent),
@@ -51,6 +60,7 @@ internal sealed class Scales
     public double Megawatts(string power, Cell heading) => power.ToLowerInvariant() switch
     {
         "%" => 0.01,
+        Measure.ShareOfRating => 1,
         "w" => 1e-6,
         "kw" => 1e-3,
         "gw" => 1e3,
@@ -87,9 +97,7 @@ internal sealed class Scales
             throw sheet.Fault(heading.Cell, $"{heading.Cell.Quoted} is read as the term in P^{exponent}, but its unit is that of the term in P^{measure.Exponent}");
         }
 
-        double amount = !IsEmission(heading) ? measure.Amount == "g" ? 0.001 : 1
-            : measure.Amount.Length == 0 || measure.Amount == emissionMass ? 1
-            : Kilograms[measure.Amount] / Kilograms[emissionMass!];
+        double amount = measure.Amount.Length == 0 ? 1 : FuelUnits.Ratio(measure.Amount, (IsEmission(heading) ? emissionMass : FuelUnit)!)!.Value;
         return exponent == 0 ? amount : amount / Math.Pow(Megawatts(heading), exponent);
     }
 

@@ -1,5 +1,6 @@
 using Basepoint.Formats;
 using Basepoint.Tables.Sheets;
+using Basepoint.Tables.Units.Headings;
 
 namespace Basepoint.Tables.Units;
 

@@ -2,11 +2,12 @@ using System.Text.Json.Nodes;
 using Basepoint.Formats;
 using Basepoint.Model;
 using Basepoint.Tables.Sheets;
+using Basepoint.Tables.Units.Headings;
 
 namespace Basepoint.Tables.Units;
 
 /// <summary>Turns rows into the units of a case. A unit has one row, or one for each fuel where fromMw and toMw give their ranges.</summary>
-internal sealed class UnitRows(Sheet sheet, Columns columns, Values values, FuelCurves curves)
+internal sealed class UnitRows(Sheet sheet, Columns columns, Values values, FuelPoints points, FuelCurves curves, StartColumns starts)
 {
     public OrderedDictionary<string, List<Row>> Group(List<Row> rows)
     {
@@ -31,27 +32,31 @@ internal sealed class UnitRows(Sheet sheet, Columns columns, Values values, Fuel
 
     public JsonObject Read(string id, List<Row> rows)
     {
-        double? ratedMw = Shared(rows, columns[Field.Rated]);
-        double maxMw = Shared(rows, columns[Field.Max]) ?? ratedMw ?? rows.Max(row => values.Read(row, columns[Field.To]))
-            ?? throw Empty(rows[0], columns[Field.Max] ?? columns[Field.Rated] ?? columns[Field.To]!);
-        double? Get(Field field) => Shared(rows, columns[field]) is not { } value ? null : columns[field]!.Measure.Power == "%" ? Values.Tidy(value * (ratedMw ?? maxMw)) : value;
-
-        var tables = rows.ConvertAll(row => curves.ReadPoints(row, ratedMw ?? maxMw));
-        double minMw = Get(Field.Min) ?? rows.Min(row => values.Read(row, columns[Field.From]))
-            ?? (!columns.Has(Field.Min) && tables[0] is [var lowest, ..] ? lowest.Mw : throw Empty(rows[0], columns[Field.Min] ?? columns[Field.From] ?? columns[Field.FuelPoint]!));
+        double? ratedMw = values.Shared(rows, columns[Field.Rated]);
+        double? Get(Field field, double? ofMw) => values.Shared(rows, columns[field]) is not { } value ? null
+            : columns[field]!.Measure.IsOfRating ? Values.Tidy(value * (ofMw ?? throw Empty(rows[0], columns[Field.Rated] ?? columns[field]!)))
+            : value;
+        double maxMw = Get(Field.Max, ratedMw) ?? ratedMw ?? rows.Max(row => values.Read(row, columns[Field.To]))
+            ?? throw Empty(rows[0], columns[Field.Rated] ?? columns[Field.Max] ?? columns[Field.To]!);
+        ratedMw ??= maxMw;
+        var tables = rows.ConvertAll(row => points.Read(row, ratedMw.Value));
+        double minMw = Get(Field.Min, ratedMw) ?? rows.Min(row => values.Read(row, columns[Field.From]))
+            ?? ((columns[Field.Min] ?? columns[Field.From]) is { } least && columns.Dialect != Dialect.PyPsa ? throw Empty(rows[0], least) : tables[0] is [var lowest, ..] ? lowest.Mw : 0);
         if (minMw > maxMw)
         {
             throw sheet.Fault(rows[0], $"the least output, {NumberText.Format(minMw)} MW, is above the largest, {NumberText.Format(maxMw)} MW");
         }
 
-        var unit = new JsonObject { ["id"] = id, ["minMw"] = minMw, ["maxMw"] = maxMw, ["mayStop"] = ReadMayStop(rows), ["zonesMw"] = ReadZones(rows) };
-        foreach (Field field in (Field[])[Field.Initial, Field.RampUp, Field.RampDown, Field.MaxReserve, Field.StartCost, Field.MinRun, Field.MinRest, Field.Bus])
+        var unit = new JsonObject { ["id"] = id, ["minMw"] = minMw, ["maxMw"] = maxMw, ["zonesMw"] = ReadZones(rows) };
+        foreach (Field field in (Field[])[Field.Initial, Field.RampUp, Field.RampDown, Field.MaxReserve, Field.Bus])
         {
-            unit[field.Key()] = Get(field) ?? (field is Field.RampUp or Field.RampDown ? Get(Field.Ramp) : null);
+            unit[field.Key()] = Get(field, ratedMw) ?? (field is Field.RampUp or Field.RampDown ? Get(Field.Ramp, ratedMw) : null);
         }
 
+        starts.Read(rows, unit);
         double Edge(Row row, Field field, double limitMw) => values.Read(row, columns[field]) ?? (rows.Count == 1 ? limitMw : throw Empty(row, columns[field]!));
         unit["fuels"] = new JsonArray([.. rows.SelectMany((row, index) => curves.Read(row, Edge(row, Field.From, minMw), Edge(row, Field.To, maxMw), tables[index]))]);
+        (unit["fuelPrice"], unit["fuelUnit"]) = curves.Burnt(rows);
         return unit;
     }
 
@@ -69,22 +74,6 @@ internal sealed class UnitRows(Sheet sheet, Columns columns, Values values, Fuel
             : fault is null ? cell.Text
             : throw sheet.Fault(cell, $"the id {cell.Quoted} {fault}");
     }
-
-    /// <summary>A value of the whole unit, which its rows may repeat or leave blank.</summary>
-    private double? Shared(List<Row> rows, Heading? heading, Func<Cell, double>? read = null)
-    {
-        double? shared = null;
-        foreach (Cell cell in heading is null ? [] : rows.Select(row => row[heading.Cell.Column]).Where(cell => !cell.IsBlank))
-        {
-            double value = read?.Invoke(cell) ?? values.Read(cell, heading!);
-            shared = shared is null || shared == value ? value : throw sheet.Fault(cell, $"{heading!.Cell.Quoted} differs from the unit's earlier row; a fuel's own range goes in fromMw and toMw");
-        }
-
-        return shared;
-    }
-
-    private bool ReadMayStop(List<Row> rows) =>
-        Shared(rows, columns[Field.MayStop], cell => (YesOrNo.Parse(cell.Text) ?? throw sheet.Fault(cell, $"mayStop {cell.Quoted} is neither yes nor no")) ? 1 : 0) == 1;
 
     private JsonArray ReadZones(List<Row> rows)
     {

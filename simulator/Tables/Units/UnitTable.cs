@@ -3,10 +3,11 @@ using System.Text.Json.Nodes;
 using Basepoint.Formats;
 using Basepoint.Model;
 using Basepoint.Tables.Sheets;
+using Basepoint.Tables.Units.Resources;
 
 namespace Basepoint.Tables.Units;
 
-/// <summary>A table of units, read as a case.</summary>
+/// <summary>A table of units and other resources, read as a case.</summary>
 /// <param name="Fleet">The fleet, checked by the same reader as a case file.</param>
 /// <param name="Notes">What was ignored or assumed, for the user.</param>
 internal sealed record UnitTable(Fleet Fleet, IReadOnlyList<string> Notes)
@@ -21,49 +22,54 @@ internal sealed record UnitTable(Fleet Fleet, IReadOnlyList<string> Notes)
         var notes = new List<string>();
         IReadOnlyList<Sheet> sheets = SheetFile.Read(file, path);
         Sheet? lossSheet = options.Losses is { } losses ? SheetChoice.ForLosses(sheets, losses, readFile) : null;
-        Layout layout = SheetChoice.ForUnits([.. sheets.Where(sheet => sheet.Label != lossSheet?.Label)], path, options.Sheet, notes);
-        var columns = new Columns(layout, options, notes);
-        var scales = new Scales(layout, columns, options);
-        var document = new JsonObject { ["format"] = CaseReader.Format, ["name"] = NameOf(path), ["currency"] = scales.Currency, ["emissionUnit"] = scales.EmissionUnit };
-        Fleet fleet = ReadUnits(layout, columns, scales, options, document, notes);
+        var parts = PlantParts.Find([.. sheets.Where(sheet => sheet.Label != lossSheet?.Label)], path, options, notes);
+        UnitSheet? units = parts.Units is { } layout ? new UnitSheet(layout, options, notes) : null;
+        var others = new ResourceList(options, units?.Scales, notes);
+        parts.Others.ForEach(part => others.Add(part.Kind, part.Layout));
+        var document = new JsonObject
+        {
+            ["format"] = CaseReader.Format,
+            ["name"] = NameOf(path),
+            ["currency"] = others.Currency,
+            ["emissionUnit"] = units?.Scales.EmissionUnit,
+            ["reportUnit"] = units?.Scales.LimitsAreInKw ?? others.IsInKw ? "kW" : null,
+            ["units"] = new JsonArray([.. units?.Units.Select(unit => unit.Unit) ?? []]),
+        };
+        others.WriteTo(document);
+        List<(string Id, ResourceKind Kind, Sheet Sheet, Row Row)> places = [.. units?.Units.Select(unit => ((string)unit.Unit["id"]!, ResourceKind.Unit, units.Sheet, unit.Row)) ?? [], .. others.Places];
+        RefuseRepeatedIds(places);
+        Fleet fleet = Check(document, fault => places.Find(place => place.Id == fault.Unit) is { Id: not null } at
+            ? at.Sheet.Fault(at.Row, $"{Resource.Noun(at.Kind)} {at.Id}: {fault.Cause}")
+            : new InvalidDataException($"{units?.Sheet.Label ?? path}: {(places.Count == 0 ? "nothing in the table is in service" : fault.Cause)}"));
         if (lossSheet is not null)
         {
-            (double[][] b, double[]? b0, double? b00) = new LossTable(lossSheet, fleet, LossBaseMw(lossSheet, scales, options), options.Decimal).Read(notes);
-            document["losses"] = JsonValue.Create(new { b, b0, b00 });
+            document["losses"] = ReadLosses(lossSheet, units ?? throw lossSheet.Fault("a loss matrix covers the units alone, and the table has none"), fleet, options, notes);
             fleet = Check(document, fault => lossSheet.Fault(fault.Cause));
         }
-        else if (options.BaseMva is not null && options.PowerUnit != "pu" && !columns.All.Any(heading => heading.Measure.Power == "pu"))
+        else if (options.BaseMva is not null && options.PowerUnit != "pu" && units?.Columns.All.Any(heading => heading.Measure.Power == "pu") != true)
         {
-            throw layout.Sheet.Fault("--base-mva is for --losses, and for columns in per unit; if the whole table is per unit, add --power-unit pu");
+            throw new InvalidDataException($"{units?.Sheet.Label ?? path}: --base-mva is for --losses, and for columns in per unit; if the whole table is per unit, add --power-unit pu");
         }
 
         return new UnitTable(fleet, notes);
     }
 
-    private static Fleet ReadUnits(Layout layout, Columns columns, Scales scales, TableOptions options, JsonObject document, List<string> notes)
+    private static void RefuseRepeatedIds(List<(string Id, ResourceKind Kind, Sheet Sheet, Row Row)> places)
     {
-        Sheet sheet = layout.Sheet;
-        var values = new Values(layout, columns, scales, options.Decimal);
-        var curves = new FuelCurves(sheet, columns, scales, values, options.FuelPrice);
-        var reader = new UnitRows(sheet, columns, values, curves);
-        OrderedDictionary<string, List<Row>> units = reader.Group(layout.Rows);
-        document["units"] = new JsonArray([.. units.Select(unit => reader.Read(unit.Key, unit.Value))]);
-        Fleet fleet = Check(document, fault => fault.Unit is { } id && units.TryGetValue(id, out List<Row>? rows) ? sheet.Fault(rows[0], $"unit {id}: {fault.Cause}") : sheet.Fault(fault.Cause));
-        if (!curves.UsedPrice && columns[Field.FuelPrice] is { } price)
+        if (places.GroupBy(place => place.Id).FirstOrDefault(same => same.Count() > 1)?.ToArray() is [var first, var second, ..])
         {
-            throw sheet.Fault(price.Cell, $"{price.Cell.Quoted} has nothing to price, because the costs are taken as money; give them a unit of fuel, as in \"c1 (GJ/MWh)\", or leave it out with --ignore-columns");
+            string other = first.Sheet.Place(first.Row.Number) + (first.Sheet.Name == second.Sheet.Name ? "" : $" of the sheet {Spelling.Quote(first.Sheet.Name!)}");
+            throw second.Sheet.Fault(second.Row, $"the id {Spelling.Quote(second.Id)} is also that of {other}; rename one");
         }
+    }
 
-        string?[] remarks =
-        [
-            curves.UsedPrice || options.FuelPrice is null ? null : "--fuel-price has no effect, because the costs are money already",
-            options.FuelPrice is null || !columns.Has(Field.FuelPrice) ? null : "--fuel-price counts only for rows without a price of their own",
-            columns.Has(Field.Min) || columns.Has(Field.From) ? null : "no column gives the least output, so it is the fuel table's lowest load",
-            curves.Blanks is [var blank, ..] ? $"the blank cost coefficient in {sheet.Place(blank)}{(curves.Blanks.Count > 1 ? $", like {curves.Blanks.Count - 1} more," : "")} counts as 0" : null,
-            curves.Extended is [var first, ..] ? $"the fuel table does not reach the unit's limits in {sheet.Place(first.Number)}{(curves.Extended.Count > 1 ? $" and {curves.Extended.Count - 1} more" : "")}, so its outer line is extended" : null,
-        ];
-        notes.AddRange(remarks.OfType<string>().Select(remark => $"{sheet.Label}: {remark}").Append(values.Numbers.Note).OfType<string>());
-        return fleet;
+    /// <summary>The matrix is that of the table's rows. Copies of a unit share its coefficients, and one out of service loses them.</summary>
+    private static JsonValue? ReadLosses(Sheet sheet, UnitSheet units, Fleet fleet, TableOptions options, List<string> notes)
+    {
+        Fleet listed = units.IsAsListed ? fleet : Check(new JsonObject { ["format"] = CaseReader.Format, ["name"] = fleet.Name, ["units"] = units.ReadListed() }, fault => units.Sheet.Fault($"unit {fault.Unit}: {fault.Cause}"));
+        (double[][] b, double[]? b0, double? b00) = new LossTable(sheet, listed, LossBaseMw(sheet, units.Scales, options), options.Decimal).Read(notes);
+        T[] Pick<T>(T[] all) => [.. units.Units.Select(unit => all[unit.Place])];
+        return JsonValue.Create(new { b = Pick(b).Select(Pick).ToArray(), b0 = b0 is null ? null : Pick(b0), b00 });
     }
 
     private static Fleet Check(JsonObject document, Func<CaseFormatException, InvalidDataException> place)

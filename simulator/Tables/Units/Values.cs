@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 using Basepoint.Tables.Sheets;
+using Basepoint.Tables.Units.Headings;
 
 namespace Basepoint.Tables.Units;
 
@@ -20,7 +21,7 @@ internal sealed partial class Values
             from row in layout.Rows
             from cell in heading.Field == Field.Zones ? ZoneText.Edges(row[heading.Cell.Column]) ?? [] : [Bare(row[heading.Cell.Column], heading)]
             select cell;
-        Numbers = new SheetNumbers(sheet, cells, mark);
+        Numbers = new SheetNumbers(sheet, cells.Concat(layout.Neighbours), mark);
     }
 
     public SheetNumbers Numbers { get; }
@@ -38,6 +39,19 @@ internal sealed partial class Values
         return Math.Abs(value * scale) > Model.FleetRules.MaxValue ? throw sheet.Fault(cell, $"{heading.Cell.Quoted} {cell.Quoted} is too large")
             : scale == 1 ? value
             : Tidy(value * scale);
+    }
+
+    /// <summary>A value of the whole unit, which its rows may repeat or leave blank.</summary>
+    public double? Shared(List<Row> rows, Heading? heading, Func<Cell, double>? read = null)
+    {
+        double? shared = null;
+        foreach (Cell cell in heading is null ? [] : rows.Select(row => row[heading.Cell.Column]).Where(cell => !cell.IsBlank))
+        {
+            double value = read?.Invoke(cell) ?? Read(cell, heading!);
+            shared = shared is null || shared == value ? value : throw sheet.Fault(cell, $"{heading!.Cell.Quoted} differs from the unit's earlier row; a fuel's own range goes in fromMw and toMw");
+        }
+
+        return shared;
     }
 
     /// <summary>The cell without a unit that only repeats its heading's, as in "150 kW", "30%" or "$12".</summary>

@@ -1,0 +1,78 @@
+namespace Basepoint.Tables.Units.Headings;
+
+/// <summary>Names that mean a field only with a suitable unit, or that give way where the table has a plainer heading for it.</summary>
+internal static class Synonyms
+{
+    private const string Upkeep = "om oandm omcost omcosts oandmcost maintenance maintenancecost opex";
+    private const string Costs = "cost costs price energycost unitcost generationcost productioncost operatingcost operationcost varcost offer offerprice bid bidprice srmc mc fuelcost";
+
+    private static readonly (Field Field, Func<Measure, bool> Suits, string Names)[] Entries =
+    [
+        (Field.Rated, Always, "generatorsize gensetsize gensize unitsize enginesize generatorrating gensetrating unitcapacity netcapacity ratedsize continuous continuouspower continuousrating"),
+        (Field.Rated, measure => measure.Power.Length > 0, "power cap installed installedpower"),
+        (Field.Min, Always, "minstablelevel minimumstablelevel msl minloading minimumloading minloadratio minimumloadratio minpartload ecomin technicalminimum"),
+        (Field.Max, Always, "ecomax"),
+        (Field.Bus, Always, "busid"),
+        (Field.InService, Always, "status unitstatus genstatus generatorstatus operatingstatus servicestatus inservice service active available availability online enabled operational inoperation onoff on/off"),
+        (Field.OutOfService, Always, "outofservice oos retired outage onoutage offline unavailable disabled inmaintenance mothballed decommissioned"),
+        (Field.Count, Always, "count unitcount quantity qty numunits nunits numberofunits noofunits numberofsets noofsets numberofgenerators numberofgensets identicalunits copies anzahl"),
+        (Field.MayStop, Always, "committable"),
+        (Field.MustRun, Always, "mustrun"),
+        (Field.StartCost, Always, "hotstartcost hotstartupcost startcosthot startupcosthot hotcost hsc"),
+        (Field.StartCost, IsMoney, "hotstart hotstartup start startup"),
+        (Field.ColdStartCost, Always, "coldstartcost coldstartupcost startcostcold startupcostcold coldcost csc"),
+        (Field.ColdStartCost, IsMoney, "coldstart coldstartup"),
+        (Field.ColdAfter, Always, "coldafter"),
+        (Field.Cooling, Always, "coldstarttime coldtime tcold csh"),
+        (Field.Cooling, HasTime, "coldstart cold"),
+        (Field.InitialStatus, Always, "initialstatus initstatus inistatus initialstate inistate initstate"),
+        (Field.StartDelay, HasTime, "startdelay starttime startuptime timetostart"),
+        (Field.RunHours, Always, "runhours runninghours hoursrun operatinghours enginehours hourmeter"),
+        (Field.C1, measure => IsPerEnergy(measure) && measure.Amount.Length == 0, Costs),
+        (Field.C1, Always, "varcost srmc"),
+        (Field.C0, measure => IsMoney(measure) && IsPerHour(measure), "noload standbycost"),
+        (Field.FuelPrice, Always, "fuelcost costoffuel priceoffuel gasprice dieselprice oilprice coalprice gascost dieselcost"),
+        (Field.FuelPrice, measure => measure.Amount.Length > 0, "price cost fuel"),
+        (Field.FuelUnit, Always, "fuelunit"),
+        (Field.HeatRate, measure => measure == Measure.None || (IsPerEnergy(measure) && !IsMoney(measure)), "heatrate avgheatrate averageheatrate netheatrate fullloadheatrate incrementalheatrate"),
+        (Field.HeatRate, measure => IsPerEnergy(measure) && measure.Amount.Length > 0, "hr sfc bsfc sfoc fuel fuelconsumption specificfuelconsumption consumption fueluse fuelrate fuelslope"),
+        (Field.Efficiency, Always, "efficiency electricalefficiency thermalefficiency netefficiency"),
+        (Field.VariableUpkeep, measure => !IsPerHour(measure) && measure.Amount.Length == 0, "vom vomcost varom varomcost variableom variableomcost variableomcosts variableoandm varoandm variablemaintenance nonfuelcost"),
+        (Field.VariableUpkeep, IsPerEnergy, Upkeep),
+        (Field.RunCost, IsPerHour, Upkeep + " vom variableom fixedom runningcost operatingcost operationcost"),
+        (Field.RunCost, measure => measure.Exponent == 0, "runcost"),
+    ];
+
+    private static readonly ILookup<string, (Field Field, Func<Measure, bool> Suits)> ByName =
+        Entries.SelectMany(entry => entry.Names.Split(' ').Select(name => (name, entry.Field, entry.Suits))).ToLookup(entry => entry.name, entry => (entry.Field, entry.Suits));
+
+    /// <summary>The fields that a name may stand for, whatever its unit.</summary>
+    public static IEnumerable<Field> FieldsOf(string name) => ByName[name].Select(entry => entry.Field);
+
+    public static IEnumerable<string> NamesOf(Field field) => Entries.Where(entry => entry.Field == field).SelectMany(entry => entry.Names.Split(' '));
+
+    /// <param name="name">The start of a folded heading.</param>
+    /// <param name="unit">The rest of it.</param>
+    public static (Field Field, Measure Measure)? Find(string name, string unit)
+    {
+        foreach ((Field field, Func<Measure, bool> suits) in ByName[name])
+        {
+            if (Measure.Parse(field, unit) is { } measure && suits(measure))
+            {
+                return (field, measure);
+            }
+        }
+
+        return null;
+    }
+
+    private static bool Always(Measure measure) => true;
+
+    private static bool IsMoney(Measure measure) => measure.Currency.Length > 0;
+
+    private static bool HasTime(Measure measure) => measure.Time.Length > 0;
+
+    private static bool IsPerHour(Measure measure) => measure is { Exponent: 0, Time: "h" };
+
+    private static bool IsPerEnergy(Measure measure) => measure is { Exponent: 1, Time: "h" };
+}
