@@ -1,0 +1,250 @@
+namespace Basepoint.Studies.Planning.Curves;
+
+/// <summary>The operations that make a curve from curves. It owns their scratch space, so use it from one thread.</summary>
+internal sealed class CurveAlgebra
+{
+    private readonly SegmentList result = new();
+    private readonly SegmentList pair = new();
+    private readonly SegmentList tail = new();
+    private readonly Simplifier simplifier = new();
+
+    public Curve Clip(Curve curve, double from, double to)
+    {
+        if (curve.IsEmpty || (curve.From >= from && curve.To <= to))
+        {
+            return curve;
+        }
+
+        result.Keep(0);
+        foreach (ref readonly Segment segment in curve.Segments)
+        {
+            result.AddPart(segment, from, to);
+        }
+
+        return result.ToCurve(curve.Lift);
+    }
+
+    /// <summary>The lower of two curves, everywhere.</summary>
+    public Curve Lower(Curve first, Curve second)
+    {
+        if (first.IsEmpty || second.IsEmpty)
+        {
+            return first.IsEmpty ? second : first;
+        }
+
+        // Without a battery every curve is one flat segment.
+        if (first.Segments is [var a] && second.Segments is [var b] && a.From == b.From && a.To == b.To && a.Slope == b.Slope)
+        {
+            return a.Value + first.Lift <= b.Value + second.Lift ? first : second;
+        }
+
+        result.Keep(0);
+        return WriteLower(first.Segments, second.Segments, second.Lift - first.Lift, result) ? result.ToCurve(first.Lift) : first;
+    }
+
+    /// <summary>For each total in a range, the cheapest way to share it between two curves: their infimal convolution.</summary>
+    /// <param name="first">Best the one with more segments.</param>
+    /// <param name="second">The other.</param>
+    /// <param name="from">The least total that is wanted.</param>
+    /// <param name="to">The greatest.</param>
+    /// <param name="tolerance">How far the result may lie below the truth. It never lies above.</param>
+    public Curve Combine(Curve first, Curve second, double from = double.NegativeInfinity, double to = double.PositiveInfinity, double tolerance = 0)
+    {
+        ReadOnlySpan<Segment> a = first.Segments, b = second.Segments;
+        result.Keep(0);
+        for (int i = 0, iEnd; i < a.Length; i = iEnd)
+        {
+            iEnd = ConvexUntil(a, i);
+            for (int j = 0, jEnd; j < b.Length; j = jEnd)
+            {
+                jEnd = ConvexUntil(b, j);
+                if (a[i].From + b[j].From < to && a[iEnd - 1].To + b[jEnd - 1].To > from)
+                {
+                    WriteConvex(a[i..iEnd], b[j..jEnd], from, to, result.Count == 0 ? result : pair);
+                    TakeLowerOfPair();
+                }
+            }
+        }
+
+        if (tolerance > 0)
+        {
+            simplifier.Simplify(result, tolerance);
+        }
+
+        return result.ToCurve(first.Lift + second.Lift);
+    }
+
+    /// <summary>The part of a curve where it and another together stay under a cutoff.</summary>
+    public Curve Under(Curve curve, Curve other, double cutoff) => Select(curve, other, 1, cutoff - curve.Lift - other.Lift, keepsAlone: false);
+
+    /// <summary>The part of a curve where a rival is dearer, or has no value.</summary>
+    public Curve Unbeaten(Curve curve, Curve rival) =>
+        Select(curve, rival, -1, rival.Lift - curve.Lift - Curve.Noise(curve.Lift + curve.Segments[0].Value), keepsAlone: true);
+
+    private static int ConvexUntil(ReadOnlySpan<Segment> segments, int start)
+    {
+        int end = start + 1;
+        while (end < segments.Length && segments[end - 1].BendsUpTo(segments[end]))
+        {
+            end++;
+        }
+
+        return end;
+    }
+
+    /// <summary>Two convex curves share in merit order.</summary>
+    private static void WriteConvex(ReadOnlySpan<Segment> a, ReadOnlySpan<Segment> b, double from, double to, SegmentList into)
+    {
+        double aAt = a[0].From, bAt = b[0].From, aValue = a[0].Value, bValue = b[0].Value;
+        for (int i = 0, j = 0; (i < a.Length || j < b.Length) && aAt + bAt < to;)
+        {
+            double start = aAt + bAt, value = aValue + bValue, slope;
+            if (j == b.Length || (i < a.Length && a[i].Slope <= b[j].Slope))
+            {
+                (slope, aAt) = (a[i].Slope, a[i].To);
+                aValue = ++i < a.Length ? a[i].Value : a[i - 1].End;
+            }
+            else
+            {
+                (slope, bAt) = (b[j].Slope, b[j].To);
+                bValue = ++j < b.Length ? b[j].Value : b[j - 1].End;
+            }
+
+            into.AddPart(new Segment(start, aAt + bAt, value, slope), from, to);
+        }
+    }
+
+    /// <returns>False if the second curve is nowhere the lower.</returns>
+    private static bool WriteLower(ReadOnlySpan<Segment> first, ReadOnlySpan<Segment> second, double lift, SegmentList into)
+    {
+        (int i, int j, double x, bool counts) = (0, 0, double.NegativeInfinity, false);
+        while (i < first.Length && j < second.Length)
+        {
+            ref readonly Segment a = ref first[i], b = ref second[j];
+            double aFrom = a.From > x ? a.From : x, bFrom = b.From > x ? b.From : x;
+            if (aFrom < bFrom)
+            {
+                x = a.To < bFrom ? a.To : bFrom;
+                into.Add(aFrom, x, a.At(aFrom), a.Slope);
+            }
+            else if (bFrom < aFrom)
+            {
+                x = b.To < aFrom ? b.To : aFrom;
+                into.Add(bFrom, x, b.At(bFrom) + lift, b.Slope);
+                counts = true;
+            }
+            else
+            {
+                x = a.To < b.To ? a.To : b.To;
+                counts |= WriteLowerLine(new Segment(aFrom, x, a.At(aFrom), a.Slope), b.At(aFrom) + lift, b.Slope, into);
+            }
+
+            i += a.To <= x ? 1 : 0;
+            j += b.To <= x ? 1 : 0;
+        }
+
+        for (; i < first.Length; i++)
+        {
+            into.AddPart(first[i], x, double.PositiveInfinity);
+        }
+
+        for (counts |= j < second.Length; j < second.Length; j++)
+        {
+            into.AddPart(second[j], x, double.PositiveInfinity, lift);
+        }
+
+        return counts;
+    }
+
+    private static bool WriteLowerLine(in Segment own, double value, double slope, SegmentList into)
+    {
+        double noise = Curve.Noise(value);
+        double before = own.Value - value, after = before + ((own.Slope - slope) * own.Width);
+        if (before <= noise && after <= noise)
+        {
+            into.Add(own);
+            return false;
+        }
+
+        if (before >= -noise && after >= -noise)
+        {
+            into.Add(own.From, own.To, value, slope);
+            return true;
+        }
+
+        double crossing = own.From + (own.Width * before / (before - after));
+        into.Add(own.From, crossing, before < 0 ? own.Value : value, before < 0 ? own.Slope : slope);
+        into.Add(crossing, own.To, own.At(crossing), before < 0 ? slope : own.Slope);
+        return true;
+    }
+
+    /// <summary>Pairs come from left to right, so only the end of the result is written again.</summary>
+    private void TakeLowerOfPair()
+    {
+        if (pair.Count == 0)
+        {
+            return;
+        }
+
+        Span<Segment> known = result.Span;
+        int kept = known.Length;
+        for (double from = pair.Span[0].From; kept > 0 && known[kept - 1].To > from;)
+        {
+            kept--;
+        }
+
+        tail.Keep(0);
+        if (WriteLower(known[kept..], pair.Span, 0, tail))
+        {
+            result.Keep(kept);
+            foreach (ref readonly Segment segment in tail.Span)
+            {
+                result.Add(segment);
+            }
+        }
+
+        pair.Keep(0);
+    }
+
+    /// <summary>Keeps a curve where it, plus or minus the other, is at most the limit; and where the other has no value, if asked.</summary>
+    private Curve Select(Curve curve, Curve other, double sign, double limit, bool keepsAlone)
+    {
+        ReadOnlySpan<Segment> its = other.Segments;
+        result.Keep(0);
+        int first = 0;
+        foreach (ref readonly Segment a in curve.Segments)
+        {
+            double x = a.From;
+            while (first < its.Length && its[first].To <= x)
+            {
+                first++;
+            }
+
+            for (int j = first; j < its.Length && its[j].From < a.To; j++)
+            {
+                ref readonly Segment b = ref its[j];
+                double from = b.From > x ? b.From : x, to = a.To < b.To ? a.To : b.To;
+                if (keepsAlone)
+                {
+                    result.AddPart(a, x, from);
+                }
+
+                double before = a.At(from) + (sign * b.At(from)) - limit, after = a.At(to) + (sign * b.At(to)) - limit;
+                if (before <= 0 || after <= 0)
+                {
+                    double crossing = before > 0 || after > 0 ? from + ((to - from) * before / (before - after)) : 0;
+                    result.AddPart(a, before > 0 ? crossing : from, after > 0 ? crossing : to);
+                }
+
+                x = to;
+            }
+
+            if (keepsAlone)
+            {
+                result.AddPart(a, x, a.To);
+            }
+        }
+
+        return result.Span.SequenceEqual(curve.Segments) ? curve : result.ToCurve(curve.Lift);
+    }
+}

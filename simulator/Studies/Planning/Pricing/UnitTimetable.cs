@@ -1,0 +1,91 @@
+using Basepoint.Studies.Planning.Modelling;
+
+namespace Basepoint.Studies.Planning.Pricing;
+
+/// <summary>When one unit should run, given what running costs it in each interval: a dynamic programme over its starts and stops.</summary>
+internal sealed class UnitTimetable(int count)
+{
+    /// <summary>The sum of the running costs before each interval.</summary>
+    private readonly double[] sums = new double[count + 1];
+
+    // The cost to go from an interval: for a unit that runs and is free to stop, for one that starts, and for the best start from then on.
+    private readonly double[] running = new double[count + 1];
+    private readonly double[] starting = new double[count + 1];
+    private readonly int[] bestStart = new int[count + 1];
+    private readonly int[] nextOutage = new int[count + 1];
+    private readonly bool[] stops = new bool[count + 1];
+
+    /// <summary>Writes the best timetable that keeps the unit's timers and outages.</summary>
+    /// <returns>Its cost, with starts.</returns>
+    public double Solve(UnitRules unit, double[] costs, bool[] runs)
+    {
+        if (!unit.MayStop)
+        {
+            return RunAlways(unit, costs, runs);
+        }
+
+        for (int at = 0; at < count; at++)
+        {
+            sums[at + 1] = sums[at] + costs[at];
+        }
+
+        UnitClock stopped = unit.Switch(new UnitClock(true, 0, 0), false);
+        stopped = stopped with { Wait = Math.Max(1, stopped.Wait) };
+        (running[count], starting[count], bestStart[count], nextOutage[count]) = (0, 0, count, count);
+        for (int at = count - 1; at >= 0; at--)
+        {
+            nextOutage[at] = unit.IsOut(at) ? at : nextOutage[at + 1];
+            double stopping = Rest(unit, at, stopped).Cost, goingOn = unit.IsOut(at) ? double.PositiveInfinity : costs[at] + running[at + 1];
+            (running[at], stops[at]) = (Math.Min(stopping, goingOn), stopping < goingOn);
+            starting[at] = unit.IsOut(at) ? double.PositiveInfinity : Hold(at, Math.Max(1, unit.MinRun));
+            bestStart[at] = starting[at] < starting[bestStart[at + 1]] ? at : bestStart[at + 1];
+        }
+
+        Array.Clear(runs);
+        (double cost, int next) = unit.First.IsOn ? (Hold(0, unit.First.Wait), 0) : Rest(unit, 0, unit.First);
+        for (int wait = unit.First.IsOn ? unit.First.Wait : Math.Max(1, unit.MinRun); next < count; wait = Math.Max(1, unit.MinRun))
+        {
+            for (int free = Math.Min(next + wait, nextOutage[next]); next < count && (next < free || !stops[next]); next++)
+            {
+                runs[next] = true;
+            }
+
+            next = next < count ? Rest(unit, next, stopped).Start : next;
+        }
+
+        return cost;
+    }
+
+    private static double RunAlways(UnitRules unit, double[] costs, bool[] runs)
+    {
+        (UnitClock clock, double cost) = (unit.First, 0);
+        for (int at = 0; at < runs.Length; at++)
+        {
+            runs[at] = !unit.IsOut(at);
+            cost += !runs[at] ? 0 : costs[at] + (clock.IsOn ? 0 : unit.StartCost(clock));
+            clock = unit.Switch(clock, runs[at]).Tick();
+        }
+
+        return cost;
+    }
+
+    /// <summary>The cost to go of a unit that must run for so long, or until an outage.</summary>
+    private double Hold(int at, int wait)
+    {
+        int free = Math.Min(at + wait, nextOutage[at]);
+        return sums[free] - sums[at] + running[free];
+    }
+
+    /// <summary>The best next start of a resting unit. One at the end of the profile is none.</summary>
+    private (double Cost, int Start) Rest(UnitRules unit, int at, UnitClock clock)
+    {
+        int cold = bestStart[Math.Min(count, at + Math.Max(clock.Wait, clock.Fresh))];
+        (double least, int best) = starting[cold] + unit.ColdCost < 0 ? (starting[cold] + unit.ColdCost, cold) : (0, count);
+        for (int start = at + clock.Wait; start < Math.Min(count, at + clock.Fresh); start++)
+        {
+            (least, best) = starting[start] + unit.WarmCost < least ? (starting[start] + unit.WarmCost, start) : (least, best);
+        }
+
+        return (least, best);
+    }
+}

@@ -1,0 +1,184 @@
+using Basepoint.Studies.Planning.Modelling;
+using Basepoint.Studies.Planning.Pricing;
+using Basepoint.Studies.Planning.Stepping;
+
+namespace Basepoint.Studies.Planning.Searching;
+
+/// <summary>Searches all running sets at once, in rounds that are each finer than the last, until the gap closes or no longer narrows.</summary>
+internal sealed class FleetSearch(Standing standing, RunningSets sets)
+{
+    private const int MostRounds = 5;
+    private const int MostLessons = 12;
+
+    private readonly Site site = standing.Site;
+
+    /// <summary>The timetables that have been dispatched at this round's prices.</summary>
+    private readonly HashSet<int> tried = [];
+
+    /// <summary>The prices that gave the best bound; null if nothing is priced.</summary>
+    private LinkPrices? prices;
+
+    /// <summary>The battery that is followed while the others are priced.</summary>
+    private int MainBattery => site.Stores.Length < 2 ? Framing.Pooled : Array.IndexOf(site.Stores, site.Stores.MaxBy(store => store.DischargeMw));
+
+    /// <summary>A good route, from a narrow beam if that gets through.</summary>
+    public static Route? Trace(Relaxation relaxation, int width)
+    {
+        Stages stages = relaxation.Stages;
+        double startCost = stages.Sets.Members.Select(unit => Math.Max(unit.WarmCost, unit.ColdCost)).DefaultIfEmpty().Max();
+        bool hasTimers = Array.Exists(stages.Sets.Members, unit => !unit.IsPlain || unit.MinRun > 1 || unit.MinRest > 1);
+        double margin = (4 * stages.Framing.Tolerance) + (hasTimers ? startCost * width / 40 : 0) + (stages.Framing.IsElastic ? 0.1 * stages.MissPrice * stages.Site.SizeMw : 0);
+        return relaxation.Bound == double.PositiveInfinity ? null
+            : relaxation.Trace(new Beam(margin, width)) ?? relaxation.Trace(new Beam(double.PositiveInfinity, 10 * width));
+    }
+
+    public void Run()
+    {
+        for (int round = 0; round < MostRounds && !standing.IsOver && standing.Bound < double.PositiveInfinity; round++)
+        {
+            double distance = standing.Distance;
+            Round(round);
+            if (round > 1 && !(standing.Distance < 0.9 * distance))
+            {
+                break;
+            }
+        }
+    }
+
+    /// <summary>Lets every miss happen at a price, and learns from those that the search did not foresee.</summary>
+    public void ComeNearest()
+    {
+        var lessons = new Lessons(site);
+        for (int lesson = 0, lastGain = 0; lesson < MostLessons && lesson <= lastGain + 5 && !standing.IsMet && !standing.MustStop(); lesson++)
+        {
+            Framing framing = Frame(Math.Min(lesson, 1)) with { IsElastic = true, Lessons = lesson == 0 ? null : lessons, Prices = lesson % 2 == 0 ? null : prices };
+            framing = site.Stores.Length > 1 && lesson % 2 == 1 ? framing with { Battery = lesson / 2 % site.Stores.Length, Others = standing.Best } : framing;
+            var relaxation = new Relaxation(new Stages(site, framing, standing.Workshop), standing.MustStop);
+            if (Trace(relaxation, 100) is not { } route)
+            {
+                return;
+            }
+
+            Candidate plan = standing.Offer(relaxation.Stages, route);
+            lastGain = plan == standing.Best ? lesson : lastGain;
+            lessons.Learn(route, plan);
+            if (standing.Bound == double.PositiveInfinity && SeesAll())
+            {
+                return;
+            }
+        }
+    }
+
+    /// <summary>Whether no plan serves the profile, whatever charge it ends with.</summary>
+    public bool Refutes()
+    {
+        var relaxation = new Relaxation(new Stages(site, Frame(0) with { EndsAnywhere = true }, standing.Workshop), standing.MustStop);
+        return !relaxation.Prove(() => double.PositiveInfinity, 2000).Any() && relaxation.Bound == double.PositiveInfinity && relaxation.Stages.IsSound;
+    }
+
+    /// <summary>Whether the search knows every rule of this plant, so that it has nothing to learn.</summary>
+    private bool SeesAll() => site.Stores.Length < 2 && site.Fleet.Losses is null
+        && !Array.Exists(site.Units, unit => unit.HasRamps || unit.IsZoned || unit.MaxReserveMw < unit.MaxMw - unit.MinMw);
+
+    private Framing Frame(int round) => new(sets, Math.Max(standing.Options.Gap, 1e-6) * standing.Scale / site.Count / Math.Pow(4, round) / 2)
+    {
+        AroundMw = standing.Best?.OutputsMw,
+        Bands = Math.Min(12, 1 + (3 * round)),
+    };
+
+    private void Round(int round)
+    {
+        int width = 400 << (2 * round);
+        if (site.Stores.Length > 1 && sets.Count == 1 && round == 0)
+        {
+            standing.Offer(new PriorityList(site).Draw());
+        }
+        else
+        {
+            Solve(Frame(round), 40 << round, site.HasRamps && round > 0 ? 0 : width);
+        }
+
+        if (!standing.IsMet && standing.Bound < double.PositiveInfinity && round < 2)
+        {
+            ComeNearest();
+        }
+
+        if (standing.IsMet && !standing.IsOver && (site.HasRamps || site.Stores.Length > 1))
+        {
+            RaisePrices(round);
+            Solve(Frame(round) with { Battery = MainBattery, Prices = prices }, 40 << round, width);
+        }
+
+        for (int battery = 0; battery < site.Stores.Length && site.Stores.Length > 1 && sets.Count > 1 && standing.IsMet && !standing.IsOver; battery++)
+        {
+            Solve(Frame(round) with { Battery = battery, Others = standing.Best }, 40 << round, 0);
+        }
+    }
+
+    /// <summary>Finds a route with a beam, and then tries to prove that none is much better.</summary>
+    private (Relaxation Relaxation, Route? Route) Solve(Framing framing, int traceWidth, int proofWidth, bool onlyNew = false)
+    {
+        var relaxation = new Relaxation(new Stages(site, framing, standing.Workshop), () => standing.IsOver);
+        Raise(relaxation);
+        Route? route = standing.IsOver ? null : Trace(relaxation, traceWidth);
+        Raise(relaxation);
+        if (route is not null && !standing.IsProven && (tried.Add(Hash(route.Sets)) || !onlyNew))
+        {
+            standing.Offer(relaxation.Stages, route);
+        }
+
+        foreach (Route better in proofWidth == 0 ? [] : relaxation.Prove(() => standing.Cutoff, proofWidth))
+        {
+            Raise(relaxation);
+            standing.Offer(relaxation.Stages, better);
+        }
+
+        Raise(relaxation);
+        return (relaxation, route);
+    }
+
+    private void Raise(Relaxation relaxation) =>
+        standing.Raise(relaxation.Stages is { Framing.GivesBound: true, IsSound: true } ? relaxation.Bound : double.NegativeInfinity);
+
+    private static int Hash(int[] sets) => sets.Aggregate(17, (hash, set) => unchecked((hash * 1_000_003) + set));
+
+    /// <summary>Begins from what ramps and stored energy were worth in a dispatch, and climbs from there.</summary>
+    private void RaisePrices(int round)
+    {
+        LinkPrices trial = prices ??= standing.Refiner.Prices ?? new LinkPrices(site);
+        var ascent = new Ascent(trial.Values, trial.SignedCount);
+        for (int step = 0; step < 40 << round && !ascent.HasStalled && ascent.Bound < standing.Cutoff + (standing.Options.Gap * standing.Scale / 3) && !standing.IsOver; step++)
+        {
+            (Relaxation relaxation, Route? route) = Solve(Frame(Math.Min(round, 1)) with { Battery = MainBattery, Prices = trial }, 40, 0, onlyNew: true);
+            if (route is null)
+            {
+                break;
+            }
+
+            bool[][] running = sets.Timetable(route.Sets);
+            ascent.Step(route.Value, trial.Breaches(running, Dispatch(relaxation.Stages, route, running), relaxation.Stages.OtherBatteries), standing.Best!.Value);
+        }
+
+        ascent.Restore();
+    }
+
+    private double[][] Dispatch(Stages stages, Route route, bool[][] running)
+    {
+        UnitClock[] clocks = [.. site.Units.Select(unit => unit.First)];
+        double[][] outputsMw = new double[site.Count][];
+        for (int at = 0, period = 0; at < site.Count; at++)
+        {
+            period += at == site.PeriodStarts[period + 1] ? 1 : 0;
+            double[] ceilingsMw = new double[clocks.Length];
+            foreach (UnitRules unit in site.Units)
+            {
+                UnitClock clock = unit.Switch(clocks[unit.Index], running[at][unit.Index]);
+                (ceilingsMw[unit.Index], clocks[unit.Index]) = (clock.IsOn ? unit.RisenMw(clock) : double.NegativeInfinity, clock.Tick());
+            }
+
+            outputsMw[at] = stages.Open(at, route.PeaksMw[period]).Dispatch(ceilingsMw, route.StoredMwh[at + 1] - route.StoredMwh[at]);
+        }
+
+        return outputsMw;
+    }
+}

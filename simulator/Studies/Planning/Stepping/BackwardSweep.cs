@@ -1,0 +1,76 @@
+using Basepoint.Studies.Planning.Curves;
+using Basepoint.Studies.Planning.Modelling;
+
+namespace Basepoint.Studies.Planning.Stepping;
+
+/// <summary>
+/// The dynamic programme over running set and charge, from the last interval to the first. It pays for starts but forgets timers,
+/// so its cost to go is a lower bound. The charge is not cut into levels: each cost to go is a curve.
+/// </summary>
+internal sealed class BackwardSweep(Stages stages)
+{
+    private readonly CurveAlgebra algebra = stages.Workshop.Algebra;
+    private readonly RunningSets sets = stages.Sets;
+    private readonly List<Move> moves = [];
+
+    /// <summary>One interval back.</summary>
+    /// <param name="at">The interval.</param>
+    /// <param name="peakMw">The limit on imports.</param>
+    /// <param name="after">The cost to go as the interval ends, for each set that ran in it.</param>
+    /// <returns>The cost to go as it begins, for each set that runs in it, with its starts already paid.</returns>
+    public Curve[] Through(int at, double peakMw, Curve[] after)
+    {
+        Stage stage = stages.Open(at, peakMw);
+        (ulong must, ulong cannot) = sets.Limits(at);
+        var during = new Curve[sets.Count];
+        for (int set = 0; set < during.Length; set++)
+        {
+            if ((sets.Masks[set] & (must | cannot)) != must || after[set].IsEmpty)
+            {
+                continue;
+            }
+
+            stage.FindMoves(set, [], moves);
+            foreach ((Curve cost, double lowMwh, double highMwh) in moves)
+            {
+                Curve toGo = stages.Store is null
+                    ? after[set].Plus(cost.Lift)
+                    : algebra.Combine(algebra.Clip(after[set], lowMwh, highMwh), cost.Mirrored(), lowMwh, highMwh, stages.Framing.Tolerance);
+                during[set] = algebra.Lower(during[set], toGo);
+            }
+        }
+
+        return during;
+    }
+
+    /// <summary>The cost to go for each set that ran before an interval. Starts add up, so the best next set is found one kind at a time.</summary>
+    public Curve[] Switch(int at, Curve[] during)
+    {
+        Curve[] before = [.. during];
+        for (int kind = 0; kind < sets.Kinds.Length; kind++)
+        {
+            (UnitRules unit, int size, int stride) = (sets.Kinds[kind][0], sets.Kinds[kind].Length, sets.Strides[kind]);
+            (double startCost, double stopCost) = (unit.LeastStartCost(at) + stages.SwitchPrice(unit, at, true), stages.SwitchPrice(unit, at, false));
+            for (int block = 0; block < before.Length; block += stride * (size + 1))
+            {
+                for (int none = block; none < block + stride; none++)
+                {
+                    // A stop can have a negative price, which must not reward a start and a stop at once.
+                    Curve resting = before[none];
+                    for (int set = none + ((size - 1) * stride); set >= none; set -= stride)
+                    {
+                        before[set] = algebra.Lower(before[set], before[set + stride].Plus(startCost));
+                    }
+
+                    for (int set = none + stride; set <= none + (size * stride); set += stride)
+                    {
+                        before[set] = algebra.Lower(before[set], resting.Plus(stopCost));
+                        resting = before[set];
+                    }
+                }
+            }
+        }
+
+        return before;
+    }
+}

@@ -1,0 +1,221 @@
+using Basepoint.Studies.Planning.Curves;
+using Basepoint.Studies.Planning.Modelling;
+
+namespace Basepoint.Studies.Planning.Stepping;
+
+/// <summary>
+/// Solves one <see cref="Framing"/>: a sweep backward for the bound, and searches forward for routes. A peak charge is found by halving
+/// ranges of the peak, each of which may import up to its top and pays only for its bottom.
+/// </summary>
+internal sealed class Relaxation
+{
+    /// <summary>The most costs to go that are kept for the search forward, at several hundred bytes each. The rest are swept again, block by block.</summary>
+    private const int MostKept = 120_000;
+
+    private const int MostRanges = 200;
+
+    private readonly Site site;
+    private readonly Func<bool> mustStop;
+    private readonly BackwardSweep sweep;
+    private readonly double peakPrice;
+    private readonly int blockLength;
+
+    /// <summary>For each interval of the blocks that are kept, under the peak in <see cref="sweptPeaksMw"/>.</summary>
+    private readonly Curve[]?[] toGo;
+
+    /// <summary>The cost to go after the last interval of each block.</summary>
+    private readonly Curve[][] afterBlocks;
+    private readonly double[] sweptPeaksMw;
+
+    /// <summary>For each period, the cost to go at its end.</summary>
+    private readonly Curve[][] ends;
+    private readonly List<PeakRange>[] ranges;
+
+    /// <summary>Sweeps the whole profile, unless it must stop first.</summary>
+    public Relaxation(Stages stages, Func<bool> mustStop)
+    {
+        (Stages, site, this.mustStop, sweep) = (stages, stages.Site, mustStop, new BackwardSweep(stages));
+        peakPrice = stages.Framing.IsElastic && stages.Framing.Lessons is null ? 0 : site.PeakPricePerMw;
+        int periods = site.PeriodStarts.Length - 1;
+        blockLength = Math.Max((int)Math.Sqrt(site.Count), MostKept * (stages.Store is null ? 20 : 1) / stages.Sets.Count);
+        (toGo, afterBlocks) = (new Curve[]?[site.Count], new Curve[site.Count][]);
+        (sweptPeaksMw, ends, ranges) = (new double[periods], new Curve[periods][], new List<PeakRange>[periods]);
+        ends[^1] = [.. Enumerable.Repeat(stages.End, stages.Sets.Count)];
+        for (int period = periods - 1; period >= 0 && NarrowPeak(period); period--)
+        {
+            IsSwept = period == 0;
+            if (period > 0)
+            {
+                ends[period - 1] = [.. Enumerable.Range(0, stages.Sets.Count).Select(set =>
+                    ranges[period].Aggregate(default(Curve), (lower, range) => stages.Workshop.Algebra.Lower(lower, range.Start[set].Plus(Charge(period, range.LowMw)))))];
+            }
+        }
+    }
+
+    public Stages Stages { get; }
+
+    public bool IsSwept { get; }
+
+    /// <summary>No route costs less. It is infinite if there is none.</summary>
+    public double Bound => IsSwept ? ranges[0].Min(range => Floor(0, range)) + Stages.Constant : double.NegativeInfinity;
+
+    /// <summary>A good route, under the peaks that look best; null if the beam finds none.</summary>
+    public Route? Trace(Beam beam)
+    {
+        var search = new TimedSearch(Stages, beam);
+        double[] peaksMw = new double[ranges.Length];
+        for (int period = 0; period < ranges.Length; period++)
+        {
+            PeakRange? range = IsSwept ? ranges[period].MinBy(each => search.Prospect(each.Start) + Charge(period, each.HighMw)) : null;
+            if (range is null || ranges.Length == 1)
+            {
+                return range is null ? null : Search(range, beam);
+            }
+
+            if (!Follow(search, period, peaksMw[period] = range.HighMw))
+            {
+                return null;
+            }
+        }
+
+        return Priced(search.Finish(peaksMw));
+    }
+
+    /// <summary>Raises the bound toward a cutoff by heeding the timers, and gives each route under it that it meets.</summary>
+    public IEnumerable<Route> Prove(Func<double> cutoff, int width)
+    {
+        while (IsSwept && ranges.Length == 1 && Bound < cutoff() && !mustStop())
+        {
+            PeakRange range = ranges[0].MinBy(each => Floor(0, each))!;
+            double goal = cutoff() - Stages.Constant;
+            if (range.SearchedWidth < width)
+            {
+                range.SearchedWidth = width;
+                double limit = goal - Charge(0, range.LowMw);
+                if (Search(range, new Beam(double.PositiveInfinity, width, limit + (1e-9 * Math.Abs(limit)) + 1e-9)) is { } route)
+                {
+                    yield return route;
+                }
+            }
+            else if (Floor(0, range) + Charge(0, range.HighMw) - Charge(0, range.LowMw) < goal || !Split(0, range, goal))
+            {
+                yield break;
+            }
+        }
+    }
+
+    private double Charge(int period, double peakMw) => peakPrice == 0 ? 0 : peakPrice * (peakMw - site.PaidPeakMw(period));
+
+    private double Floor(int period, PeakRange range) => range.Value + Charge(period, range.LowMw);
+
+    private Route? Priced(Route? route) =>
+        route is null ? null : route with { Value = route.Value + Stages.Constant + route.PeaksMw.Select((mw, period) => Charge(period, mw)).Sum() };
+
+    private Route? Search(PeakRange range, Beam beam)
+    {
+        var search = new TimedSearch(Stages, beam);
+        Route? route = Follow(search, 0, range.HighMw) ? search.Finish([range.HighMw]) : null;
+        if (route is not null || !mustStop())
+        {
+            range.Value = Math.Max(range.Value, Math.Min(search.Dropped, route?.Value ?? double.PositiveInfinity));
+        }
+
+        return Priced(route);
+    }
+
+    private bool Follow(TimedSearch search, int period, double peakMw)
+    {
+        bool goesOn = sweptPeaksMw[period] == peakMw || Sweep(period, peakMw) is not null;
+        for (int at = site.PeriodStarts[period], end = site.PeriodStarts[period + 1]; at < end && goesOn; at++)
+        {
+            int last = Math.Min(end, ((at / blockLength) + 1) * blockLength) - 1;
+            goesOn = (toGo[at] is not null || Sweep(at, last, peakMw, afterBlocks[last]) is not null) && !mustStop() && search.Advance(at, peakMw, toGo[at]!);
+        }
+
+        return goesOn;
+    }
+
+    private Curve[]? Sweep(int period, double peakMw)
+    {
+        Curve[]? start = Sweep(site.PeriodStarts[period], site.PeriodStarts[period + 1] - 1, peakMw, ends[period]);
+        sweptPeaksMw[period] = start is null ? double.NaN : peakMw;
+        return start;
+    }
+
+    /// <returns>The cost to go as the first interval begins; null if it had to stop.</returns>
+    private Curve[]? Sweep(int first, int last, double peakMw, Curve[] after)
+    {
+        if (blockLength < site.Count)
+        {
+            Array.Clear(toGo);
+        }
+
+        for (int at = last; at >= first; at--)
+        {
+            if (mustStop())
+            {
+                return null;
+            }
+
+            afterBlocks[at] = at == last || (at + 1) % blockLength == 0 ? after : [];
+            Curve[] during = sweep.Through(at, peakMw, after);
+            toGo[at] = at / blockLength == first / blockLength ? during : null;
+            after = sweep.Switch(at, during);
+        }
+
+        return after;
+    }
+
+    /// <summary>A later period's first state is not known, so its ranges are compared at their best.</summary>
+    private double ValueOf(int period, Curve[] start) => period == 0 ? Stages.Start.LeastPlus(start[Stages.Sets.First]).Value : start.Min(curve => curve.Least);
+
+    private bool NarrowPeak(int period)
+    {
+        double mostMw = site.Grid?.MaxImportMw ?? 0;
+        if (Sweep(period, mostMw) is not { } start)
+        {
+            return false;
+        }
+
+        List<PeakRange> all = ranges[period] = [new PeakRange(peakPrice == 0 ? mostMw : site.PaidPeakMw(period), mostMw, start) { Value = ValueOf(period, start) }];
+        double slack = Stages.Framing.Tolerance * (site.PeriodStarts[period + 1] - site.PeriodStarts[period]) / 4;
+        while (true)
+        {
+            PeakRange range = all.MinBy(each => Floor(period, each))!;
+            double goal = all.Min(each => each.Value + Charge(period, each.HighMw)) - slack;
+            if (Floor(period, range) >= goal || !Split(period, range, goal))
+            {
+                return true;
+            }
+        }
+    }
+
+    /// <summary>Cuts off the top of a range: its upper half, or as much as already costs the goal.</summary>
+    private bool Split(int period, PeakRange range, double goal)
+    {
+        double middleMw = Math.Min((range.LowMw + range.HighMw) / 2, range.LowMw + ((goal - Floor(period, range)) * 1.001 / peakPrice));
+        if (ranges[period].Count == MostRanges || !(middleMw > range.LowMw) || Sweep(period, middleMw) is not { } start)
+        {
+            return false;
+        }
+
+        ranges[period].Add(new PeakRange(range.LowMw, middleMw, start) { Value = Math.Max(range.Value, ValueOf(period, start)) });
+        range.LowMw = middleMw;
+        return true;
+    }
+
+    /// <summary>Peaks from a low to a high one, with the cost to go at the period's start if imports may reach the high one.</summary>
+    private sealed class PeakRange(double lowMw, double highMw, Curve[] start)
+    {
+        public double LowMw { get; set; } = lowMw;
+
+        public double HighMw { get; } = highMw;
+
+        public Curve[] Start { get; } = start;
+
+        /// <summary>No route within the high peak costs less, before its peak charge.</summary>
+        public double Value { get; set; }
+
+        public int SearchedWidth { get; set; }
+    }
+}
