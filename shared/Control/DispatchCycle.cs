@@ -1,8 +1,14 @@
-using Basepoint.Control.Advice;
+using Basepoint.Control.Inputs;
+using Basepoint.Control.Jobs;
+using Basepoint.Control.Planning;
+using Basepoint.Control.Reporting;
+using Basepoint.Control.Tracking;
 using Basepoint.Model;
-using Basepoint.Solving;
 
 namespace Basepoint.Control;
+
+/// <summary>Builds the horizon of a loop from the results that it may read, and the solver that it may claim.</summary>
+internal delegate HorizonJob? HorizonFactory(PlantImage image, DemandEstimate demand, Plan plan, Setpoints setpoints, SharedSolver solver);
 
 /// <summary>
 /// The control loop of one fleet. Each cycle its owner calls <see cref="Freeze"/> and <see cref="Decide"/>, then publishes the
@@ -10,201 +16,152 @@ namespace Basepoint.Control;
 /// </summary>
 internal sealed class DispatchCycle
 {
-    /// <summary>How long a bad message keeps its alarm up, so that a display that polls can see it.</summary>
-    private const int BadInputAlarmMs = 30000;
-
-    /// <summary>On a board, the targets are brought up to date after at most this many cycles of other work.</summary>
-    private const int MostCyclesWithoutAim = 3;
-    private const int MostTurnsMissed = 4;
-    private const int AmpleRounds = 12;
-
-    public readonly Inbox Inbox;
-    public readonly Outcome Outcome;
-    public readonly Snapshot Snapshot;
-
-    private readonly DemandWatch demand;
+    private readonly UnitSupervisor supervisor;
+    private readonly DemandEstimate demand;
+    private readonly SharedSolver solver;
     private readonly PlanKeeper keeper;
-    private readonly Replanner replanner;
+    private readonly PlanSearch search;
+    private readonly HorizonJob? horizon;
+    private readonly Scheduler scheduler;
+    private readonly ZoneCrossings crossings;
+    private readonly Setpoints setpoints;
     private readonly Tracker tracker;
-    private readonly Explainer explainer;
     private readonly Accounts accounts;
+    private readonly AlarmMonitor alarms;
+    private Allowance allowance;
 
-    /// <summary>Null for a fleet in which no unit may stop.</summary>
-    private readonly Adviser? adviser;
-    private int cyclesSinceAim;
-    private int turnsMissed;
-    private long badInputAtMs = Inbox.Never;
-
-    public DispatchCycle(Fleet fleet, ControlSettings settings)
+    public DispatchCycle(Fleet fleet, ControlSettings settings, HorizonFactory createHorizon, Workspace? workspace = null)
     {
-        Inbox = new Inbox(fleet);
-        Outcome = new Outcome(fleet);
-        Snapshot = new Snapshot(fleet, settings, Outcome);
-        demand = new DemandWatch(Snapshot);
+        workspace ??= new Workspace(fleet.UnitCount);
+        allowance = new Allowance(0, fleet.UnitCount);
 
-        // The stages run one after another, so one spare array serves them all.
-        double[] scratchMw = new double[fleet.UnitCount];
-        DispatchProblem problem = new(fleet);
-        Sharer sharer = new(Snapshot);
-        Targeter targeter = new(Snapshot, demand.CapacityMw, problem.Objective, sharer, scratchMw);
-        Crossings crossings = new(Snapshot, demand, sharer);
-        keeper = new PlanKeeper(Snapshot, demand, targeter, crossings);
-        replanner = new Replanner(Snapshot, keeper, problem);
-        ZoneGate gate = new(Snapshot, keeper);
-        tracker = new Tracker(Snapshot, keeper.Plan, gate, sharer, scratchMw);
-        explainer = new Explainer(Snapshot, tracker);
-        accounts = new Accounts(Snapshot, targeter);
-        adviser = fleet.AnyMayStop ? new Adviser(Snapshot, demand, replanner, keeper.Plan, Outcome) : null;
+        Inbox = new Inbox(fleet);
+        Image = new PlantImage(fleet, settings);
+        Last = new LastSetpoints(fleet);
+        var followWatch = new FollowWatch(Image, Last);
+        supervisor = new UnitSupervisor(Image, Inbox, Last, followWatch);
+        demand = new DemandEstimate(Image);
+
+        setpoints = new Setpoints(fleet.UnitCount);
+        crossings = new ZoneCrossings(Image, demand, setpoints);
+        solver = new SharedSolver(fleet, workspace);
+        Objective objective = solver.Problem.Objective;
+        var curve = new UnitCurve(objective);
+        var planning = new Lease(workspace, "planning");
+        var finder = new TargetFinder(Image, demand.CapacityMw, objective, curve, planning);
+        keeper = new PlanKeeper(Image, demand, finder, planning);
+        search = new PlanSearch(Image, demand, keeper, solver);
+        var weigher = new PlanWeigher(Image, demand, keeper, search, finder, new MoveThreshold(Image, demand, objective, curve), crossings, planning);
+        scheduler = new Scheduler(new Retargeting(Image, demand, keeper, search), weigher, search);
+        horizon = createHorizon(Image, demand, keeper.Plan, setpoints, solver);
+        if (horizon != null)
+        {
+            scheduler.Add(horizon);
+        }
+
+        tracker = new Tracker(Image, demand, followWatch, keeper, crossings, setpoints, workspace);
+        accounts = new Accounts(Image, keeper.Plan, objective, workspace);
+        alarms = new AlarmMonitor(Image, demand, setpoints);
+        Outcome = new Outcome(Image, demand, search, horizon?.Advice, crossings, setpoints, accounts, alarms);
+        Apply(settings);
     }
 
-    /// <summary>The planner's allowance in each cycle, in device instructions; 0 for one that suits a board.</summary>
-    public int SliceInstructions { get; set; }
+    public Inbox Inbox { get; }
 
-    public ControlSettings Settings => Snapshot.Settings;
+    public PlantImage Image { get; }
+
+    public LastSetpoints Last { get; }
+
+    public Outcome Outcome { get; }
+
+    public ControlSettings Settings => Image.Settings;
+
+    /// <summary>A job's allowance in each cycle, in device instructions. Setting 0 gives one that suits a board.</summary>
+    public int SliceInstructions
+    {
+        get => allowance.Instructions;
+        set => allowance = new Allowance(value, Image.UnitCount);
+    }
 
     /// <summary>Puts new settings, or the same object changed, in force from the next cycle.</summary>
     public void Apply(ControlSettings changed)
     {
-        Snapshot.Apply(changed);
-        replanner.Configure();
-        adviser?.NoteNewSettings();
+        supervisor.Apply(changed);
+
+        // The horizon keeps a margin of its own.
+        solver.Configure(changed, needsReserve: changed.ReserveMw > 0 || horizon != null);
+        search.Configure();
+        horizon?.NoteNewSettings();
     }
 
-    /// <summary>Forgets every input and setpoint, so that the next setpoints start from fresh measurements.</summary>
-    public void StartAgain()
+    /// <summary>For when the last setpoints may not have arrived, or another controller has moved the units since. The next start from the meters.</summary>
+    public void ForgetSetpoints()
     {
-        Inbox.Clear();
+        Last.Forget();
         Withhold(CycleStatus.Waiting);
     }
 
-    /// <summary>Takes this cycle's view of the <see cref="Inbox"/>, which may change again once this returns.</summary>
+    /// <summary>Takes this cycle's image of the <see cref="Inbox"/>, which may change again once this returns.</summary>
     public void Freeze(long nowMs)
     {
-        Snapshot.Take(Inbox, nowMs);
-        demand.Take(Inbox, keeper.Candidate.TargetMw);
-        badInputAtMs = Inbox.BadInputs == Outcome.BadInputs ? badInputAtMs : nowMs;
-        Outcome.BadInputs = Inbox.BadInputs;
+        supervisor.TakeImage(nowMs);
+        demand.Take(Inbox);
     }
 
-    public void Decide()
+    /// <param name="runtimeAlarms">The <see cref="Alarm"/>s that only the caller can notice.</param>
+    public void Decide(int runtimeAlarms = 0)
     {
-        Outcome.Alarms = (demand.IsStale ? PlantAlarm.StaleDemand : 0) | (Snapshot.NowMs - badInputAtMs < BadInputAlarmMs ? PlantAlarm.BadInput : 0);
-        Outcome.IsControl = Settings.IsControl;
-        if (!Outcome.HasDemand || Snapshot.IsWaiting || demand.HasExpired)
+        crossings.BeginCycle();
+        if (demand.IsHeard && !demand.HasExpired && !Image.IsWaiting)
         {
+            Dispatch();
+        }
+        else
+        {
+            Last.RecordNone(Image);
             Withhold(demand.HasExpired ? CycleStatus.Stopped : CycleStatus.Waiting);
-            return;
         }
 
-        keeper.Refresh();
-        replanner.Tick();
-        adviser?.Watch();
-        if (!Outcome.HasDispatch || replanner.IsAmple(SliceInstructions))
-        {
-            DoEverything();
-        }
-        else
-        {
-            TakeTurns();
-        }
-
-        Snapshot.Advance(tracker.OutputsMw);
-        Outcome.HasDispatch = true;
-    }
-
-    private void DoEverything()
-    {
-        keeper.Targeter.MostRounds = AmpleRounds;
-        tracker.IsHurried = false;
-        replanner.RestartIfDue();
-        if (!replanner.IsFinished)
-        {
-            replanner.Advance(SliceInstructions);
-        }
-
-        Aim();
-        if (replanner.IsOfferDue())
-        {
-            replanner.Offer();
-            keeper.Follow();
-        }
-
-        Dispatch();
-        accounts.CountMargins(tracker.OutputsMw, keeper.Plan);
-    }
-
-    /// <summary>A board has time for the setpoints and one more job: new targets, a planner's slice, or weighing its answer.</summary>
-    private void TakeTurns()
-    {
-        keeper.Targeter.MostRounds = 1;
-        tracker.IsHurried = true;
-        bool isRough = keeper.Targeter.IsRough && turnsMissed < 2;
-        bool weighs = replanner.IsOfferDue();
-        bool aims = isRough || !keeper.Targeter.IsModelled || replanner.IsOutdated || cyclesSinceAim >= MostCyclesWithoutAim || (replanner.IsFinished && !weighs);
-        cyclesSinceAim++;
-        if (aims)
-        {
-            replanner.RestartIfDue();
-            Aim();
-        }
-
-        Dispatch();
-        if (aims)
-        {
-            accounts.CountMargins(tracker.OutputsMw, keeper.Plan);
-        }
-
-        // A plant that needs new targets in every cycle must not starve the planner.
-        turnsMissed = aims && (weighs || !replanner.IsFinished) ? turnsMissed + 1 : 0;
-        if (aims && turnsMissed <= MostTurnsMissed)
-        {
-            return;
-        }
-
-        if (replanner.IsOfferDue())
-        {
-            replanner.Offer();
-        }
-        else
-        {
-            replanner.Advance(SliceInstructions);
-        }
-    }
-
-    private void Aim()
-    {
-        cyclesSinceAim = 0;
-        accounts.ShareProRata(demand.Mw, keeper.Targeter.MostRounds);
-        keeper.Follow();
+        alarms.Review(Outcome.HasDispatch, Outcome.Reason != null, runtimeAlarms);
     }
 
     private void Dispatch()
     {
-        tracker.Track(demand.Mw);
-        explainer.Explain();
-        bool isSafe = FinalCheck.Passes(Snapshot, Outcome, keeper.Candidate.TargetMw);
-        if (!isSafe)
+        keeper.BeginCycle();
+        search.BeginCycle();
+        horizon?.Watch();
+        if (allowance.IsAmple || Image.IsFirst)
         {
-            tracker.Hold();
-            explainer.Explain();
-            Outcome.Alarms |= PlantAlarm.CheckFailed;
+            scheduler.RunAll(allowance);
+            tracker.Track(isHurried: false);
+            Report(TargetFinder.AmpleRounds);
+        }
+        else
+        {
+            scheduler.RunBeforeSetpoints(allowance);
+            tracker.Track(isHurried: true);
+            Report(1);
+            scheduler.RunAfterSetpoints(allowance);
         }
 
-        accounts.CountSetpoints(tracker.OutputsMw);
-        Outcome.Alarms |= Outcome.Reason == null ? 0 : PlantAlarm.Unmet;
-        Outcome.Status = !isSafe || demand.IsStale ? CycleStatus.Holding : Outcome.Reason == null ? CycleStatus.Ok : CycleStatus.Unmet;
+        Last.Record(tracker.OutputsMw, setpoints.TargetMw, crossings.State, setpoints.IsGiven, Settings.IsControl);
+    }
+
+    private void Report(int mostRounds)
+    {
+        if (scheduler.HasNewTargets)
+        {
+            accounts.CountTargets(tracker.OutputsMw, demand.Mw, mostRounds);
+        }
+
+        accounts.CountSetpoints(tracker.OutputsMw, demand.Mw - setpoints.ShortfallMw);
+        Outcome.Conclude(UnmetReason.Of(Image, keeper.Plan.Model, setpoints, tracker.OutputsMw));
     }
 
     private void Withhold(string status)
     {
-        adviser?.Withhold();
-        Outcome.Status = status;
-        Outcome.Reason = null;
-        Outcome.HasDispatch = Outcome.HasGap = Outcome.HasMarginalCost = false;
-        for (int unit = 0; unit < Outcome.HasSetpoint.Length; unit++)
-        {
-            Outcome.HasSetpoint[unit] = false;
-            Outcome.Limit[unit] = UnitLimit.None;
-        }
+        horizon?.Withhold();
+        tracker.Withhold();
+        Outcome.Withhold(status);
     }
 }

@@ -111,6 +111,21 @@ internal sealed class UnitCurve(Objective objective)
         return Amplitude * Frequency * (share < 1e-6 ? 1 : share > 1 - 1e-6 ? -1 : Real.Cos(share * Real.Pi));
     }
 
+    /// <summary>A unit's slope at an output, on the fuel and lobe that hold <paramref name="insideMw"/>. That fuel stays in hand, with its smooth slope and curvature.</summary>
+    public double SlopeAt(int unit, double outputMw, double insideMw)
+    {
+        LoadAt(unit, insideMw);
+        EvaluateSmooth(outputMw);
+        return Amplitude == 0 ? Slope : Slope + RippleSlope(insideMw);
+    }
+
+    /// <summary>The ripple's height, on the fuel that a unit burns at an output.</summary>
+    public double RippleAt(int unit, double outputMw)
+    {
+        LoadAt(unit, outputMw);
+        return Ripple(outputMw);
+    }
+
     /// <summary>The valve point that starts the lobe around an output; 0 without a ripple.</summary>
     public double LobeStartMw(double outputMw) =>
         Amplitude == 0 ? 0 : ValvePointMw(objective.Fuels, loadedFuel, LobeAt(objective.Fuels, loadedFuel, outputMw));

@@ -8,6 +8,9 @@ internal sealed class Health(long bootId, string? restartReason)
     /// <summary>How each state of this controller starts, up to the cycle's number.</summary>
     public readonly byte[] Opening = Utf8.Encode("{\"bootId\":" + bootId.ToString() + ",\"cycle\":");
 
+    /// <summary>What a standby publishes.</summary>
+    public readonly byte[] BootId = Utf8.Encode(bootId.ToString());
+
     /// <summary>A JSON string, or null.</summary>
     public readonly byte[] RestartReason = restartReason == null ? Utf8.Encode("null") : JsonWriter.Quote(restartReason);
     public long Cycle;

@@ -1,4 +1,3 @@
-using Basepoint.Control;
 using Basepoint.Formats;
 
 namespace Basepoint.Protocol;
@@ -9,11 +8,7 @@ internal static class SettingKeys
     private const string UnitPrefix = "unit.";
 
     /// <summary>The keys that a command may set too, but for those of units.</summary>
-    public static string[] Live() =>
-    [
-        "controlMode", "telemetry", "demandFrom", "solver", "objective", "emissionPrice", "cycleMs", "validForS", "seed", "population", "reserveMw",
-        "staleAfterS", "holdDemandS", "followToleranceShare", "followAfterS", "minSavingShare", "dwellS", "lookAheadMinutes", "deadbandMw",
-    ];
+    public static string[] Live() => new SettingList(isOfUnit: false).Keys;
 
     public static string[] FileOnly() =>
     [
@@ -22,9 +17,7 @@ internal static class SettingKeys
     ];
 
     /// <summary>What may follow unit.(id). in a command as in the file.</summary>
-    public static string[] OfUnit() => ["mode", "mw", "marginMw", "costFactor"];
-
-    public static string ModeName(byte mode) => mode == UnitMode.Auto ? "auto" : mode == UnitMode.Manual ? "manual" : mode == UnitMode.Swing ? "swing" : "off";
+    public static string[] OfUnit() => new SettingList(isOfUnit: true).Keys;
 
     /// <summary>The id in unit.(id).field, which may hold dots itself; null for any other key.</summary>
     public static string? UnitId(string key)
@@ -38,12 +31,11 @@ internal static class SettingKeys
 
     public static string UnitKey(string id, string field) => UnitPrefix + id + "." + field;
 
-    public static bool IsLive(string key) => IndexOf(UnitId(key) == null ? Live() : OfUnit(), Field(key)) >= 0;
+    public static bool IsLive(string key) => new SettingList(UnitId(key) != null).Has(Field(key));
 
     public static bool IsFileOnly(string key) => UnitId(key) == null ? IndexOf(FileOnly(), key) >= 0 : Field(key) == "topic";
 
-    public static bool TakesText(string key) =>
-        Field(key) is "controlMode" or "telemetry" or "demandFrom" or "solver" or "objective" or "emissionPrice" or "mode";
+    public static bool TakesText(string key) => new SettingList(UnitId(key) != null).TakesText(Field(key));
 
     /// <summary>Rewrites a power in kW, and its key, as MW. Other keys stay as they are.</summary>
     public static void ConvertKw(ref string key, ref string? value)

@@ -1,20 +1,17 @@
-using Basepoint.Control;
+using Basepoint.Control.Inputs;
 using Basepoint.Formats;
 using Basepoint.Model;
-using Basepoint.Numerics;
-using Basepoint.Solving;
 
 namespace Basepoint.Protocol;
 
 /// <summary>Turns keys and values into checked settings for one fleet. The file, the store and commands all pass through it.</summary>
-internal sealed class SettingsReader(Fleet fleet)
+internal sealed class SettingsReader(Fleet fleet) : SettingTable
 {
     public readonly ControlSettings Settings = new(fleet);
 
-    private const double HourMs = 3_600_000;
-    private const double YearS = 366 * 86_400;
-
-    private string key = "";
+    /// <summary>The key being read, whole and as its row names it.</summary>
+    private string wholeKey = "";
+    private string rowKey = "";
     private string value = "";
 
     /// <summary>What is wrong with the <see cref="Culprit"/>; null if nothing is.</summary>
@@ -38,7 +35,8 @@ internal sealed class SettingsReader(Fleet fleet)
             if (entry.Value != null)
             {
                 Culprit = entry;
-                key = entry.Key;
+                wholeKey = entry.Key;
+                rowKey = SettingKeys.Field(wholeKey);
                 value = entry.Value;
                 ReadOne();
             }
@@ -52,58 +50,70 @@ internal sealed class SettingsReader(Fleet fleet)
         return Fault == null;
     }
 
+    protected override void Choice(string key, ref bool field, string whenFalse, string whenTrue)
+    {
+        if (IsRead(key) && Require(value == whenFalse || value == whenTrue, whenFalse + " or " + whenTrue))
+        {
+            field = value == whenTrue;
+        }
+    }
+
+    protected override void Text(string key, ref string field, TextRule? isValid = null, string wanted = "")
+    {
+        if (IsRead(key) && Require(isValid == null || isValid(value), wanted))
+        {
+            field = value;
+        }
+    }
+
+    protected override void Whole(string key, ref int field, double low, double high)
+    {
+        if (IsRead(key) && Require(NumberText.TryParse(value, out double number) && number >= low && number <= high && number == (int)number, "a whole number" + Range(low, high)))
+        {
+            field = (int)number;
+        }
+    }
+
+    protected override void Number(string key, ref double field, double low, double high, double derived = 0)
+    {
+        if (UnitNumber(key, field, field, low, high, out double number))
+        {
+            field = number;
+        }
+    }
+
+    protected override void Mode(string key, ref byte field)
+    {
+        if (IsRead(key))
+        {
+            for (byte mode = UnitMode.Auto; mode <= UnitMode.Off; mode++)
+            {
+                field = UnitMode.Name(mode) == value ? mode : field;
+            }
+
+            Require(field != UnitMode.Unstated, "auto, manual, swing or off");
+        }
+    }
+
+    protected override bool UnitNumber(string key, double present, double byDefault, double low, double high, out double given)
+    {
+        given = present;
+        return IsRead(key) && Require(NumberText.TryParse(value, out given) && given >= low && given <= high, "a number" + Range(low, high));
+    }
+
+    private bool IsRead(string key) => key == rowKey;
+
     private void ReadOne()
     {
-        string? id = SettingKeys.UnitId(key);
+        string? id = SettingKeys.UnitId(wholeKey);
+        int unit = id == null ? -1 : SettingKeys.IndexOf(fleet.Ids, id);
         if (id == null)
         {
-            ReadPlantKey();
-            return;
+            WalkPlant(Settings);
         }
-
-        int unit = SettingKeys.IndexOf(fleet.Ids, id);
-        if (unit >= 0)
+        else if (unit >= 0)
         {
-            ReadUnitKey(unit);
-        }
-    }
-
-    private void ReadPlantKey()
-    {
-        ControlSettings settings = Settings;
-        switch (key)
-        {
-            case "controlMode": settings.IsControl = Choose("advisory", "control"); break;
-            case "telemetry": settings.NeedsTelemetry = !Choose("required", "none"); break;
-            case "demandFrom": settings.DemandFromGeneration = Choose("topic", "generation"); break;
-            case "solver": settings.Solver = Require(Planners.IsKnown(value), Planners.Names); break;
-            case "objective": settings.Objective = value; break;
-            case "emissionPrice": settings.EmissionPrice = value; break;
-            case "cycleMs": settings.CycleMs = Whole(50, HourMs); break;
-            case "validForS": settings.ValidForS = Number(0.001, YearS); break;
-            case "seed": settings.Seed = Whole(int.MinValue, int.MaxValue); break;
-            case "population": settings.Population = Whole(3, 1000); break;
-            case "reserveMw": settings.ReserveMw = Number(0, FleetRules.MaxTotalMw); break;
-            case "staleAfterS": settings.StaleAfterS = Number(0, YearS); break;
-            case "holdDemandS": settings.HoldDemandS = Number(0, YearS); break;
-            case "followToleranceShare": settings.FollowToleranceShare = Number(0, 1); break;
-            case "followAfterS": settings.FollowAfterS = Number(0, YearS); break;
-            case "minSavingShare": settings.MinSavingShare = Number(0, 1); break;
-            case "dwellS": settings.DwellS = Number(0, YearS); break;
-            case "lookAheadMinutes": settings.LookAheadMinutes = Number(1e-6, FleetRules.MaxMinutes); break;
-            default: settings.DeadbandMw = Number(0, FleetRules.MaxTotalMw); break;
-        }
-    }
-
-    private void ReadUnitKey(int unit)
-    {
-        double largestMw = 2 * Real.Max(fleet.MaxMw[unit], -fleet.MinMw[unit]);
-        switch (SettingKeys.Field(key))
-        {
-            case "mode": Settings.UnitMode[unit] = Mode(); break;
-            case "mw": Settings.SetUnitMw(unit, Number(Real.Min(0, 2 * fleet.MinMw[unit]), largestMw)); break;
-            case "marginMw": Settings.SetMarginMw(unit, Number(0, (fleet.MaxMw[unit] - fleet.MinMw[unit]) / 2)); break;
-            default: Settings.SetCostFactor(unit, Number(0, 1e6)); break;
+            WalkUnit(Settings, unit, fleet.MinMw[unit], fleet.MaxMw[unit]);
         }
     }
 
@@ -131,46 +141,18 @@ internal sealed class SettingsReader(Fleet fleet)
         Fault = fault;
     }
 
-    private byte Mode()
-    {
-        byte mode = UnitMode.Off;
-        while (mode != UnitMode.Unstated && SettingKeys.ModeName(mode) != value)
-        {
-            mode--;
-        }
-
-        Require(mode != UnitMode.Unstated, "auto, manual, swing or off");
-        return mode;
-    }
-
-    /// <returns>True for the second word.</returns>
-    private bool Choose(string first, string second) => Require(value == first || value == second, first + " or " + second) == second;
-
-    private int Whole(double low, double high)
-    {
-        bool isValid = NumberText.TryParse(value, out double number) && number >= low && number <= high && number == (int)number;
-        Require(isValid, "a whole number" + Range(low, high));
-        return isValid ? (int)number : 0;
-    }
-
-    private double Number(double low, double high)
-    {
-        Require(NumberText.TryParse(value, out double number) && number >= low && number <= high, "a number" + Range(low, high));
-        return number;
-    }
-
     private static string Range(double low, double high) => " from " + NumberText.Rounded(low) + " to " + NumberText.Rounded(high);
 
-    private string Require(bool isValid, string wanted)
+    private bool Require(bool isValid, string wanted)
     {
         if (!isValid)
         {
             string hint = value.IndexOf('#') >= 0 ? "; # starts a comment only at the start of a line"
                 : value.IndexOf(',') >= 0 ? "; write decimals with a point, and no thousands separator"
                 : "";
-            Fault = key + " must be " + wanted + ", not " + Spelling.Quote(value) + hint;
+            Fault = wholeKey + " must be " + wanted + ", not " + Spelling.Quote(value) + hint;
         }
 
-        return value;
+        return isValid;
     }
 }

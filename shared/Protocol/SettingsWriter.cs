@@ -1,83 +1,63 @@
-using Basepoint.Control;
+using Basepoint.Control.Inputs;
 using Basepoint.Formats;
 using Basepoint.Model;
-using Basepoint.Numerics;
 
 namespace Basepoint.Protocol;
 
 /// <summary>The settings in force, in the form that a command's set takes.</summary>
-internal static class SettingsWriter
+internal sealed class SettingsWriter(JsonWriter json) : SettingTable
 {
-    public static string ControlMode(ControlSettings settings) => settings.IsControl ? "control" : "advisory";
+    private char separator = '{';
+
+    /// <summary>The unit whose keys are being written; null for the plant's.</summary>
+    private string? unitId;
 
     /// <summary>Writes every key of the plant, and the keys of units that are not at their default.</summary>
-    public static void Write(JsonWriter json, Fleet fleet, ControlSettings settings)
+    public void Write(Fleet fleet, ControlSettings settings)
     {
-        json.Raw("{\"controlMode\":");
-        json.Text(ControlMode(settings));
-        Text(json, "telemetry", settings.NeedsTelemetry ? "required" : "none");
-        Text(json, "demandFrom", settings.DemandFromGeneration ? "generation" : "topic");
-        Number(json, "cycleMs", settings.CycleMs);
-        Number(json, "validForS", settings.SetpointLifeS);
-        Text(json, "solver", settings.Solver);
-        Text(json, "objective", settings.Objective);
-        Text(json, "emissionPrice", settings.EmissionPrice);
-        Number(json, "seed", settings.Seed);
-        Key(json, "population");
-        json.Raw(settings.Population == 0 ? "null" : NumberText.Format(settings.Population));
-        Number(json, "reserveMw", settings.ReserveMw);
-        Number(json, "staleAfterS", settings.StaleAfterS);
-        Number(json, "holdDemandS", settings.HoldDemandS);
-        Number(json, "followToleranceShare", settings.FollowToleranceShare);
-        Number(json, "followAfterS", settings.FollowAfterS);
-        Number(json, "minSavingShare", settings.MinSavingShare);
-        Number(json, "dwellS", settings.DwellS);
-        Number(json, "lookAheadMinutes", settings.LookAheadMinutes);
-        Number(json, "deadbandMw", settings.DeadbandMw);
+        WalkPlant(settings);
         for (int unit = 0; unit < fleet.UnitCount; unit++)
         {
-            WriteUnit(json, fleet.Ids[unit], settings, unit);
+            unitId = fleet.Ids[unit];
+            WalkUnit(settings, unit, fleet.MinMw[unit], fleet.MaxMw[unit]);
         }
 
         json.Byte('}');
     }
 
-    private static void WriteUnit(JsonWriter json, string id, ControlSettings settings, int unit)
-    {
-        if (settings.UnitMode[unit] != UnitMode.Unstated)
-        {
-            Text(json, SettingKeys.UnitKey(id, "mode"), SettingKeys.ModeName(settings.UnitMode[unit]));
-        }
+    protected override void Choice(string key, ref bool field, string whenFalse, string whenTrue) => Key(key).Text(field ? whenTrue : whenFalse);
 
-        UnitNumber(json, id, "mw", settings.UnitMw(unit), Real.Huge);
-        UnitNumber(json, id, "marginMw", settings.MarginMw(unit), 0);
-        UnitNumber(json, id, "costFactor", settings.CostFactor(unit), 1);
-    }
+    protected override void Text(string key, ref string field, TextRule? isValid = null, string wanted = "") => Key(key).Text(field);
 
-    private static void UnitNumber(JsonWriter json, string id, string field, double value, double byDefault)
+    protected override void Whole(string key, ref int field, double low, double high) => Key(key).Raw(field < low ? "null" : NumberText.Format(field));
+
+    protected override void Number(string key, ref double field, double low, double high, double derived = 0) => Key(key).Exact(field < low ? derived : field);
+
+    protected override void Mode(string key, ref byte field)
     {
-        if (value != byDefault)
+        if (field != UnitMode.Unstated)
         {
-            Number(json, SettingKeys.UnitKey(id, field), value);
+            Key(key).Text(UnitMode.Name(field));
         }
     }
 
-    private static void Text(JsonWriter json, string key, string value)
+    protected override bool UnitNumber(string key, double present, double byDefault, double low, double high, out double given)
     {
-        Key(json, key);
-        json.Text(value);
+        if (present != byDefault)
+        {
+            Key(key).Exact(present);
+        }
+
+        given = present;
+        return false;
     }
 
-    private static void Number(JsonWriter json, string key, double value)
+    private JsonWriter Key(string key)
     {
-        Key(json, key);
-        json.Exact(value);
-    }
-
-    private static void Key(JsonWriter json, string key)
-    {
-        json.Byte(',');
-        json.Text(key);
+        json.Byte(separator);
+        separator = ',';
+        json.Text(unitId == null ? key : SettingKeys.UnitKey(unitId, key));
         json.Byte(':');
+        return json;
     }
 }

@@ -1,5 +1,6 @@
-using Basepoint.Control;
-using Basepoint.Control.Advice;
+using Basepoint.Control.Inputs;
+using Basepoint.Control.Reporting;
+using Basepoint.Control.Tracking;
 using Basepoint.Formats;
 using Basepoint.Model;
 
@@ -9,10 +10,6 @@ namespace Basepoint.Protocol;
 internal sealed class StateMessage
 {
     public readonly JsonWriter Json;
-
-    /// <summary>Where each unit's text runs from the value of setpointMw to the end of targetMw's.</summary>
-    public readonly int[] SetpointAt;
-    public readonly byte[] SetpointLength;
 
     private const int PlantBytes = 672;
     private const int UnitBytes = 138;
@@ -43,8 +40,6 @@ internal sealed class StateMessage
         this.fleet = fleet;
         ids = idList.ToArray();
         Json = new JsonWriter(PlantBytes + (UnitBytes * count) + ids.Length + (PollutantBytes * fleet.Fuels.Pollutants.Length));
-        SetpointAt = new int[count];
-        SetpointLength = new byte[count];
         unitState = new Form(Json, "{\"id\":#,\"state\":#,\"measuredMw\":#,\"setpointMw\":#,\"targetMw\":#,\"incrementalCost\":#,\"limit\":");
         adviceEntry = fleet.AnyMayStop ? new Form(Json, "{\"unit\":#,\"action\":#,\"savingPerHour\":#},") : null;
         state = new Form(
@@ -63,7 +58,7 @@ internal sealed class StateMessage
         Json.Integer(health.Cycle);
         state.Next();
         IsoTime.Write(Json, health.UnixTimeMs);
-        state.Word(SettingsWriter.ControlMode(settings));
+        state.Word(settings.IsControl ? "control" : "advisory");
         state.Word(outcome.Status);
         state.Word(outcome.Reason);
         WriteBalance(outcome);
@@ -113,9 +108,9 @@ internal sealed class StateMessage
 
     private void WritePlan(Outcome outcome)
     {
-        state.Number(outcome.HasDispatch && outcome.HasMarginalCost, outcome.MarginalCost);
+        state.Number(outcome.HasMarginalCost, outcome.MarginalCost);
         state.Next();
-        if (outcome.HasDispatch && outcome.HasGap)
+        if (outcome.HasGap)
         {
             Json.Brief(outcome.Gap);
         }
@@ -133,18 +128,19 @@ internal sealed class StateMessage
         Form form = unitState;
         JsonWriter json = Json;
         bool hasDispatch = outcome.HasDispatch;
+        byte[] states = outcome.State, limits = outcome.Limit;
+        bool[] hasMeasured = outcome.HasMeasured, hasSetpoint = outcome.HasSetpoint;
+        double[] metersMw = outcome.MeasuredMw, setpointsMw = outcome.SetpointMw, targetsMw = outcome.TargetMw, incrementalCosts = outcome.IncrementalCost;
         state.Next();
-        for (int unit = 0; unit < outcome.State.Length; unit++)
+        for (int unit = 0; unit < states.Length; unit++)
         {
             form.Next();
             json.Raw(ids, idStart[unit], idStart[unit + 1] - idStart[unit]);
-            form.Word(UnitState.Name(outcome.State[unit]));
-            form.Number(outcome.HasMeasured[unit], outcome.MeasuredMw[unit]);
-            int setpointAt = SetpointAt[unit] = form.Number(outcome.HasSetpoint[unit], outcome.SetpointMw[unit]);
-            form.Number(hasDispatch, outcome.TargetMw[unit]);
-            SetpointLength[unit] = (byte)(json.Length - setpointAt);
-            form.Number(hasDispatch, outcome.IncrementalCost[unit]);
-            form.Word(hasDispatch ? UnitLimit.Name(outcome.Limit[unit]) : null);
+            form.Word(UnitState.Name(states[unit]));
+            form.Number(hasMeasured[unit], metersMw[unit]);
+            form.NumberPair(hasSetpoint[unit], setpointsMw[unit], hasDispatch, targetsMw[unit]);
+            form.Number(hasDispatch, incrementalCosts[unit]);
+            form.Word(hasDispatch ? UnitLimit.Name(limits[unit]) : null);
 
             // A word leaves room for these.
             json.Bytes[json.Length] = (byte)'}';
@@ -158,32 +154,28 @@ internal sealed class StateMessage
     private void WriteAlarms(Outcome outcome)
     {
         state.Next();
-        for (int alarm = 1; alarm <= outcome.Alarms; alarm <<= 1)
+        WriteAlarms(outcome.Alarms, null);
+        int[] ofUnit = outcome.UnitAlarms;
+        for (int unit = 0; unit < ofUnit.Length; unit++)
         {
-            if ((outcome.Alarms & alarm) != 0)
+            if (ofUnit[unit] != 0)
             {
-                WriteAlarm(PlantAlarm.Code(alarm), null);
-            }
-        }
-
-        bool[] isAlarmed = outcome.IsAlarmed;
-        for (int unit = 0; unit < isAlarmed.Length; unit++)
-        {
-            if (isAlarmed[unit])
-            {
-                WriteAlarm(UnitState.Name(outcome.State[unit]), fleet.Ids[unit]);
+                WriteAlarms(ofUnit[unit], fleet.Ids[unit]);
             }
         }
     }
 
-    private void WriteAlarm(string code, string? unitId)
+    private void WriteAlarms(int alarms, string? unitId)
     {
-        Separate('[');
-        Json.Raw("{\"code\":\"");
-        Json.Raw(code);
-        Json.Raw("\",\"unit\":");
-        Form.TextOrNull(Json, unitId);
-        Json.Byte('}');
+        for (; alarms != 0; alarms -= Alarm.First(alarms))
+        {
+            Separate('[');
+            Json.Raw("{\"code\":\"");
+            Json.Raw(Alarm.Code(Alarm.First(alarms)));
+            Json.Raw("\",\"unit\":");
+            Form.TextOrNull(Json, unitId);
+            Json.Byte('}');
+        }
     }
 
     private void WriteAdvice(AdviceList advice)
@@ -192,7 +184,7 @@ internal sealed class StateMessage
         byte[] actions = advice.Action;
         for (int unit = 0; unit < actions.Length; unit++)
         {
-            if (actions[unit] >= AdviceList.Start)
+            if (AdviceList.IsPublished(actions[unit]))
             {
                 form.Next();
                 Json.Raw(ids, idStart[unit], idStart[unit + 1] - idStart[unit]);

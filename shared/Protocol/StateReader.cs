@@ -4,9 +4,38 @@ using Basepoint.Numerics;
 
 namespace Basepoint.Protocol;
 
-/// <summary>Reads another controller's state.</summary>
-internal static class StateReader
+/// <summary>Reads what other controllers say. One thread uses it at a time.</summary>
+internal sealed class StateReader
 {
+    private readonly JsonReader json = new();
+
+    /// <summary>Finds who sent a state; the boot id is -1 if it is not a whole number.</summary>
+    /// <returns>False for a payload that is no state.</returns>
+    public bool ReadBootId(byte[] payload, int length, out long bootId)
+    {
+        json.Reset(payload, 0, length);
+        bool isFound = false;
+        bool goesOn = json.Next() == JsonToken.ObjectStart;
+        while (goesOn && json.Next() == JsonToken.Key)
+        {
+            isFound = json.Is("bootId");
+            goesOn = !isFound && json.SkipValue();
+        }
+
+        bootId = isFound ? NextWhole() : -1;
+        json.Release();
+        return isFound;
+    }
+
+    /// <summary>The boot id of a standby message, or -1.</summary>
+    public long ReadStandby(byte[] payload, int length)
+    {
+        json.Reset(payload, 0, length);
+        return NextWhole();
+    }
+
+    private long NextWhole() => json.Next() == JsonToken.Number && json.Number >= 0 && json.Number < 9e18 ? (long)json.Number : -1;
+
     /// <summary>Copies each setpoint that the state holds for a unit of this fleet, unless it is over twice the unit's capacity.</summary>
     /// <returns>False if there was none.</returns>
     public static bool ReadSetpoints(byte[] payload, int length, Fleet fleet, double[] setpointsMw)

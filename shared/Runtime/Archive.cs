@@ -32,43 +32,43 @@ internal sealed class Archive(IStore store, PlantConfig config, Host host)
     /// <summary>What was stored, less what the file has changed since.</summary>
     /// <param name="fileFleet">The fleet that the file names.</param>
     /// <param name="isChanged">True if anything was left out.</param>
-    public Accepted Load(Fleet fileFleet, out bool isChanged)
+    public CommandedState Load(Fleet fileFleet, out bool isChanged)
     {
-        var accepted = new Accepted(fileFleet);
+        var commanded = new CommandedState(fileFleet);
         isChanged = false;
         JsonReader? json = OpenNewest(out _, out _);
         if (json == null)
         {
-            return accepted;
+            return commanded;
         }
 
         string? fleetRecord = NextField(json);
         string? replacedFleet = NextField(json);
-        isChanged = fleetRecord != null && !LoadFleet(accepted, fleetRecord, replacedFleet);
-        accepted.Commands = Checksum.Parse(NextField(json) ?? "");
+        isChanged = fleetRecord != null && !LoadFleet(commanded, fleetRecord, replacedFleet);
+        commanded.Commands = Checksum.Parse(NextField(json) ?? "");
         NextField(json);
         while (json.Next() == JsonToken.ObjectStart)
         {
-            isChanged |= !LoadOverride(accepted, json);
+            isChanged |= !LoadOverride(commanded, json);
         }
 
-        return accepted;
+        return commanded;
     }
 
     /// <summary>Returns only when all is stored. It reads the store anew, since another controller may share it.</summary>
-    public void Save(Accepted accepted)
+    public void Save(CommandedState commanded)
     {
         JsonReader? newest = OpenNewest(out int slot, out long sequence);
-        if (accepted.ReplacedFleet != null && accepted.FleetRecord == null)
+        if (commanded.ReplacedFleet != null && commanded.FleetRecord == null)
         {
             string name = records.Name(FleetKind, newest != null && NextField(newest) == records.Name(FleetKind, 0) ? 1 : 0);
-            JsonWriter fleet = Records.Begin(CaseBytes(accepted.Fleet));
-            CaseWriter.Write(accepted.Fleet, fleet);
+            JsonWriter fleet = Records.Begin(CaseBytes(commanded.Fleet));
+            CaseWriter.Write(commanded.Fleet, fleet);
             records.Write(name, fleet);
-            accepted.FleetRecord = name;
+            commanded.FleetRecord = name;
         }
 
-        records.Write(records.Name(SettingsKind, 1 - slot), SettingsRecord(accepted, sequence + 1));
+        records.Write(records.Name(SettingsKind, 1 - slot), SettingsRecord(commanded, sequence + 1));
     }
 
     /// <summary>The value of the next field if it is text. The checksum has shown that the fields are in the order written.</summary>
@@ -78,18 +78,18 @@ internal sealed class Archive(IStore store, PlantConfig config, Host host)
         return json.Next() == JsonToken.Text ? json.Text() : null;
     }
 
-    private JsonWriter SettingsRecord(Accepted accepted, long sequence)
+    private JsonWriter SettingsRecord(CommandedState commanded, long sequence)
     {
         JsonWriter json = Records.Begin(1024);
         var record = new Form(json, "{\"format\":#,\"sequence\":#,\"fleet\":#,\"replaces\":#,\"commands\":#,\"settings\":[#]}\n");
         var setting = new Form(json, "\n{\"key\":#,\"value\":#,\"inFile\":#}");
         record.Integer(Format);
         record.Integer(sequence);
-        record.Text(accepted.FleetRecord);
-        record.Text(accepted.ReplacedFleet);
-        record.Text(Checksum.Text(accepted.Commands));
+        record.Text(commanded.FleetRecord);
+        record.Text(commanded.ReplacedFleet);
+        record.Text(Checksum.Text(commanded.Commands));
         record.Next();
-        for (Assignment? entry = accepted.Overrides.First; entry != null; entry = entry.Next)
+        for (Assignment? entry = commanded.Overrides.First; entry != null; entry = entry.Next)
         {
             setting.Text(entry.Key);
             setting.Text(entry.Value);
@@ -161,9 +161,9 @@ internal sealed class Archive(IStore store, PlantConfig config, Host host)
         }
     }
 
-    private bool LoadFleet(Accepted accepted, string name, string? replacedFleet)
+    private bool LoadFleet(CommandedState commanded, string name, string? replacedFleet)
     {
-        if (replacedFleet != Fingerprint(accepted.Fleet))
+        if (replacedFleet != Fingerprint(commanded.Fleet))
         {
             host.Note("The fleet of " + config.FileName + " has changed, and replaces the stored one");
             return false;
@@ -173,19 +173,19 @@ internal sealed class Archive(IStore store, PlantConfig config, Host host)
             ?? throw ConfigException.At("store record " + name, 0, "the fleet in force is missing or damaged; empty the store to run on the file's fleet");
         try
         {
-            accepted.Fleet = CaseReader.Read(record, Records.HeaderBytes, record.Length - Records.HeaderBytes);
+            commanded.Fleet = CaseReader.Read(record, Records.HeaderBytes, record.Length - Records.HeaderBytes);
         }
         catch (CaseFormatException failure)
         {
             throw ConfigException.At("store record " + name, 0, failure.Message);
         }
 
-        accepted.ReplacedFleet = replacedFleet;
-        accepted.FleetRecord = name;
+        commanded.ReplacedFleet = replacedFleet;
+        commanded.FleetRecord = name;
         return true;
     }
 
-    private bool LoadOverride(Accepted accepted, JsonReader json)
+    private bool LoadOverride(CommandedState commanded, JsonReader json)
     {
         string key = NextField(json) ?? "";
         string? value = NextField(json);
@@ -193,7 +193,7 @@ internal sealed class Archive(IStore store, PlantConfig config, Host host)
         json.Next();
         if (stands)
         {
-            accepted.Overrides.Set(key, value, 0);
+            commanded.Overrides.Set(key, value, 0);
         }
         else
         {

@@ -2,7 +2,7 @@ using System;
 
 namespace Basepoint.Runtime;
 
-/// <summary>Commands that wait for the gap between two cycles, bounded in number and in bytes. The mailroom's lock guards it.</summary>
+/// <summary>Commands that wait for the gap between two cycles, bounded in number and in bytes. The router's lock guards it.</summary>
 internal sealed class CommandQueue(int maxBytes)
 {
     public const int MaxWaiting = 256;

@@ -4,26 +4,26 @@ using Basepoint.Protocol;
 
 namespace Basepoint.Runtime;
 
-/// <summary>Takes a command from the mailroom to the desk, and tells the plant and the log what came of it.</summary>
-internal sealed class CommandRunner(CommandDesk desk, Mailroom mailroom, Connection connection, Host host)
+/// <summary>Takes a command from the router to the processor, and tells the plant and the log what came of it.</summary>
+internal sealed class CommandRunner(CommandProcessor processor, MessageRouter router, Connection connection, Publisher publisher, Host host)
 {
     /// <param name="entry">The command as it came.</param>
     /// <param name="isInCommand">False for a standby, which follows the command so that it can take over, but says nothing.</param>
     public void Run(CommandQueue.Entry entry, bool isInCommand)
     {
-        Station before = desk.Station;
+        LoadedPlant before = processor.Plant;
         double staleAfterS = before.Cycle.Settings.StaleAfterS;
         var command = new Command(entry.Payload);
-        string? reason = entry.IsTooLarge ? "the command is larger than the limit of " + mailroom.Commands.MaxBytes.ToString() + " bytes" : Obey(command, isInCommand);
-        Station station = desk.Station;
-        HandOver(before, station, reason != null);
+        string? reason = entry.IsTooLarge ? "the command is larger than the limit of " + router.Commands.MaxBytes.ToString() + " bytes" : Obey(command, isInCommand);
+        LoadedPlant plant = processor.Plant;
+        HandOver(before, plant, reason != null);
         host.Note(Describe(command, reason));
         if (isInCommand)
         {
-            Answer(command, reason, station != before);
+            Answer(command, reason, plant != before);
         }
 
-        if (station != before || (staleAfterS != 0 && station.Cycle.Settings.StaleAfterS == 0))
+        if (plant != before || (staleAfterS != 0 && plant.Cycle.Settings.StaleAfterS == 0))
         {
             connection.SubscribeToMeters();
         }
@@ -50,7 +50,7 @@ internal sealed class CommandRunner(CommandDesk desk, Mailroom mailroom, Connect
     {
         try
         {
-            return desk.Obey(command, stores);
+            return processor.Obey(command, stores);
         }
         catch (OutOfMemoryException)
         {
@@ -58,19 +58,19 @@ internal sealed class CommandRunner(CommandDesk desk, Mailroom mailroom, Connect
         }
     }
 
-    private void HandOver(Station before, Station station, bool isRefused)
+    private void HandOver(LoadedPlant before, LoadedPlant plant, bool isRefused)
     {
-        lock (mailroom.Gate)
+        lock (router.Gate)
         {
-            if (station != before)
+            if (plant != before)
             {
-                station.Inherit(before);
-                mailroom.Station = station;
+                plant.Inherit(before);
+                router.Plant = plant;
             }
 
             if (isRefused)
             {
-                station.Cycle.Inbox.Refuse();
+                plant.Cycle.Inbox.Refuse();
             }
         }
     }
@@ -80,14 +80,14 @@ internal sealed class CommandRunner(CommandDesk desk, Mailroom mailroom, Connect
     {
         if (isNewFleet)
         {
-            Publisher.Fleet(connection, desk.Station, host);
+            publisher.Fleet(processor.Plant.Fleet);
         }
 
         if (reason == null)
         {
-            Publisher.Settings(connection, desk.Station);
+            publisher.Settings(processor.Plant.Fleet, processor.Plant.Cycle.Settings);
         }
 
-        Publisher.Ack(connection, desk.Station, command, reason);
+        publisher.Ack(command, reason);
     }
 }

@@ -1,11 +1,12 @@
 using System;
+using Basepoint.Devices.Mqtt;
 using Basepoint.Formats;
 using Basepoint.Protocol;
 
 namespace Basepoint.Runtime;
 
 /// <summary>Keeps a link open: the will, the time-out, back-off and subscriptions. Whatever goes wrong, it gives up the client and makes a new one.</summary>
-internal sealed class Connection(IMessageLink link, Host host, BrokerConfig broker, Mailroom mailroom)
+internal sealed class Connection(IMessageLink link, Host host, BrokerConfig broker, Topics topics, MessageRouter router) : IMessageOutlet
 {
     public const int OpenTimeoutMs = 20_000;
     public const int FirstDelayMs = 250;
@@ -27,7 +28,7 @@ internal sealed class Connection(IMessageLink link, Host host, BrokerConfig brok
     /// <summary>Takes the next step toward an open link, or notices that it has closed.</summary>
     public void Tend()
     {
-        IClock clock = mailroom.Clock;
+        IClock clock = router.Clock;
         try
         {
             if (session == null && clock.MonotonicMs >= deadlineMs)
@@ -69,7 +70,7 @@ internal sealed class Connection(IMessageLink link, Host host, BrokerConfig brok
     {
         try
         {
-            if (IsUp && !link.TrySubscribe(mailroom.Station.Topics.MeterFilters(), false))
+            if (IsUp && !link.TrySubscribe(router.Plant.Mqtt.Filters(), false))
             {
                 Drop(link.Failure);
             }
@@ -83,10 +84,10 @@ internal sealed class Connection(IMessageLink link, Host host, BrokerConfig brok
     /// <summary>Comes before each state or standby message is sent.</summary>
     public void ExpectEcho(long cycle)
     {
-        lock (mailroom.Gate)
+        lock (router.Gate)
         {
-            mailroom.SentCycle = cycle;
-            mailroom.Unheard++;
+            router.SentCycle = cycle;
+            router.Unheard++;
         }
     }
 
@@ -94,13 +95,13 @@ internal sealed class Connection(IMessageLink link, Host host, BrokerConfig brok
     public void CheckEcho(int cycleMs)
     {
         long unheard;
-        lock (mailroom.Gate)
+        lock (router.Gate)
         {
-            unheard = mailroom.Unheard;
-            if (mailroom.HeardEcho)
+            unheard = router.Unheard;
+            if (router.HeardEcho)
             {
                 // Only now does the back-off end: a broker may accept a client and then drop it.
-                mailroom.HeardEcho = false;
+                router.HeardEcho = false;
                 delayMs = FirstDelayMs;
                 lastFailure = null;
             }
@@ -125,7 +126,7 @@ internal sealed class Connection(IMessageLink link, Host host, BrokerConfig brok
         Close(false);
 
         // Plants that lost the same broker come back at different moments.
-        deadlineMs = mailroom.Clock.MonotonicMs + delayMs - (mailroom.Leadership.BootId % (delayMs / 4));
+        deadlineMs = router.Clock.MonotonicMs + delayMs - (router.Leadership.BootId % (delayMs / 4));
         delayMs = delayMs * 2 < LongestDelayMs ? delayMs * 2 : LongestDelayMs;
     }
 
@@ -137,7 +138,7 @@ internal sealed class Connection(IMessageLink link, Host host, BrokerConfig brok
             return;
         }
 
-        session.Mailroom = null;
+        session.Router = null;
         session = null;
         try
         {
@@ -151,12 +152,12 @@ internal sealed class Connection(IMessageLink link, Host host, BrokerConfig brok
 
     private void Open(long nowMs)
     {
-        session = new Session(mailroom);
+        session = new Session(router);
         deadlineMs = nowMs + OpenTimeoutMs;
 
         // The id stays the same between connections, so that the broker ends a half-dead one. Every broker takes 23 characters.
-        string clientId = broker.ClientId ?? "basepoint-" + Checksum.Text(mailroom.Leadership.BootId).Substring(3);
-        link.Open(clientId, mailroom.Station.Topics.Connection, Topics.Offline, session.Receive);
+        string clientId = broker.ClientId ?? "basepoint-" + Checksum.Text(router.Leadership.BootId).Substring(3);
+        link.Open(clientId, topics.Connection, Topics.Offline, session.Receive);
     }
 
     private void Watch(long nowMs)
@@ -178,10 +179,9 @@ internal sealed class Connection(IMessageLink link, Host host, BrokerConfig brok
 
     private void Subscribe()
     {
-        Topics topics = mailroom.Station.Topics;
         if (link.TrySubscribe([topics.Command, topics.Connection], true)
             && link.TrySubscribe([topics.State, topics.Standby], false)
-            && link.TrySubscribe(topics.MeterFilters(), false))
+            && link.TrySubscribe(router.Plant.Mqtt.Filters(), false))
         {
             IsUp = true;
             host.Note("Connected to " + Address());
@@ -209,10 +209,10 @@ internal sealed class Connection(IMessageLink link, Host host, BrokerConfig brok
     }
 
     /// <summary>One client's way in. A client that was given up may still deliver what it had received, and that is old.</summary>
-    private sealed class Session(Mailroom mailroom)
+    private sealed class Session(MessageRouter router)
     {
-        public Mailroom? Mailroom = mailroom;
+        public MessageRouter? Router = router;
 
-        public void Receive(string topic, byte[]? payload, int length, bool retained) => Mailroom?.Receive(topic, payload, length, retained);
+        public void Receive(string topic, byte[]? payload, int length, bool retained) => Router?.Receive(topic, payload, length, retained);
     }
 }

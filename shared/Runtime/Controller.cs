@@ -1,4 +1,5 @@
-using Basepoint.Control;
+using Basepoint.Control.Inputs;
+using Basepoint.Control.Reporting;
 using Basepoint.Formats;
 using Basepoint.Model;
 using Basepoint.Protocol;
@@ -15,9 +16,11 @@ internal sealed class Controller
     private const int StopPolls = 150;
     private const int RefusalLogGapMs = 10_000;
 
-    private readonly CommandDesk desk;
-    private readonly Mailroom mailroom;
+    private readonly CommandProcessor processor;
+    private readonly MessageRouter router;
     private readonly Connection connection;
+    private readonly Publisher publisher;
+    private readonly Host host;
     private readonly Cadence cadence;
     private readonly Health health;
 
@@ -35,24 +38,28 @@ internal sealed class Controller
     {
         long bootId = Leadership.NewBootId(clock.UnixTimeMs, host.Entropy);
         health = new Health(bootId, host.RestartReason);
-        desk = new CommandDesk(config, fleet, store, host);
-        mailroom = new Mailroom(desk.Station, clock, health, new Leadership(bootId), new CommandQueue(host.MaxCommandBytes), config.UsesKw);
-        connection = new Connection(link, host, config.Broker, mailroom);
+        this.host = host;
+        var topics = new Topics(config.TopicRoot);
+        router = new MessageRouter(topics, clock, health, new Leadership(bootId), new CommandQueue(host.MaxCommandBytes));
+        connection = new Connection(link, host, config.Broker, topics, router);
+        publisher = new Publisher(connection, topics, host);
+        processor = new CommandProcessor(config, fleet, store, host, connection);
+        router.Plant = processor.Plant;
         cadence = new Cadence(clock.MonotonicMs + Settings.CycleMs);
     }
 
-    public long BootId => mailroom.Leadership.BootId;
+    public long BootId => router.Leadership.BootId;
 
     /// <summary>The fleet in force.</summary>
-    public Fleet Fleet => desk.Station.Fleet;
+    public Fleet Fleet => processor.Plant.Fleet;
 
-    public ControlSettings Settings => desk.Station.Cycle.Settings;
+    public ControlSettings Settings => processor.Plant.Cycle.Settings;
 
     /// <summary>What the last cycle decided.</summary>
-    public Outcome Outcome => desk.Station.Cycle.Outcome;
+    public Outcome Outcome => processor.Plant.Cycle.Outcome;
 
     /// <summary>The state message, during <see cref="Host.CycleEnded"/>.</summary>
-    public JsonWriter StateJson => desk.Station.State.Json;
+    public JsonWriter StateJson => processor.Plant.State.Json;
 
     /// <summary>When the next cycle is due, on the monotonic clock. A simulated clock may go straight there.</summary>
     public long NextCycleAtMs => cadence.DueMs;
@@ -71,16 +78,16 @@ internal sealed class Controller
     {
         get
         {
-            lock (mailroom.Gate)
+            lock (router.Gate)
             {
-                return mailroom.InputCount;
+                return router.InputCount;
             }
         }
     }
 
     public bool IsStopped { get; private set; }
 
-    private IClock Clock => mailroom.Clock;
+    private IClock Clock => router.Clock;
 
     /// <summary>Does whatever is due: connecting, a command, a cycle.</summary>
     /// <returns>How many milliseconds the host may sleep before it calls again. Calling earlier does no harm.</returns>
@@ -95,9 +102,9 @@ internal sealed class Controller
         connection.Tend();
         FollowLink();
         FollowRole();
-        while (role != Leadership.Listening && connection.IsUp && mailroom.TakeCommand() is CommandQueue.Entry command)
+        while (role != Leadership.Listening && connection.IsUp && router.TakeCommand() is CommandQueue.Entry command)
         {
-            new CommandRunner(desk, mailroom, connection, desk.Host).Run(command, IsInCommand);
+            new CommandRunner(processor, router, connection, publisher, host).Run(command, IsInCommand);
             cadence.Shorten(Clock.MonotonicMs, Settings.CycleMs);
             if (Clock.MonotonicMs > cadence.DueMs)
             {
@@ -123,14 +130,14 @@ internal sealed class Controller
         }
 
         stopPollsLeft = StopPolls;
-        lock (mailroom.Gate)
+        lock (router.Gate)
         {
-            mailroom.HeardOffline = !IsInCommand;
+            router.HeardOffline = !IsInCommand;
         }
 
         if (IsInCommand)
         {
-            Publisher.Presence(connection, desk.Station, Topics.Offline);
+            publisher.Presence(Topics.Offline);
         }
     }
 
@@ -138,9 +145,9 @@ internal sealed class Controller
     private int GoOnStopping()
     {
         bool isHeard;
-        lock (mailroom.Gate)
+        lock (router.Gate)
         {
-            isHeard = mailroom.HeardOffline;
+            isHeard = router.HeardOffline;
         }
 
         if (!isHeard && connection.IsUp && stopPollsLeft > 0)
@@ -154,7 +161,7 @@ internal sealed class Controller
         return 0;
     }
 
-    /// <summary>Nothing heard or sent before an outage counts after it.</summary>
+    /// <summary>Nothing heard or sent through the broker before an outage counts after it.</summary>
     private void FollowLink()
     {
         if (wasUp == connection.IsUp)
@@ -163,40 +170,40 @@ internal sealed class Controller
         }
 
         wasUp = connection.IsUp;
-        lock (mailroom.Gate)
+        lock (router.Gate)
         {
-            mailroom.Unheard = 0;
-            mailroom.HeardEcho = false;
+            router.Unheard = 0;
+            router.HeardEcho = false;
             if (wasUp)
             {
-                mailroom.Leadership.Connected(Clock.MonotonicMs);
-                desk.Station.Reconnected(Clock.MonotonicMs);
+                router.Leadership.Connected(Clock.MonotonicMs);
+                processor.Plant.Mqtt.Reconnected(Clock.MonotonicMs);
                 cadence.Restart(Clock.MonotonicMs, Settings.CycleMs);
             }
-            else
+            else if (processor.Plant.Io.NeedsBroker)
             {
-                desk.Station.StartAgain(Clock.MonotonicMs);
+                processor.Plant.StartAgain(Clock.MonotonicMs);
             }
         }
     }
 
     private void FollowRole()
     {
-        Leadership leadership = mailroom.Leadership;
+        Leadership leadership = router.Leadership;
         int roleBefore = role;
         bool owesAnnouncement;
         bool heardOffline;
-        lock (mailroom.Gate)
+        lock (router.Gate)
         {
             if (connection.IsUp)
             {
-                leadership.Review(Clock.MonotonicMs, Settings.CycleMs, Settings.StaleAfterS, desk.Host.LeastListenMs);
+                leadership.Review(Clock.MonotonicMs, Settings.CycleMs, Settings.StaleAfterS, host.LeastListenMs);
             }
 
             role = leadership.Role;
             owesAnnouncement = leadership.OwesAnnouncement;
-            heardOffline = mailroom.HeardOffline;
-            leadership.OwesAnnouncement = mailroom.HeardOffline = false;
+            heardOffline = router.HeardOffline;
+            leadership.OwesAnnouncement = router.HeardOffline = false;
         }
 
         if (role != roleBefore)
@@ -206,13 +213,13 @@ internal sealed class Controller
 
         if (IsInCommand && owesAnnouncement)
         {
-            Publisher.Fleet(connection, desk.Station, desk.Host);
-            Publisher.Settings(connection, desk.Station);
+            publisher.Fleet(Fleet);
+            publisher.Settings(Fleet, Settings);
         }
 
         if (IsInCommand && (owesAnnouncement || heardOffline))
         {
-            Publisher.Presence(connection, desk.Station, Topics.Online);
+            publisher.Presence(Topics.Online);
         }
     }
 
@@ -220,12 +227,12 @@ internal sealed class Controller
     {
         if (IsInCommand)
         {
-            desk.Host.Note(roleBefore == Leadership.Standby ? "Taking over: the other controller has fallen silent" : "In command");
-            desk.SaveBacklog();
+            host.Note(roleBefore == Leadership.Standby ? "Taking over: the other controller has fallen silent" : "In command");
+            processor.SaveBacklog();
         }
         else if (role == Leadership.Standby)
         {
-            desk.Host.Note("Standing by: another controller is in command");
+            host.Note("Standing by: another controller is in command");
         }
 
         // The other controller will move the units, so this one's last setpoints are no place to ramp from.
@@ -237,9 +244,9 @@ internal sealed class Controller
 
     private void StartAgain()
     {
-        lock (mailroom.Gate)
+        lock (router.Gate)
         {
-            desk.Station.StartAgain(Clock.MonotonicMs);
+            processor.Plant.StartAgain(Clock.MonotonicMs);
         }
 
         connection.SubscribeToMeters();
@@ -266,7 +273,7 @@ internal sealed class Controller
         else if (role == Leadership.Standby)
         {
             connection.ExpectEcho(health.Cycle);
-            Publisher.Standby(connection, desk.Station, BootId);
+            publisher.Standby(health.BootId);
         }
 
         FollowLink();
@@ -274,41 +281,42 @@ internal sealed class Controller
 
     private void Command(long startMs)
     {
-        Station station = desk.Station;
+        LoadedPlant plant = processor.Plant;
         bool hearsAnother;
-        lock (mailroom.Gate)
+        lock (router.Gate)
         {
-            station.Freeze(Clock.MonotonicMs, connection.IsUp);
-            hearsAnother = mailroom.Leadership.HearsAnother(startMs, Settings.CycleMs);
+            plant.Freeze(Clock.MonotonicMs);
+            hearsAnother = router.Leadership.HearsAnother(startMs, Settings.CycleMs);
         }
 
-        station.Cycle.Decide();
-        station.Cycle.Outcome.Alarms |= (hearsAnother ? PlantAlarm.Duplicate : 0) | (cadence.IsOverrun ? PlantAlarm.Overrun : 0);
+        plant.Cycle.Decide((hearsAnother ? Alarm.Duplicate : 0) | (cadence.IsOverrun ? Alarm.Overrun : 0));
         health.Cycle++;
         health.UnixTimeMs = Clock.UnixTimeMs;
         health.CycleTimeMs = cadence.LastDurationMs;
-        health.FreeHeapBytes = desk.Host.FreeHeapBytes;
+        health.FreeHeapBytes = host.FreeHeapBytes;
         connection.ExpectEcho(health.Cycle);
-        Publisher.Cycle(connection, station, health);
+        plant.Io.Send(Outcome, health.Cycle, Settings.SetpointLifeS);
+        plant.State.Write(Outcome, Settings, health);
+        publisher.State(plant.State.Json);
         cadence.End(Clock.MonotonicMs - startMs);
-        desk.Host.CycleEnded(this);
+        host.CycleEnded(this);
     }
 
     private void LogRefusal(long nowMs)
     {
-        if (nowMs < nextRefusalLogMs || mailroom.RefusedTopic == null)
+        if (nowMs < nextRefusalLogMs || router.RefusedTopic == null)
         {
             return;
         }
 
         string line;
-        lock (mailroom.Gate)
+        lock (router.Gate)
         {
-            line = "Refused a message on " + Spelling.Quote(mailroom.RefusedTopic) + ": " + mailroom.RefusalCause;
-            mailroom.RefusedTopic = null;
+            line = "Refused a message on " + Spelling.Quote(router.RefusedTopic) + ": " + router.RefusalCause;
+            router.RefusedTopic = null;
         }
 
         nextRefusalLogMs = nowMs + RefusalLogGapMs;
-        desk.Host.Note(line);
+        host.Note(line);
     }
 }

@@ -1,3 +1,5 @@
+using Basepoint.Control.Inputs;
+using Basepoint.Devices;
 using Basepoint.Formats;
 using Basepoint.Model;
 
@@ -6,6 +8,9 @@ namespace Basepoint.Runtime;
 /// <summary>What the product's own hosts add to the clock, link and store. The controller calls it from the loop's thread only.</summary>
 internal class Host
 {
+    /// <summary>A few milliseconds of planning on a desktop, which fits the shortest cycle.</summary>
+    public const int DesktopSliceInstructions = 2_000_000;
+
     /// <summary>Published in the state as freeHeapBytes; negative for none. It is read every cycle.</summary>
     public virtual long FreeHeapBytes => -1;
 
@@ -43,6 +48,9 @@ internal class Host
     public virtual void Log(string line)
     {
     }
+
+    /// <summary>The plant's inputs and outputs, for a host that has other ways to it than the broker. It is asked for each fleet that is loaded.</summary>
+    public virtual IPlantIo WirePlant(IPlantIo overBroker, Inbox inbox) => overBroker;
 
     /// <summary>Why a new fleet of this size would not fit beside the one in force, or null if it would.</summary>
     public virtual string? RefuseCase(CaseCensus census) => null;

@@ -1,6 +1,6 @@
 namespace Basepoint.Runtime;
 
-/// <summary>Decides which of a plant's controllers commands. The mailroom's lock guards it.</summary>
+/// <summary>Decides which of a plant's controllers commands. The router's lock guards it.</summary>
 internal sealed class Leadership(long bootId)
 {
     public const int Listening = 0;

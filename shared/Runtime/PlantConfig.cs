@@ -1,3 +1,6 @@
+using Basepoint.Devices.Mqtt;
+using Basepoint.Formats;
+using Basepoint.Model;
 using Basepoint.Protocol;
 
 namespace Basepoint.Runtime;
@@ -39,6 +42,17 @@ internal sealed class PlantConfig(string fileName)
 
     /// <summary>The keys that a command may set too.</summary>
     public Assignments Settings { get; } = new();
+
+    public MeterTopics MeterTopicsOf(Fleet fleet)
+    {
+        string?[] unitTopics = new string?[fleet.UnitCount];
+        for (int unit = 0; unit < unitTopics.Length && MeterTopics.First != null; unit++)
+        {
+            unitTopics[unit] = MeterTopics.Find(SettingKeys.UnitKey(fleet.Ids[unit], "topic"))?.Value;
+        }
+
+        return new MeterTopics(TopicRoot, fleet.Ids, MeterTopics.Find("demand.topic")?.Value, unitTopics);
+    }
 
     /// <summary>Reads the file's bytes. The name is for messages.</summary>
     /// <exception cref="ConfigException">The file is malformed, or has an unknown key or a bad value.</exception>

@@ -1,52 +1,26 @@
 using System;
-using Basepoint.Control;
+using Basepoint.Control.Inputs;
 using Basepoint.Formats;
+using Basepoint.Model;
 using Basepoint.Protocol;
 
 namespace Basepoint.Runtime;
 
-/// <summary>Which message goes where, at which QoS, and whether the broker keeps it.</summary>
-internal static class Publisher
+/// <summary>Which supervisory message goes where, at which QoS, and whether the broker keeps it.</summary>
+internal sealed class Publisher(Connection connection, Topics topics, Host host)
 {
-    /// <summary>The setpoints, then the state.</summary>
-    public static void Cycle(Connection connection, Station station, Health health)
-    {
-        Outcome outcome = station.Cycle.Outcome;
-        StateMessage state = station.State;
-        SetpointMessage setpoint = station.Setpoint;
-        JsonWriter json = setpoint.Json;
-        string[] topics = station.Topics.Setpoint;
-        state.Write(outcome, station.Cycle.Settings, health);
-        setpoint.Begin(health.Cycle, station.Cycle.Settings.SetpointLifeS);
-        for (int unit = 0; unit < topics.Length; unit++)
-        {
-            if (outcome.IsSent(unit))
-            {
-                setpoint.Write(state, unit, outcome.SetpointMw[unit]);
-                connection.Publish(topics[unit], json.Bytes, json.Length, atLeastOnce: false, retain: false);
-            }
-        }
+    public void State(JsonWriter state) => connection.Publish(topics.State, state, atLeastOnce: false, retain: true);
 
-        connection.Publish(station.Topics.State, state.Json, atLeastOnce: false, retain: true);
-    }
-
-    /// <summary>A standby writes no state, so it borrows that buffer.</summary>
-    public static void Standby(Connection connection, Station station, long bootId)
-    {
-        JsonWriter json = station.State.Json;
-        json.Clear();
-        json.Integer(bootId);
-        connection.Publish(station.Topics.Standby, json, atLeastOnce: false, retain: false);
-    }
+    public void Standby(byte[] bootId) => connection.Publish(topics.Standby, bootId, bootId.Length, atLeastOnce: false, retain: false);
 
     /// <summary>Writes the case anew each time, because the device has no room to keep its text.</summary>
-    public static void Fleet(Connection connection, Station station, Host host)
+    public void Fleet(Fleet fleet)
     {
         try
         {
-            var json = new JsonWriter(Archive.CaseBytes(station.Fleet));
-            CaseWriter.Write(station.Fleet, json);
-            connection.Publish(station.Topics.Fleet, json, atLeastOnce: false, retain: true);
+            var json = new JsonWriter(Archive.CaseBytes(fleet));
+            CaseWriter.Write(fleet, json);
+            connection.Publish(topics.Fleet, json, atLeastOnce: false, retain: true);
         }
         catch (OutOfMemoryException)
         {
@@ -54,23 +28,23 @@ internal static class Publisher
         }
     }
 
-    public static void Settings(Connection connection, Station station)
+    public void Settings(Fleet fleet, ControlSettings settings)
     {
         var json = new JsonWriter(512);
-        SettingsWriter.Write(json, station.Fleet, station.Cycle.Settings);
-        connection.Publish(station.Topics.Settings, json, atLeastOnce: false, retain: true);
+        new SettingsWriter(json).Write(fleet, settings);
+        connection.Publish(topics.Settings, json, atLeastOnce: false, retain: true);
     }
 
-    public static void Ack(Connection connection, Station station, Command command, string? reason)
+    public void Ack(Command command, string? reason)
     {
         var json = new JsonWriter(128);
         command.WriteAck(json, reason);
-        connection.Publish(station.Topics.Ack, json, atLeastOnce: true, retain: false);
+        connection.Publish(topics.Ack, json, atLeastOnce: true, retain: false);
     }
 
-    public static void Presence(Connection connection, Station station, string word)
+    public void Presence(string word)
     {
         byte[] payload = Utf8.Encode(word);
-        connection.Publish(station.Topics.Connection, payload, payload.Length, atLeastOnce: true, retain: true);
+        connection.Publish(topics.Connection, payload, payload.Length, atLeastOnce: true, retain: true);
     }
 }

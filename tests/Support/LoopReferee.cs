@@ -1,4 +1,6 @@
-using Basepoint.Control;
+using Basepoint.Control.Inputs;
+using Basepoint.Control.Reporting;
+using Basepoint.Control.Tracking;
 using Basepoint.Model;
 
 namespace Basepoint.Tests.Support;
@@ -36,7 +38,7 @@ internal sealed class LoopReferee(LoopRig rig)
     public void Judge()
     {
         cycle++;
-        Require((outcome.Alarms & PlantAlarm.CheckFailed) == 0, -1, "the final check failed");
+        Require((outcome.Alarms & Alarm.CheckFailed) == 0, -1, "the final check failed");
         for (int unit = 0; unit < countedMw.Length; unit++)
         {
             Require(!outcome.HasSetpoint[unit] || outcome.HasDispatch, unit, "a setpoint without a dispatch");

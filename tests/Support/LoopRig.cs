@@ -1,4 +1,8 @@
 using Basepoint.Control;
+using Basepoint.Control.Inputs;
+using Basepoint.Control.Jobs;
+using Basepoint.Control.Reporting;
+using Basepoint.Horizon;
 using Basepoint.Model;
 
 namespace Basepoint.Tests.Support;
@@ -8,12 +12,12 @@ internal sealed class LoopRig
 {
     private readonly Random random;
 
-    public LoopRig(Fleet fleet, double[] outputsMw, Action<ControlSettings>? configure = null, int seed = 1)
+    public LoopRig(Fleet fleet, double[] outputsMw, Action<ControlSettings>? configure = null, int seed = 1, Workspace? workspace = null)
     {
         Fleet = fleet;
         Settings = new ControlSettings(fleet) { IsControl = true, CycleMs = 10000 };
         configure?.Invoke(Settings);
-        Loop = new DispatchCycle(fleet, Settings);
+        Loop = new DispatchCycle(fleet, Settings, Horizons.Create, workspace);
         Units = [.. outputsMw.Select(outputMw => new RigUnit { OutputMw = outputMw })];
         Referee = new LoopReferee(this);
         random = new Random(seed);
@@ -21,7 +25,7 @@ internal sealed class LoopRig
 
     public Fleet Fleet { get; }
 
-    public ControlSettings Settings { get; }
+    public ControlSettings Settings { get; private set; }
 
     public DispatchCycle Loop { get; }
 
@@ -48,6 +52,16 @@ internal sealed class LoopRig
     public long AllocatedBytes { get; private set; }
 
     public double Normal() => Math.Sqrt(-2 * Math.Log(1 - random.NextDouble())) * Math.Cos(2 * Math.PI * random.NextDouble());
+
+    public void Apply(ControlSettings settings) => Loop.Apply(Settings = settings);
+
+    /// <summary>What a lost broker does to the loop.</summary>
+    public void StartAgain()
+    {
+        Loop.Inbox.Clear();
+        Loop.ForgetSetpoints();
+        Referee.Forget();
+    }
 
     public void Step()
     {

@@ -1,4 +1,5 @@
-using Basepoint.Control;
+using Basepoint.Control.Inputs;
+using Basepoint.Control.Jobs;
 using Basepoint.Model;
 
 namespace Basepoint.Tests.Support;
@@ -10,9 +11,6 @@ internal sealed class LoopSoak
     public static readonly string[] CaseNames =
         ["gaing-6", "gaing-6-reserve", "gaing-15", "sinha-13", "chiang-10-multifuel", "ieee30-units", "dynamic-5", "walters-3"];
 
-    /// <summary>A planner makes room for a reserve when it first meets one, soon after the command.</summary>
-    private const int SettlingCycles = 60;
-
     private static readonly string[] Solvers = ["auto", "exact", "gwo", "mfo-bat"];
     private static readonly int[] CyclesMs = [500, 2000, 10000, 60000];
 
@@ -23,19 +21,18 @@ internal sealed class LoopSoak
     private double driftShare;
     private double noiseShare;
     private int silentCycles;
-    private int cyclesSinceCommand;
 
-    public LoopSoak(Fleet fleet, int seed)
+    public LoopSoak(Fleet fleet, int seed, Workspace? workspace = null)
     {
         this.fleet = fleet;
         random = new Random(seed);
         capacityMw = fleet.MaxMw.Sum();
-        Rig = new LoopRig(fleet, [.. fleet.MaxMw.Select(maxMw => maxMw * random.NextDouble())], null, seed) { Response = 0.8, MeterNoiseShare = 0.001 };
+        Rig = new LoopRig(fleet, [.. fleet.MaxMw.Select(maxMw => maxMw * random.NextDouble())], null, seed, workspace) { Response = 0.8, MeterNoiseShare = 0.001 };
     }
 
     public LoopRig Rig { get; }
 
-    /// <summary>Cycles in which the loop allocated, other than just after a command. The first live limit makes one.</summary>
+    /// <summary>Cycles in which the loop allocated. The first live limit makes one.</summary>
     public int AllocatingCycles { get; private set; }
 
     /// <summary>How many cycles ended in each status.</summary>
@@ -63,8 +60,7 @@ internal sealed class LoopSoak
             Rig.DemandMw = silentCycles-- > 0 ? null : capacityMw * (loadShare + (noiseShare * Rig.Normal()));
             long bytes = Rig.AllocatedBytes;
             Rig.Step();
-            AllocatingCycles += cyclesSinceCommand >= SettlingCycles && Rig.AllocatedBytes > bytes ? 1 : 0;
-            cyclesSinceCommand += Rig.Outcome.HasDispatch ? 1 : 0;
+            AllocatingCycles += Rig.AllocatedBytes > bytes ? 1 : 0;
             Statuses[Rig.Outcome.Status] = Statuses.GetValueOrDefault(Rig.Outcome.Status) + 1;
             States.UnionWith(Rig.Outcome.State);
         }
@@ -135,10 +131,7 @@ internal sealed class LoopSoak
         {
             case 0: silentCycles = random.Next(40); break;
             case 1: noiseShare = random.Next(3) == 0 ? 0.001 : 0; break;
-            case 2:
-                Rig.Loop.StartAgain();
-                Rig.Referee.Forget();
-                break;
+            case 2: Rig.StartAgain(); break;
             case 3 or 4: loadShare += 0.04 * (random.NextDouble() - 0.5); break;
             default: loadShare = 0.3 + (0.65 * random.NextDouble()); break;
         }
@@ -166,7 +159,6 @@ internal sealed class LoopSoak
         }
 
         Rig.Loop.Apply(settings);
-        cyclesSinceCommand = 0;
     }
 
     private string AnyObjective() => random.Next(4) switch

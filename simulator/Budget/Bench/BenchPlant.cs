@@ -1,4 +1,4 @@
-using Basepoint.Control;
+using Basepoint.Control.Reporting;
 using Basepoint.Formats;
 using Basepoint.Model;
 using Basepoint.Runtime;

@@ -1,4 +1,6 @@
-using Basepoint.Control;
+using Basepoint.Control.Inputs;
+using Basepoint.Control.Reporting;
+using Basepoint.Control.Tracking;
 using Basepoint.Plant.Physics;
 using Basepoint.Plant.Running;
 using Basepoint.Studies.Plots;

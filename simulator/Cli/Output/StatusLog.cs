@@ -1,6 +1,5 @@
-using Basepoint.Control;
+using Basepoint.Control.Reporting;
 using Basepoint.Model;
-using Basepoint.Plant.Recording;
 
 namespace Basepoint.Cli.Output;
 
@@ -16,11 +15,11 @@ internal sealed class StatusLog(Action<string> log)
 
     public static string Describe(Fleet fleet, Outcome outcome)
     {
-        int[] alarmed = [.. Enumerable.Range(0, fleet.UnitCount).Where(unit => outcome.IsAlarmed[unit])];
+        int[] alarmed = [.. Enumerable.Range(0, fleet.UnitCount).Where(unit => outcome.UnitAlarms[unit] != 0)];
         string[] alarms =
         [
-            .. CycleColumns.PlantAlarms(outcome).Split(' ', StringSplitOptions.RemoveEmptyEntries).Where(code => code != outcome.Status),
-            .. alarmed.Take(MostUnitsNamed).Select(unit => $"{fleet.Ids[unit]} {UnitState.Name(outcome.State[unit])}"),
+            .. Alarm.Codes(outcome.Alarms).Where(code => code != outcome.Status),
+            .. alarmed.Take(MostUnitsNamed).Select(unit => $"{fleet.Ids[unit]} {string.Join(" and ", Alarm.Codes(outcome.UnitAlarms[unit]))}"),
             .. alarmed.Length > MostUnitsNamed ? [$"{alarmed.Length - MostUnitsNamed} more units"] : Array.Empty<string>(),
         ];
         return outcome.Status

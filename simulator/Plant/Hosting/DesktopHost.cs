@@ -11,8 +11,7 @@ internal sealed class DesktopHost(Action<string> log, Action<Controller>? cycleE
 
     public override int LeastListenMs => leastListenMs;
 
-    /// <summary>A few milliseconds of planning on a desktop, which fits the shortest cycle.</summary>
-    public override int SliceInstructions => 2_000_000;
+    public override int SliceInstructions => DesktopSliceInstructions;
 
     public override int Entropy { get; } = RandomNumberGenerator.GetInt32(int.MaxValue);
 

@@ -1,5 +1,7 @@
 using System.Globalization;
-using Basepoint.Control;
+using Basepoint.Control.Inputs;
+using Basepoint.Control.Reporting;
+using Basepoint.Control.Tracking;
 using Basepoint.Model;
 
 namespace Basepoint.Plant.Recording;
@@ -15,7 +17,7 @@ internal static class CycleColumns
         ("controlMode", outcome => outcome.IsControl ? "control" : "advisory"),
         ("status", outcome => outcome.Status),
         ("reason", outcome => outcome.Reason ?? ""),
-        ("alarms", PlantAlarms),
+        ("alarms", outcome => string.Join(' ', Alarm.Codes(outcome.Alarms))),
         ("demandMw", outcome => Number(outcome.HasDemand, outcome.DemandMw)),
         ("otherMw", outcome => Number(outcome.HasDemand, outcome.OtherMw)),
         ("shortfallMw", outcome => Number(outcome.HasDispatch, outcome.ShortfallMw)),
@@ -25,8 +27,8 @@ internal static class CycleColumns
         ("measuredFuelCost", outcome => Number(outcome.HasDispatch, outcome.MeasuredFuelCost)),
         ("targetFuelCost", outcome => Number(outcome.HasDispatch, outcome.TargetFuelCost)),
         ("proRataFuelCost", outcome => Number(outcome.HasDispatch, outcome.ProRataFuelCost)),
-        ("marginalCost", outcome => Number(outcome.HasDispatch && outcome.HasMarginalCost, outcome.MarginalCost)),
-        ("gap", outcome => outcome.HasDispatch && outcome.HasGap ? outcome.Gap.ToString("G3", CultureInfo.InvariantCulture) : ""),
+        ("marginalCost", outcome => Number(outcome.HasMarginalCost, outcome.MarginalCost)),
+        ("gap", outcome => outcome.HasGap ? outcome.Gap.ToString("G3", CultureInfo.InvariantCulture) : ""),
         ("foundBy", outcome => outcome.HasDispatch ? outcome.FoundBy : ""),
         ("planCause", outcome => outcome.HasDispatch ? outcome.PlanCause : ""),
     ];
@@ -52,10 +54,6 @@ internal static class CycleColumns
         .. OfPlant.Select(column => column.Cell(outcome)),
         .. outcome.Emissions.Select(emission => Number(outcome.HasDispatch, emission)),
         .. Enumerable.Range(0, outcome.State.Length).SelectMany(unit => OfUnit.Select(column => column.Cell(outcome, unit)))]);
-
-    /// <summary>The codes of the alarms that name no unit, with spaces between.</summary>
-    public static string PlantAlarms(Outcome outcome) =>
-        string.Join(' ', Enumerable.Range(0, 31).Select(bit => 1 << bit).Where(alarm => (outcome.Alarms & alarm) != 0).Select(PlantAlarm.Code));
 
     // Adding zero turns a negative zero into a plain one.
     private static string Number(bool isKnown, double value) => isKnown ? (Math.Round(value, 6) + 0.0).ToString("0.######", CultureInfo.InvariantCulture) : "";

@@ -1,5 +1,5 @@
 using System.Text;
-using Basepoint.Control;
+using Basepoint.Control.Reporting;
 using Basepoint.Model;
 
 namespace Basepoint.Plant.Recording;

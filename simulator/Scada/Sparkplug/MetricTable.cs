@@ -1,4 +1,4 @@
-using Basepoint.Control;
+using Basepoint.Control.Reporting;
 using Basepoint.Model;
 using Basepoint.Protocol;
 
@@ -14,7 +14,7 @@ internal sealed class MetricTable(PlantMirror plant, WriteDesk desk)
     private const string Megawatts = "MW";
 
     private static readonly string[] PlantAlarms =
-        [.. new[] { PlantAlarm.StaleDemand, PlantAlarm.Unmet, PlantAlarm.BadInput, PlantAlarm.CheckFailed, PlantAlarm.Overrun, PlantAlarm.Duplicate }.Select(alarm => PlantAlarm.Code(alarm))];
+        [.. new[] { Alarm.StaleDemand, Alarm.Unmet, Alarm.BadInput, Alarm.CheckFailed, Alarm.Overrun, Alarm.Duplicate }.Select(alarm => Alarm.Code(alarm))];
 
     public static Metric BdSeqMetric(byte bdSeq) => new(BdSeq, DataType.Int64, () => new Reading((double)bdSeq));
 
@@ -67,7 +67,7 @@ internal sealed class MetricTable(PlantMirror plant, WriteDesk desk)
             fields.Select(field => StateField("Dispatch/", field, type) with { EngineeringUnit = unitName });
         return
         [
-            new(Demand, DataType.Double, () => Measurement(plant.State["demandMw"], plant.HasAlarm(PlantAlarm.Code(PlantAlarm.StaleDemand))))
+            new(Demand, DataType.Double, () => Measurement(plant.State["demandMw"], plant.HasAlarm(Alarm.Code(Alarm.StaleDemand))))
             {
                 EngineeringUnit = Megawatts,
                 IsWritable = desk.AcceptsWrites,

@@ -1,5 +1,5 @@
 using System.CommandLine;
-using Basepoint.Control;
+using Basepoint.Control.Reporting;
 using Basepoint.Formats;
 
 namespace Basepoint.Benchmarks.Control;

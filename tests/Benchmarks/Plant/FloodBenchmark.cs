@@ -1,7 +1,7 @@
 using System.CommandLine;
 using System.Diagnostics;
 using System.Text;
-using Basepoint.Control;
+using Basepoint.Control.Reporting;
 using Basepoint.Model;
 using Basepoint.Plant.Hosting;
 using Basepoint.Runtime;

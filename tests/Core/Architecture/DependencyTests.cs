@@ -7,15 +7,22 @@ public sealed class DependencyTests
 {
     private const string Root = "Basepoint.";
 
-    private static readonly Dictionary<string, string[]> MayUse = new()
+    private static readonly string[] Basics = ["Numerics", "Model", "Formats", "Solving"];
+
+    /// <summary>The stages of a cycle, each of which may use those before it. Control itself puts them together.</summary>
+    private static readonly string[] Stages = ["Control.Inputs", "Control.Jobs", "Control.Planning", "Control.Tracking", "Control.Reporting"];
+
+    private static readonly Dictionary<string, string[]> MayUse = new(Stages.Select((stage, at) => KeyValuePair.Create(stage, (string[])["Numerics", "Model", "Solving", .. Stages[..at]])))
     {
         ["Numerics"] = [],
         ["Model"] = ["Numerics"],
         ["Formats"] = ["Numerics", "Model"],
         ["Solving"] = ["Numerics", "Model"],
-        ["Control"] = ["Numerics", "Model", "Formats", "Solving"],
-        ["Protocol"] = ["Numerics", "Model", "Formats", "Solving", "Control"],
-        ["Runtime"] = ["Numerics", "Model", "Formats", "Solving", "Control", "Protocol"],
+        ["Control"] = ["Numerics", "Model", .. Stages],
+        ["Horizon"] = [.. Basics, "Control", .. Stages[..^1]],
+        ["Devices"] = [.. Basics, "Control.Inputs", "Control.Reporting"],
+        ["Protocol"] = [.. Basics, .. Stages, "Horizon"],
+        ["Runtime"] = [.. Basics, "Control", .. Stages, "Horizon", "Devices", "Protocol"],
     };
 
     [Fact]
@@ -30,12 +37,15 @@ public sealed class DependencyTests
     [Theory]
     [InlineData("Basepoint.Formats", "Basepoint.Formats.Stray uses Basepoint.Solving.Planner")]
     [InlineData("Basepoint.Model", "Basepoint.Model.Stray uses Basepoint.Solving.Planner")]
+    [InlineData("Basepoint.Control.Inputs", "Basepoint.Control.Inputs.Stray uses Basepoint.Control.Planning.Plan")]
+    [InlineData("Basepoint.Devices.Mqtt", "Basepoint.Devices.Mqtt.Stray uses Basepoint.Control.Planning.Plan")]
     [InlineData("Basepoint.Helpers", "Basepoint.Helpers.Stray is in no known folder")]
     public void Folders_WithATypeOutOfPlace_AreReported(string space, string breach)
     {
         using ModuleDefinition core = CompiledCore.Device();
         var stray = new TypeDefinition(space, "Stray", TypeAttributes.Class, core.TypeSystem.Object);
         stray.Fields.Add(new FieldDefinition("planners", FieldAttributes.Private, new ArrayType(core.GetType("Basepoint.Solving.Planner"))));
+        stray.Fields.Add(new FieldDefinition("plan", FieldAttributes.Private, core.GetType("Basepoint.Control.Planning.Plan")));
         core.Types.Add(stray);
 
         Assert.Contains(breach, Breaches(core));
@@ -52,7 +62,7 @@ public sealed class DependencyTests
         Assert.All(sources.Where(source => TopFolder(source) is not ("obj" or "bin")), source =>
         {
             string text = File.ReadAllText(Path.Combine(core, source));
-            Assert.Matches($@"(?m)^namespace Basepoint\.{TopFolder(source)}[.;]", text);
+            Assert.Matches($@"(?m)^namespace Basepoint\.{Path.GetDirectoryName(source)!.Replace(Path.DirectorySeparatorChar, '.')};", text);
             Assert.DoesNotMatch(@"(?m)^\s*#if", text);
         });
     }
@@ -72,6 +82,7 @@ public sealed class DependencyTests
     private static string? Folder(TypeReference type) => type switch
     {
         { DeclaringType: not null } => Folder(type.DeclaringType),
+        _ when type.Namespace.StartsWith(Root + "Control.", StringComparison.Ordinal) => type.Namespace[Root.Length..],
         _ when (type.Namespace + ".").StartsWith(Root, StringComparison.Ordinal) => (type.Namespace + ".")[Root.Length..].Split('.')[0],
         _ => null,
     };

@@ -1,5 +1,5 @@
-using Basepoint.Control;
-using Basepoint.Control.Advice;
+using Basepoint.Control.Inputs;
+using Basepoint.Control.Reporting;
 using Basepoint.Model;
 
 namespace Basepoint.Tests.Control;
@@ -22,9 +22,9 @@ public sealed class AdviceOnFleetsTests
         {
             soak.Run(1);
             seen.UnionWith(advice.Action);
-            Assert.Equal(advice.Action.Count(action => action >= AdviceList.Start), advice.Count);
+            Assert.Equal(advice.Action.Count(action => AdviceList.IsPublished(action)), advice.Count);
             Assert.True(advice.SavingPerHour.All(saving => saving is >= 0 and < 1e9));
-            Assert.DoesNotContain(advice.Action.Zip(outcome.State), unit => unit is (AdviceList.Start, not UnitState.Off) or (AdviceList.Stop, >= UnitState.Swing));
+            Assert.DoesNotContain(advice.Action.Zip(outcome.State), unit => unit is (AdviceList.Start, not UnitState.Off) or (AdviceList.Stop, not (UnitState.Auto or UnitState.Crossing or UnitState.Starting)));
         }
 
         Assert.Superset(new HashSet<byte> { AdviceList.Start, AdviceList.Stop }, seen);
@@ -69,7 +69,7 @@ public sealed class AdviceOnFleetsTests
         {
             rig.DemandMw = fleet.MaxMw.Sum() * (0.55 + (0.003 * rig.Normal()));
             rig.Step();
-            foreach ((int unit, byte action) in rig.Outcome.Advice!.Action.Index().Where(entry => entry.Item >= AdviceList.Start))
+            foreach ((int unit, byte action) in rig.Outcome.Advice!.Action.Index().Where(entry => entry.Item is AdviceList.Start or AdviceList.Stop))
             {
                 (rig.Units[unit].Mode, rig.Units[unit].OutputMw) = (action == AdviceList.Start ? UnitMode.Auto : UnitMode.Off, 0);
                 switchedAt.Add(cycle);

@@ -1,6 +1,6 @@
 using System.Text.Json.Nodes;
-using Basepoint.Control;
-using Basepoint.Control.Advice;
+using Basepoint.Control.Inputs;
+using Basepoint.Control.Reporting;
 using Basepoint.Model;
 using Basepoint.Solving;
 
@@ -162,7 +162,7 @@ public sealed class AdviceTimelines
         for (int cycle = 0; cycle < 1500; cycle++)
         {
             rig.Step();
-            foreach ((int unit, byte action) in rig.Outcome.Advice!.Action.Index().Where(entry => entry.Item >= AdviceList.Start))
+            foreach ((int unit, byte action) in rig.Outcome.Advice!.Action.Index().Where(entry => entry.Item is AdviceList.Start or AdviceList.Stop))
             {
                 Switch(rig, unit, action == AdviceList.Start ? UnitMode.Auto : UnitMode.Off);
             }
@@ -208,6 +208,6 @@ public sealed class AdviceTimelines
         }
 
         byte[] actions = rig.Outcome.Advice!.Action;
-        return string.Join(", ", rig.Fleet.Ids.Zip(actions).Where(entry => entry.Second >= AdviceList.Start).Select(entry => (entry.Second == AdviceList.Start ? "start " : "stop ") + entry.First));
+        return string.Join(", ", rig.Fleet.Ids.Zip(actions).Where(entry => AdviceList.IsPublished(entry.Second)).Select(entry => (entry.Second == AdviceList.Start ? "start " : "stop ") + entry.First));
     }
 }

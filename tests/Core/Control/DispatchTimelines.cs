@@ -1,9 +1,13 @@
-using Basepoint.Control;
+using Basepoint.Control.Tracking;
 using static Basepoint.Tests.Control.TwoUnitPlant;
 
 namespace Basepoint.Tests.Control;
 
-public class DispatchTimelines
+public sealed class DispatchTimelinesOnADesktop() : DispatchTimelines(DesktopSlice);
+
+public sealed class DispatchTimelinesOnABoard() : DispatchTimelines(BoardSlice);
+
+public abstract class DispatchTimelines(int slice)
 {
     [Theory]
     [InlineData("auto")]
@@ -12,7 +16,7 @@ public class DispatchTimelines
     [InlineData("mfo-bat")]
     public void Cycle_AnySolver_GoesToTheOptimum(string solver)
     {
-        var plant = new TwoUnitPlant(with: settings => settings.Solver = solver);
+        var plant = new TwoUnitPlant(slice, with: settings => settings.Solver = solver);
         plant.Cycle().Expect(166.667, 33.333).ExpectCost(2516.67).ExpectStatus("ok").ExpectLimits(null, null).ExpectAlarms();
         Assert.Equal(13.3333, plant.Outcome.MarginalCost, 1e-3);
         Assert.All(plant.Outcome.IncrementalCost, cost => Assert.Equal(13.3333, cost, 1e-3));
@@ -23,7 +27,7 @@ public class DispatchTimelines
     [Fact]
     public void Cycle_DemandBeyondTheLimits_PublishesTheShortfall()
     {
-        var plant = new TwoUnitPlant();
+        var plant = new TwoUnitPlant(slice);
         plant.Demand(320).Cycle().Expect(200, 100).ExpectStatus("unmet", "capacity", 20).ExpectLimits("max", "max").ExpectAlarms("unmet");
         plant.Demand(25).Cycle().Expect(20, 10).ExpectStatus("unmet", "minimum", -5).ExpectLimits("min", "min");
         plant.Demand(200).Cycle().Expect(166.667, 33.333).ExpectStatus("ok").ExpectAlarms();
@@ -34,7 +38,7 @@ public class DispatchTimelines
     [InlineData(5000, 100.5, 99.5)]
     public void Cycle_Ramp_IsTheRateTimesTheCycle(int cycleMs, double aMw, double bMw)
     {
-        var plant = new TwoUnitPlant(a: OneMwACycle, with: settings => settings.CycleMs = cycleMs);
+        var plant = new TwoUnitPlant(slice, a: OneMwACycle, with: settings => settings.CycleMs = cycleMs);
         plant.Cycle().Expect(aMw, bMw).ExpectLimits("ramp", null);
         Assert.Equal(166.667, plant.Outcome.TargetMw[0], 1e-3);
         plant.Cycle(140).Expect(166.667, 33.333);
@@ -43,19 +47,19 @@ public class DispatchTimelines
     [Fact]
     public void Cycle_DemandOutrunsTheRamps_IsUnmetUntilTheyCatchUp()
     {
-        var plant = new TwoUnitPlant(150, 50, OneMwACycle, OneMwACycle);
+        var plant = new TwoUnitPlant(slice, 150, 50, OneMwACycle, OneMwACycle);
         plant.Demand(205).Cycle().Expect(151, 51).ExpectStatus("unmet", "ramp", 3);
         plant.Cycle(2).Expect(153, 52).ExpectStatus("ok");
     }
 
     [Fact]
     public void Cycle_RampBelowTheLastDecimal_StillMovesTheUnit() =>
-        new TwoUnitPlant(a: """ "rampUpMwPerH": 0.0288, """, with: settings => settings.CycleMs = 50).Cycle(5000).Expect(100.002, 99.998);
+        new TwoUnitPlant(slice, a: """ "rampUpMwPerH": 0.0288, """, with: settings => settings.CycleMs = 50).Cycle(5000).Expect(100.002, 99.998);
 
     [Fact]
     public void Cycle_LaggingUnit_RampsFromItsLastSetpoint()
     {
-        var plant = new TwoUnitPlant(a: OneMwACycle);
+        var plant = new TwoUnitPlant(slice, a: OneMwACycle);
         plant.Rig.Response = 0.5;
         plant.Cycle(10).Expect(110, 90).ExpectStates("auto", "auto");
     }
@@ -63,7 +67,7 @@ public class DispatchTimelines
     [Fact]
     public void Cycle_ShortLookAhead_KeepsTheTargetWithinReach()
     {
-        var plant = new TwoUnitPlant(a: OneMwACycle, with: settings => settings.LookAheadMinutes = 1).Cycle();
+        var plant = new TwoUnitPlant(slice, a: OneMwACycle, with: settings => settings.LookAheadMinutes = 1).Cycle();
         Assert.Equal(106, plant.Outcome.TargetMw[0], 1e-6);
         plant.Cycle(70).Expect(166.667, 33.333);
     }
@@ -71,7 +75,7 @@ public class DispatchTimelines
     [Fact]
     public void Cycle_Advisory_SendsNothingAndRampsFromTheMeter()
     {
-        var plant = new TwoUnitPlant(a: OneMwACycle, with: settings => settings.IsControl = false);
+        var plant = new TwoUnitPlant(slice, a: OneMwACycle, with: settings => settings.IsControl = false);
         plant.Cycle(50).Expect(null, null).ExpectStates("auto", "auto").ExpectAlarms();
         Assert.Equal([101, 99], plant.Outcome.SetpointMw);
         Assert.Equal(2516.67, plant.Outcome.TargetFuelCost, 0.005);
@@ -81,7 +85,7 @@ public class DispatchTimelines
     [Fact]
     public void Cycle_OtherSources_AreTakenOffTheDemand()
     {
-        var plant = new TwoUnitPlant().Demand(260);
+        var plant = new TwoUnitPlant(slice).Demand(260);
         plant.Rig.OtherMw = 60;
         plant.Cycle().Expect(166.667, 33.333);
         plant.Rig.OtherMw = 270;
@@ -91,7 +95,7 @@ public class DispatchTimelines
     [Fact]
     public void Cycle_Reserve_CostsEconomyButNeverBalance()
     {
-        var plant = new TwoUnitPlant(b: """ "maxReserveMw": 10, """, with: settings => settings.ReserveMw = 60);
+        var plant = new TwoUnitPlant(slice, b: """ "maxReserveMw": 10, """, with: settings => settings.ReserveMw = 60);
         plant.Cycle().Expect(150, 50).ExpectStatus("ok").ExpectLimits("reserve", null);
         plant.Demand(220).Cycle().Expect(150, 70).ExpectStatus("ok");
         plant.Demand(260).Cycle().ExpectStatus("unmet", "reserve");
@@ -101,14 +105,14 @@ public class DispatchTimelines
     [Fact]
     public void Cycle_StepAndStepBack_IsNotTakenForNoiseThatNeedsMoreReserve()
     {
-        var plant = new TwoUnitPlant(b: """ "maxReserveMw": 10, """, with: settings => settings.ReserveMw = 60);
+        var plant = new TwoUnitPlant(slice, b: """ "maxReserveMw": 10, """, with: settings => settings.ReserveMw = 60);
         plant.Cycle().Demand(220).Cycle().Demand(200).Cycle().Expect(150, 50);
     }
 
     [Fact]
     public void Cycle_Deadband_StopsSmallEconomicMovesButNotTheBalance()
     {
-        var plant = new TwoUnitPlant(165, 35, with: settings => settings.DeadbandMw = 5);
+        var plant = new TwoUnitPlant(slice, 165, 35, with: settings => settings.DeadbandMw = 5);
         plant.Cycle(20).Expect(165, 35);
         plant.Demand(201).Cycle().Expect(166, 35).ExpectStatus("ok");
         plant.Demand(230).Cycle().Expect(186.667, 43.333);
@@ -117,7 +121,7 @@ public class DispatchTimelines
     [Fact]
     public void Cycle_NewFuelPrice_MovesTheLoadAndNamesTheCause()
     {
-        var plant = new TwoUnitPlant().Cycle(5);
+        var plant = new TwoUnitPlant(slice).Cycle(5);
         Assert.Equal("start", plant.Outcome.PlanCause);
         plant.Command(settings => settings.SetCostFactor(0, 2)).Cycle(5).Expect(100, 100).ExpectCost(3850);
         Assert.Equal("command", plant.Outcome.PlanCause);
@@ -135,7 +139,7 @@ public class DispatchTimelines
     public void Cycle_EqualLinearUnits_NeverMove(double firstMw, double secondMw, string solver)
     {
         static string Unit(string id) => $$"""{ "id": "{{id}}", "minMw": 10, "maxMw": 100, "fuels": [{ "fromMw": 10, "toMw": 100, "cost": { "c1": 10 } }] }""";
-        var plant = new TwoUnitPlant($"{Unit("A")}, {Unit("B")}", [firstMw, secondMw], settings => settings.Solver = solver);
+        var plant = new TwoUnitPlant(slice, $"{Unit("A")}, {Unit("B")}", [firstMw, secondMw], settings => settings.Solver = solver);
         plant.Demand(100).Cycle(1000).Expect(firstMw, secondMw);
         Assert.Equal(0, plant.Rig.Referee.TravelMw);
     }
@@ -145,5 +149,5 @@ public class DispatchTimelines
     [InlineData(-0.0000004, 0)]
     [InlineData(-1.2345678, -1.234568)]
     public void Round_KeepsSixDecimalsAndNoNegativeZero(double mw, double expectedMw) =>
-        Assert.Equal(BitConverter.DoubleToInt64Bits(expectedMw), BitConverter.DoubleToInt64Bits(Explainer.Round(mw)));
+        Assert.Equal(BitConverter.DoubleToInt64Bits(expectedMw), BitConverter.DoubleToInt64Bits(Setpoints.Round(mw)));
 }

@@ -1,4 +1,6 @@
-using Basepoint.Control;
+using Basepoint.Control.Inputs;
+using Basepoint.Control.Jobs;
+using Basepoint.Control.Tracking;
 using static Basepoint.Tests.Control.TwoUnitPlant;
 
 namespace Basepoint.Tests.Control;
@@ -26,9 +28,11 @@ public class FinalCheckTests
     [Fact]
     public void FailedCheck_HoldsTheLastSetpointsAndAlarms()
     {
-        var plant = new TwoUnitPlant(a: OneMwACycle).Cycle().Expect(101, 99);
+        var plant = new TwoUnitPlant(DesktopSlice, a: OneMwACycle).Cycle().Expect(101, 99);
+
+        // No setpoint can keep limits that contradict each other.
         plant.Rig.Loop.Freeze(plant.Rig.NowMs + 1);
-        plant.Outcome.DemandMw += 1;
+        plant.Rig.Loop.Image.MinMw[1] = 150;
         plant.Rig.Loop.Decide();
         plant.Expect(101, 99).ExpectStatus("holding").ExpectAlarms("check-failed");
         plant.Cycle().Expect(102, 98).ExpectAlarms();
@@ -37,9 +41,10 @@ public class FinalCheckTests
     /// <summary>Checks these setpoints for a plant whose A stands at 140 MW, on its zone's edge.</summary>
     private static bool Passes(double demandMw, double aMw, double bMw)
     {
-        var plant = new TwoUnitPlant(140, 10, OneMwACycle + Zone140To160).Demand(demandMw).Cycle();
-        plant.Rig.Loop.Snapshot.FromMw[0] = 140;
-        (plant.Outcome.SetpointMw[0], plant.Outcome.SetpointMw[1]) = (aMw, bMw);
-        return FinalCheck.Passes(plant.Rig.Loop.Snapshot, plant.Outcome, new double[2]);
+        var plant = new TwoUnitPlant(DesktopSlice, 140, 10, OneMwACycle + Zone140To160).Demand(demandMw).Cycle();
+        PlantImage image = plant.Rig.Loop.Image;
+        var setpoints = new Setpoints(2) { ShortfallMw = plant.Outcome.ShortfallMw };
+        (setpoints.Mw[0], setpoints.Mw[1], setpoints.IsGiven[0], setpoints.IsGiven[1]) = (aMw, bMw, true, true);
+        return new FinalCheck(image, new Lease(new Workspace(2), "check")).Passes(setpoints, demandMw);
     }
 }

@@ -1,4 +1,8 @@
 using Basepoint.Control;
+using Basepoint.Control.Inputs;
+using Basepoint.Control.Reporting;
+using Basepoint.Control.Tracking;
+using Basepoint.Horizon;
 using Basepoint.Model;
 using Basepoint.Solving;
 using Basepoint.Tests.Solving;
@@ -106,7 +110,7 @@ public class FleetLoopTests
     public void MovingDemand_AllocatesNothing(string name, string solver)
     {
         Fleet fleet = Cases.Load(name);
-        var loop = new DispatchCycle(fleet, new ControlSettings(fleet) { Solver = solver, IsControl = true, CycleMs = 60000 });
+        var loop = new DispatchCycle(fleet, new ControlSettings(fleet) { Solver = solver, IsControl = true, CycleMs = 60000 }, Horizons.Create);
         double[] metersMw = [.. fleet.MaxMw.Select(maxMw => 0.8 * maxMw)];
         long nowMs = 0;
         Allocation.AssertNone(() =>

@@ -1,5 +1,5 @@
 using System.Globalization;
-using Basepoint.Control;
+using Basepoint.Control.Reporting;
 using Basepoint.Model;
 using Basepoint.Solving;
 

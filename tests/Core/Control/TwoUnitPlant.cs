@@ -1,4 +1,6 @@
-using Basepoint.Control;
+using Basepoint.Control.Inputs;
+using Basepoint.Control.Reporting;
+using Basepoint.Control.Tracking;
 
 namespace Basepoint.Tests.Control;
 
@@ -8,11 +10,16 @@ namespace Basepoint.Tests.Control;
 /// </summary>
 internal sealed class TwoUnitPlant
 {
+    public const int DesktopSlice = 100_000;
+    public const int BoardSlice = 0;
     public const string OneMwACycle = """ "rampUpMwPerH": 360, "rampDownMwPerH": 360, """;
     public const string Zone140To160 = """ "zonesMw": [[140, 160]], """;
 
-    public TwoUnitPlant(double aMw = 100, double bMw = 100, string a = "", string b = "", Action<ControlSettings>? with = null)
+    private const int MostCyclesLate = 6;
+
+    public TwoUnitPlant(int slice, double aMw = 100, double bMw = 100, string a = "", string b = "", Action<ControlSettings>? with = null)
         : this(
+            slice,
             $$"""
             { "id": "A", {{a}} "minMw": 20, "maxMw": 200, "fuels": [{ "fromMw": 20, "toMw": 200, "cost": { "c0": 100, "c1": 10, "c2": 0.01 } }] },
             { "id": "B", {{b}} "minMw": 10, "maxMw": 100, "fuels": [{ "fromMw": 10, "toMw": 100, "cost": { "c0": 50, "c1": 12, "c2": 0.02 } }] }
@@ -22,10 +29,10 @@ internal sealed class TwoUnitPlant
     {
     }
 
-    public TwoUnitPlant(string units, double[] outputsMw, Action<ControlSettings>? with = null)
+    public TwoUnitPlant(int slice, string units, double[] outputsMw, Action<ControlSettings>? with = null)
     {
         Rig = new LoopRig(Cases.FromJson($$"""{ "format": 1, "name": "two", "units": [{{units}}] }"""), outputsMw, with) { DemandMw = 200 };
-        Rig.Loop.SliceInstructions = 100_000;
+        Rig.Loop.SliceInstructions = slice;
     }
 
     public LoopRig Rig { get; }
@@ -39,13 +46,6 @@ internal sealed class TwoUnitPlant
     public TwoUnitPlant Demand(double? demandMw)
     {
         Rig.DemandMw = demandMw;
-        return this;
-    }
-
-    /// <summary>Gives the loop only a board's time in each cycle.</summary>
-    public TwoUnitPlant OnABoard()
-    {
-        Rig.Loop.SliceInstructions = 0;
         return this;
     }
 
@@ -71,6 +71,18 @@ internal sealed class TwoUnitPlant
     {
         Assert.Equal((aMw, bMw), (Sent(0), Sent(1)));
         return this;
+    }
+
+    /// <summary>Expects a new plan's setpoints: in the next cycle on a desktop, and within a few on a board, whose search takes several slices.</summary>
+    public TwoUnitPlant ExpectOncePlanned(double aMw, double bMw)
+    {
+        Cycle();
+        for (int late = 0; Rig.Loop.SliceInstructions != DesktopSlice && late < MostCyclesLate && Sent(0) != aMw; late++)
+        {
+            Cycle();
+        }
+
+        return Expect(aMw, bMw);
     }
 
     public TwoUnitPlant ExpectStatus(string status, string? reason = null, double shortfallMw = 0)
@@ -100,8 +112,8 @@ internal sealed class TwoUnitPlant
     /// <summary>Expects exactly these alarms: the plant's by code, and then the units' as "code id".</summary>
     public TwoUnitPlant ExpectAlarms(params string[] alarms)
     {
-        var plant = Enumerable.Range(0, 8).Select(bit => 1 << bit).Where(alarm => (Outcome.Alarms & alarm) != 0).Select(PlantAlarm.Code);
-        var units = Enumerable.Range(0, 2).Where(unit => Outcome.IsAlarmed[unit]).Select(unit => $"{UnitState.Name(Outcome.State[unit])} {Rig.Fleet.Ids[unit]}");
+        var plant = Alarm.Codes(Outcome.Alarms);
+        var units = Outcome.UnitAlarms.SelectMany((ofUnit, unit) => Alarm.Codes(ofUnit).Select(code => $"{code} {Rig.Fleet.Ids[unit]}"));
         Assert.Equal(alarms, plant.Concat(units));
         return this;
     }

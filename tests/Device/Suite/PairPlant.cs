@@ -1,5 +1,5 @@
 using Basepoint.Budget.Bench;
-using Basepoint.Control;
+using Basepoint.Control.Reporting;
 using Basepoint.Formats;
 
 namespace Basepoint.DeviceTests;

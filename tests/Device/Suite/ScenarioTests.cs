@@ -1,4 +1,4 @@
-using Basepoint.Control;
+using Basepoint.Control.Inputs;
 using nanoFramework.TestFramework;
 
 namespace Basepoint.DeviceTests;
@@ -87,7 +87,7 @@ public static class ScenarioTests
 
         plant.Run(150).ExpectMw(150, 0);
         Assert.AreEqual(UnitState.Off, plant.Outcome.State[1]);
-        Assert.IsTrue(plant.Outcome.IsAlarmed[1]);
+        Assert.IsTrue(plant.Outcome.UnitAlarms[1] != 0);
     }
 
     [TestMethod]
@@ -138,7 +138,7 @@ public static class ScenarioTests
 
         plant.ExpectMw(100, 100);
         Assert.AreEqual(UnitState.NotFollowing, plant.Outcome.State[0]);
-        Assert.IsTrue(plant.Outcome.IsAlarmed[0]);
+        Assert.IsTrue(plant.Outcome.UnitAlarms[0] != 0);
     }
 
     [TestMethod]

@@ -1,4 +1,7 @@
 using Basepoint.Control;
+using Basepoint.Control.Inputs;
+using Basepoint.Control.Reporting;
+using Basepoint.Horizon;
 using Basepoint.Model;
 using Basepoint.Plant.Recording;
 using Basepoint.Tests.Cli;
@@ -52,12 +55,12 @@ public sealed class CycleRecordTests : IDisposable
         Fleet fleet = TwoUnits.Fleet();
         using var record = new CycleRecord(RecordPath, replace: false, log.Add);
         Directory.Delete(folder.Root, recursive: true);
-        record.Write(0, 1, fleet, new Outcome(fleet));
-        record.Write(0, 2, fleet, new Outcome(fleet));
+        record.Write(0, 1, fleet, Waiting(fleet));
+        record.Write(0, 2, fleet, Waiting(fleet));
         Assert.True(record.IsFailing);
 
         Directory.CreateDirectory(folder.Root);
-        record.Write(0, 3, fleet, new Outcome(fleet));
+        record.Write(0, 3, fleet, Waiting(fleet));
 
         Assert.False(record.IsFailing);
         Assert.StartsWith("Cannot write the record", Assert.Single(log), StringComparison.Ordinal);
@@ -72,8 +75,18 @@ public sealed class CycleRecordTests : IDisposable
         using var record = new CycleRecord(RecordPath, replace: false, log.Add);
         foreach (Fleet fleet in fleets)
         {
-            var outcome = new Outcome(fleet) { HasDemand = true, DemandMw = -0.5, OtherMw = -1e-9, Alarms = PlantAlarm.StaleDemand | PlantAlarm.BadInput };
-            record.Write(1000 * cycle, cycle, fleet, outcome);
+            record.Write(1000 * cycle, cycle, fleet, Waiting(fleet));
         }
+    }
+
+    /// <summary>A loop that has refused a message, and whose demand has gone stale before any unit was heard.</summary>
+    private static Outcome Waiting(Fleet fleet)
+    {
+        var loop = new DispatchCycle(fleet, new ControlSettings(fleet), Horizons.Create);
+        loop.Inbox.SetDemand(-0.5, -1e-9, 0);
+        loop.Inbox.Refuse();
+        loop.Freeze(40_000);
+        loop.Decide();
+        return loop.Outcome;
     }
 }

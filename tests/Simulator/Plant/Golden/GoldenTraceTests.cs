@@ -1,6 +1,7 @@
 using System.Security.Cryptography;
 using System.Text;
-using Basepoint.Control;
+using Basepoint.Control.Inputs;
+using Basepoint.Control.Reporting;
 using Basepoint.Model;
 using Basepoint.Plant.Scenarios;
 

@@ -1,12 +1,13 @@
 using Basepoint.Control;
-using Basepoint.Control.Advice;
+using Basepoint.Control.Inputs;
+using Basepoint.Horizon;
 using Basepoint.Model;
 using Basepoint.Plant.Physics;
 using Basepoint.Plant.Running;
 using Basepoint.Plant.Scenarios;
 using Basepoint.Protocol;
 using PlantMode = Basepoint.Plant.Physics.UnitMode;
-using UnitMode = Basepoint.Control.UnitMode;
+using UnitMode = Basepoint.Control.Inputs.UnitMode;
 
 namespace Basepoint.Tests.Plant;
 
@@ -30,7 +31,7 @@ internal sealed class WiredPlant
         reader.Read(options.ControllerConfig(fleet).Settings);
         Fleet = fleet;
         Plant = new SimulatedPlant(fleet, scenario, seed);
-        Loop = new DispatchCycle(fleet, reader.Settings) { SliceInstructions = slice };
+        Loop = new DispatchCycle(fleet, reader.Settings, Horizons.Create) { SliceInstructions = slice };
     }
 
     public Fleet Fleet { get; }
@@ -45,7 +46,8 @@ internal sealed class WiredPlant
         long nowMs = ++cycle * cycleS * 1000L;
         if (Plant.IsBrokerAway)
         {
-            Loop.StartAgain();
+            Loop.Inbox.Clear();
+            Loop.ForgetSetpoints();
         }
         else
         {

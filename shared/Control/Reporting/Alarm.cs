@@ -1,0 +1,52 @@
+using System;
+using System.Collections;
+
+namespace Basepoint.Control.Reporting;
+
+/// <summary>The alarms, one bit each, in the order in which they are published. <see cref="AlarmMonitor"/> raises them.</summary>
+internal static class Alarm
+{
+    // Of the plant.
+    public const int StaleDemand = 1 << 0;
+    public const int Unmet = 1 << 1;
+    public const int BadInput = 1 << 2;
+    public const int CheckFailed = 1 << 3;
+
+    // Of the plant, and noticed by the runtime.
+    public const int Overrun = 1 << 4;
+    public const int Duplicate = 1 << 5;
+
+    // Of a unit.
+    public const int Stale = 1 << 16;
+    public const int NotFollowing = 1 << 17;
+    public const int Off = 1 << 18;
+
+    /// <summary>The lowest alarm of a set.</summary>
+    public static int First(int alarms) => alarms & -alarms;
+
+    /// <summary>The codes of a set. It allocates.</summary>
+    public static string[] Codes(int alarms)
+    {
+        var codes = new ArrayList();
+        for (; alarms != 0; alarms -= First(alarms))
+        {
+            codes.Add(Code(First(alarms)));
+        }
+
+        return (string[])codes.ToArray(typeof(string));
+    }
+
+    public static string Code(int alarm) => alarm switch
+    {
+        StaleDemand => "stale-demand",
+        Unmet => "unmet",
+        BadInput => "bad-input",
+        CheckFailed => "check-failed",
+        Overrun => "overrun",
+        Duplicate => "duplicate",
+        Stale => "stale",
+        NotFollowing => "not-following",
+        Off => "off",
+        _ => throw new ArgumentException("an alarm has no code"),
+    };
+}

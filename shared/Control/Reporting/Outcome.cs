@@ -1,0 +1,103 @@
+using Basepoint.Control.Inputs;
+using Basepoint.Control.Planning;
+using Basepoint.Control.Tracking;
+
+namespace Basepoint.Control.Reporting;
+
+/// <summary>What the last cycle decided, as a read-only view of the stages' own results. Only states, alarms, meters and the demand mean anything without a dispatch.</summary>
+internal sealed class Outcome(
+    PlantImage image, DemandEstimate demand, PlanSearch search, AdviceList? advice, ZoneCrossings crossings, Setpoints setpoints, Accounts accounts, AlarmMonitor alarms)
+{
+    /// <summary>A <see cref="CycleStatus"/>.</summary>
+    public string Status { get; private set; } = CycleStatus.Waiting;
+
+    /// <summary>Why the balance or reserve is missed: capacity, minimum, ramp, zone or reserve. Null if both are met.</summary>
+    public string? Reason { get; private set; }
+
+    /// <summary>False while waiting or stopped.</summary>
+    public bool HasDispatch { get; private set; }
+
+    /// <summary>True if this cycle's setpoints go to the units.</summary>
+    public bool IsControl { get; private set; }
+
+    /// <summary>Null for a fleet in which no unit may stop.</summary>
+    public AdviceList? Advice => advice;
+
+    /// <summary>The plant's <see cref="Alarm"/>s, and each unit's.</summary>
+    public int Alarms => alarms.OfPlant;
+
+    public int[] UnitAlarms => alarms.OfUnit;
+
+    public int BadInputs => image.BadInputs;
+
+    public bool HasDemand => demand.IsHeard;
+
+    public double DemandMw => demand.Mw;
+
+    public double OtherMw => demand.OtherMw;
+
+    public double ShortfallMw => setpoints.ShortfallMw;
+
+    public double ReserveAvailableMw => setpoints.ReserveMw;
+
+    public double LossMw => setpoints.LossMw;
+
+    public byte[] State => crossings.State;
+
+    public bool[] HasMeasured => image.HasMeasured;
+
+    public double[] MeasuredMw => image.MeasuredMw;
+
+    public bool[] HasSetpoint => setpoints.IsGiven;
+
+    public double[] SetpointMw => setpoints.Mw;
+
+    public double[] TargetMw => setpoints.TargetMw;
+
+    public byte[] Limit => setpoints.Limit;
+
+    public double FuelCost => accounts.FuelCost;
+
+    public double[] Emissions => accounts.Emissions;
+
+    public double MeasuredFuelCost => accounts.MeasuredFuelCost;
+
+    public double TargetFuelCost => accounts.TargetFuelCost;
+
+    public double ProRataFuelCost => accounts.ProRataFuelCost;
+
+    public double[] IncrementalCost => accounts.IncrementalCost;
+
+    public bool HasMarginalCost => HasDispatch && accounts.HasMarginalCost;
+
+    public double MarginalCost => accounts.MarginalCost;
+
+    public bool HasGap => HasDispatch && search.HasGap;
+
+    public double Gap => search.Gap;
+
+    public string FoundBy => search.FoundBy;
+
+    public string PlanCause => search.Cause;
+
+    public bool IsSent(int unit) => IsControl && setpoints.IsGiven[unit];
+
+    /// <summary>Ends a cycle that gave setpoints.</summary>
+    /// <param name="reason">Why they miss the balance or the reserve, or null.</param>
+    public void Conclude(string? reason)
+    {
+        HasDispatch = true;
+        IsControl = image.Settings.IsControl;
+        Reason = reason;
+        Status = !setpoints.PassedCheck || demand.IsStale ? CycleStatus.Holding : reason == null ? CycleStatus.Ok : CycleStatus.Unmet;
+    }
+
+    /// <summary>Ends a cycle that gave none.</summary>
+    public void Withhold(string status)
+    {
+        HasDispatch = false;
+        IsControl = image.Settings.IsControl;
+        Reason = null;
+        Status = status;
+    }
+}

@@ -1,0 +1,229 @@
+using Basepoint.Control.Inputs;
+using Basepoint.Formats;
+
+namespace Basepoint.Devices.Mqtt;
+
+/// <summary>Reads demand and telemetry, without allocating. One thread uses it at a time.</summary>
+internal sealed class MeterReader(bool bareIsKw)
+{
+    public const int MaxBytes = 1024;
+
+    /// <summary>Why the last message was refused.</summary>
+    public string Fault { get; private set; } = "";
+
+    // The fields, as indexes of values and as bits of the mask of those given.
+    private const int Output = 0;
+    private const int Other = 1;
+    private const int Min = 2;
+    private const int Max = 3;
+    private const int RampUp = 4;
+    private const int RampDown = 5;
+    private const int Mode = 6;
+    private const int Unknown = -1;
+    private const int LiveLimits = (1 << Min) | (1 << Max) | (1 << RampUp) | (1 << RampDown);
+
+    /// <summary>A message may state a power in both units if they agree to the published precision.</summary>
+    private const double AgreementMw = 1e-6;
+
+    private readonly JsonReader json = new();
+    private readonly double[] values = new double[Mode + 1];
+    private int given;
+
+    /// <returns>False if the message was refused and counted.</returns>
+    public bool ReadDemand(byte[] payload, int length, Inbox inbox, long nowMs)
+    {
+        if (!Read(payload, length, true) || !((given & (1 << Output)) != 0 || Fail("it has no mw or kw")))
+        {
+            return inbox.Refuse();
+        }
+
+        return inbox.SetDemand(values[Output], ValueOr(Other, 0), nowMs) || Fail("a value is over twice the fleet's capacity");
+    }
+
+    /// <returns>False if the message was refused and counted.</returns>
+    public bool ReadTelemetry(byte[] payload, int length, int unit, Inbox inbox, long nowMs)
+    {
+        if (!Read(payload, length, false))
+        {
+            return inbox.Refuse();
+        }
+
+        byte mode = (given & (1 << Mode)) == 0 ? UnitMode.Unstated : (byte)values[Mode];
+        bool hasOutput = (given & (1 << Output)) != 0;
+        if (!hasOutput && mode != UnitMode.Off)
+        {
+            return Fail("it has no mw or kw") || inbox.Refuse();
+        }
+
+        const double None = Inbox.NotGiven;
+        double outputMw = hasOutput ? values[Output] : 0;
+        bool isTaken = (given & LiveLimits) == 0
+            ? inbox.SetTelemetry(unit, outputMw, mode, nowMs)
+            : inbox.SetTelemetry(unit, outputMw, mode, ValueOr(Min, None), ValueOr(Max, None), ValueOr(RampUp, None), ValueOr(RampDown, None), nowMs);
+        return isTaken || Fail("a value is over twice the unit's capacity, or its limits are impossible");
+    }
+
+    private double ValueOr(int field, double otherwise) => (given & (1 << field)) != 0 ? values[field] : otherwise;
+
+    private bool Read(byte[] payload, int length, bool isDemand)
+    {
+        if (length > MaxBytes)
+        {
+            return Fail("it is larger than the limit of 1 KB");
+        }
+
+        if (ReadPlain(payload, length))
+        {
+            return true;
+        }
+
+        given = 0;
+        bool isRead = ReadAnyForm(payload, length, isDemand);
+        json.Release();
+        return isRead;
+    }
+
+    /// <summary>
+    /// Most meters send 12.5 or {"mw":12.5}, which this reads in half the instructions. Up to 15 digits and their power of ten
+    /// are exact as doubles, so one division gives the same number as the full parser.
+    /// </summary>
+    private bool ReadPlain(byte[] payload, int end)
+    {
+        bool isFramed = end > 7 && payload[0] == '{' && payload[1] == '"' && payload[2] == 'm' && payload[3] == 'w' && payload[4] == '"' && payload[5] == ':' && payload[--end] == '}';
+        int start = isFramed ? 6 : 0;
+        if (end == start || end - start > 15 || (payload[start] == '0' && end > start + 1 && payload[start + 1] != '.'))
+        {
+            return false;
+        }
+
+        double digits = 0;
+        double scale = 0;
+        for (int at = start; at < end; at++)
+        {
+            int digit = payload[at] - '0';
+            if (digit >= 0 && digit <= 9)
+            {
+                digits = (digits * 10) + digit;
+                scale *= 10;
+            }
+            else if (digit == '.' - '0' && scale == 0 && at > start && at < end - 1)
+            {
+                scale = 1;
+            }
+            else
+            {
+                return false;
+            }
+        }
+
+        double value = scale == 0 ? digits : digits / scale;
+        values[Output] = bareIsKw && !isFramed ? value / 1000 : value;
+        given = 1 << Output;
+        return true;
+    }
+
+    private bool ReadAnyForm(byte[] payload, int length, bool isDemand)
+    {
+        // Some gateways send a byte order mark, or the NUL that ends a C string.
+        int start = length >= 3 && payload[0] == 0xEF && payload[1] == 0xBB && payload[2] == 0xBF ? 3 : 0;
+        while (length > start && payload[length - 1] == 0)
+        {
+            length--;
+        }
+
+        json.Reset(payload, start, length - start);
+        JsonToken token = json.Next();
+        if (token == JsonToken.Number)
+        {
+            Take(Output, bareIsKw ? json.Number / 1000 : json.Number);
+        }
+        else if (token != JsonToken.ObjectStart)
+        {
+            return Fail("it is neither a number nor a JSON object");
+        }
+
+        while (token == JsonToken.ObjectStart && json.Next() == JsonToken.Key)
+        {
+            if (!ReadField(isDemand))
+            {
+                return false;
+            }
+        }
+
+        return json.Next() == JsonToken.End || Fail("it is not valid JSON");
+    }
+
+    private bool ReadField(bool isDemand)
+    {
+        int field = FieldOfKey(isDemand, out bool isKw);
+        if (field == Unknown)
+        {
+            return json.SkipValue() || Fail("it is not valid JSON");
+        }
+
+        JsonToken token = json.Next();
+        if (token == JsonToken.Null)
+        {
+            return true;
+        }
+
+        if (field != Mode)
+        {
+            return token == JsonToken.Number ? Take(field, isKw ? json.Number / 1000 : json.Number) : Fail("a power or ramp is not a number");
+        }
+
+        for (byte mode = UnitMode.Auto; token == JsonToken.Text && mode <= UnitMode.Off; mode++)
+        {
+            if (json.Is(UnitMode.Name(mode)))
+            {
+                return Take(Mode, mode);
+            }
+        }
+
+        return Fail("its mode is not auto, manual, swing or off");
+    }
+
+    private int FieldOfKey(bool isDemand, out bool isKw)
+    {
+        if (IsKey("mw", "kw", out isKw))
+        {
+            return Output;
+        }
+
+        if (isDemand)
+        {
+            return IsKey("otherMw", "otherKw", out isKw) ? Other : Unknown;
+        }
+
+        return json.Is("mode") ? Mode
+            : IsKey("minMw", "minKw", out isKw) ? Min
+            : IsKey("maxMw", "maxKw", out isKw) ? Max
+            : IsKey("rampUpMwPerH", "rampUpKwPerH", out isKw) ? RampUp
+            : IsKey("rampDownMwPerH", "rampDownKwPerH", out isKw) ? RampDown
+            : Unknown;
+    }
+
+    private bool IsKey(string inMw, string inKw, out bool isKw)
+    {
+        isKw = false;
+        return json.Is(inMw) || (isKw = json.Is(inKw));
+    }
+
+    private bool Take(int field, double value)
+    {
+        if ((given & (1 << field)) != 0)
+        {
+            return (value <= values[field] + AgreementMw && value >= values[field] - AgreementMw) || Fail("it gives two values for one field");
+        }
+
+        given |= 1 << field;
+        values[field] = value;
+        return true;
+    }
+
+    private bool Fail(string cause)
+    {
+        Fault = cause;
+        return false;
+    }
+}

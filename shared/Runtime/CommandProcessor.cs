@@ -1,0 +1,198 @@
+using System;
+using Basepoint.Control.Inputs;
+using Basepoint.Devices.Mqtt;
+using Basepoint.Formats;
+using Basepoint.Model;
+using Basepoint.Protocol;
+
+namespace Basepoint.Runtime;
+
+/// <summary>Holds the fleet and settings in force, and changes them between cycles: checked whole, stored, and only then acknowledged.</summary>
+internal sealed class CommandProcessor
+{
+    private readonly PlantConfig config;
+    private readonly IStore store;
+    private readonly Host host;
+    private readonly IMessageOutlet outlet;
+    private CommandedState commanded;
+    private bool isUnsaved;
+
+    /// <summary>Starts from the file and the store.</summary>
+    /// <exception cref="ConfigException">A setting of the file is wrong, or the store cannot be used.</exception>
+    public CommandProcessor(PlantConfig config, Fleet fileFleet, IStore store, Host host, IMessageOutlet outlet)
+    {
+        this.config = config;
+        this.host = host;
+        this.outlet = outlet;
+        this.store = store;
+        commanded = Archive.Load(fileFleet, out isUnsaved);
+        commanded.ForgetMissingUnits();
+        CheckUnitsOfFile(config.Settings);
+        CheckUnitsOfFile(config.MeterTopics);
+        Plant = new LoadedPlant(config, commanded.Fleet, SettleAtStart(), host, outlet);
+    }
+
+    public LoadedPlant Plant { get; private set; }
+
+    private Archive Archive => new(store, config, host);
+
+    /// <summary>Stores what the file has overruled, and what was heard while standing by. A standby writes nothing, since it may share the store.</summary>
+    public void SaveBacklog()
+    {
+        string? fault = isUnsaved ? Save(commanded) : null;
+        if (fault != null)
+        {
+            host.Note("The settings in force are not kept for a restart: " + fault);
+        }
+    }
+
+    /// <param name="command">What was received.</param>
+    /// <param name="stores">False for a standby, which only keeps up.</param>
+    /// <returns>Why the command is refused, and has changed nothing; null if it is in force.</returns>
+    public string? Obey(Command command, bool stores)
+    {
+        if (command.Fault != null)
+        {
+            return command.Fault;
+        }
+
+        long id = Checksum.Of(command.Id!);
+        long payload = Checksum.Of(command.Payload, 0, command.Payload.Length);
+        int earlier = commanded.Recall(id);
+        if (earlier >= 0)
+        {
+            return commanded.Commands[earlier + 1] != payload ? "this id belongs to an earlier command with another payload"
+                : stores && isUnsaved ? Save(commanded)
+                : null;
+        }
+
+        CommandedState next = commanded.Copy();
+        next.Remember(id, payload);
+        return (command.FleetLength > 0 ? TakeFleet(command, next) : TakeChanges(command.Changes, next)) ?? Enact(next, stores);
+    }
+
+    private static string? TakeChanges(Assignments changes, CommandedState next)
+    {
+        string? fault = null;
+        for (Assignment? change = changes.First; change != null && fault == null; change = change.Next)
+        {
+            fault = SettingsReader.UnknownUnit(next.Fleet, change.Key);
+        }
+
+        next.Overrides.SetAll(changes);
+        return fault;
+    }
+
+    private string? TakeFleet(Command command, CommandedState next)
+    {
+        try
+        {
+            string? veto = host.RefuseCase(CaseCensus.Take(command.Payload, command.FleetStart, command.FleetLength));
+            if (veto != null)
+            {
+                return veto;
+            }
+
+            next.ReplacedFleet ??= Archive.Fingerprint(commanded.Fleet);
+            next.Fleet = CaseReader.Read(command.Payload, command.FleetStart, command.FleetLength);
+            next.FleetRecord = null;
+            next.ForgetMissingUnits();
+            return null;
+        }
+        catch (CaseFormatException failure)
+        {
+            return "fleet: " + failure.Message;
+        }
+    }
+
+    /// <summary>Allocates before it stores: what does not fit must not be found again at the next start.</summary>
+    private string? Enact(CommandedState next, bool stores)
+    {
+        SettingsReader reader = next.Settle(config.Settings);
+        if (reader.Fault != null)
+        {
+            return reader.Fault;
+        }
+
+        ControlSettings before = Plant.Cycle.Settings;
+        LoadedPlant plant = next.Fleet == commanded.Fleet ? Plant : new LoadedPlant(config, next.Fleet, reader.Settings, host, outlet);
+        try
+        {
+            if (plant == Plant)
+            {
+                plant.Cycle.Apply(reader.Settings);
+            }
+
+            string? fault = stores ? Save(next) : null;
+            if (fault == null)
+            {
+                commanded = next;
+                Plant = plant;
+                isUnsaved = !stores;
+            }
+
+            return fault;
+        }
+        finally
+        {
+            if (commanded != next && plant == Plant)
+            {
+                plant.Cycle.Apply(before);
+            }
+        }
+    }
+
+    private string? Save(CommandedState what)
+    {
+        try
+        {
+            Archive.Save(what);
+            isUnsaved = false;
+            return null;
+        }
+        catch (Exception failure)
+        {
+            return "the store cannot be written: " + failure.Message;
+        }
+    }
+
+    private ControlSettings SettleAtStart()
+    {
+        while (true)
+        {
+            SettingsReader reader = commanded.Settle(config.Settings);
+            if (reader.Fault == null)
+            {
+                return reader.Settings;
+            }
+
+            Assignment? culprit = reader.Culprit;
+            if (culprit == null || culprit.Line > 0)
+            {
+                throw ConfigException.At(config.FileName, culprit == null ? 0 : culprit.Line, reader.Fault);
+            }
+
+            host.Note("The stored " + culprit.Key + " no longer suits, and is dropped: " + reader.Fault);
+            commanded.Overrides.Remove(culprit.Key);
+            isUnsaved = true;
+        }
+    }
+
+    /// <summary>A command may have removed a unit that the file still names, and that must not stop the plant at its next start.</summary>
+    private void CheckUnitsOfFile(Assignments keys)
+    {
+        for (Assignment? entry = keys.First; entry != null; entry = entry.Next)
+        {
+            string? fault = SettingsReader.UnknownUnit(commanded.Fleet, entry.Key);
+            if (fault != null && commanded.ReplacedFleet == null)
+            {
+                throw ConfigException.At(config.FileName, entry.Line, fault);
+            }
+
+            if (fault != null)
+            {
+                host.Note(entry.Key + " in " + config.FileName + " has no effect: " + fault);
+            }
+        }
+    }
+}

@@ -1,0 +1,116 @@
+using System;
+using Basepoint.Control;
+using Basepoint.Control.Inputs;
+using Basepoint.Devices;
+using Basepoint.Devices.Mqtt;
+using Basepoint.Horizon;
+using Basepoint.Model;
+using Basepoint.Protocol;
+
+namespace Basepoint.Runtime;
+
+/// <summary>
+/// Everything that is sized for one fleet. A new fleet gets a new one, built before the old is given up.
+/// The router's lock guards its methods.
+/// </summary>
+internal sealed class LoadedPlant
+{
+    /// <summary>Without meters, where another controller or an earlier fleet has left the units; null if neither has.</summary>
+    private double[]? leftAtMw;
+
+    public LoadedPlant(PlantConfig config, Fleet fleet, ControlSettings settings, Host host, IMessageOutlet outlet)
+    {
+        Fleet = fleet;
+        Cycle = new DispatchCycle(fleet, settings, Horizons.Create) { SliceInstructions = host.SliceInstructions };
+        Mqtt = new MqttPlantIo(config.MeterTopicsOf(fleet), config.UsesKw, Cycle.Inbox, Cycle.Image, outlet);
+        Io = host.WirePlant(Mqtt, Cycle.Inbox);
+        State = new StateMessage(fleet);
+    }
+
+    public Fleet Fleet { get; }
+
+    public DispatchCycle Cycle { get; }
+
+    /// <summary>All of the plant's inputs and outputs.</summary>
+    public IPlantIo Io { get; }
+
+    /// <summary>The part of them that the broker carries.</summary>
+    public MqttPlantIo Mqtt { get; }
+
+    public StateMessage State { get; }
+
+    /// <summary>Forgets the inputs and the last setpoints, so that the next ones come from fresh meters.</summary>
+    public void StartAgain(long nowMs)
+    {
+        Io.Forget(nowMs);
+        Cycle.ForgetSetpoints();
+    }
+
+    /// <summary>Takes this cycle's image of the plant.</summary>
+    public void Freeze(long nowMs)
+    {
+        Io.Collect(nowMs);
+        if (leftAtMw != null)
+        {
+            Cycle.Last.TakeOver(leftAtMw);
+            leftAtMw = null;
+        }
+
+        Cycle.Freeze(nowMs);
+    }
+
+    /// <summary>For a standby. Without meters, the other's setpoints are all that says where the units are.</summary>
+    public void FollowState(byte[] payload, int length)
+    {
+        if (!Cycle.Settings.NeedsTelemetry)
+        {
+            double[] outputsMw = KnownOutputsMw();
+            leftAtMw = StateReader.ReadSetpoints(payload, length, Fleet, outputsMw) ? outputsMw : leftAtMw;
+        }
+    }
+
+    /// <summary>Takes over the demand, and the readings and setpoints of units that stay, so that slow meters cause neither a wait nor a jump.</summary>
+    public void Inherit(LoadedPlant old)
+    {
+        Inbox heard = old.Cycle.Inbox;
+        LastSetpoints sent = old.Cycle.Last;
+        if (heard.DemandArrivedMs != Inbox.Never)
+        {
+            Cycle.Inbox.SetDemand(heard.DemandMw, heard.OtherMw, heard.DemandArrivedMs);
+        }
+
+        double[]? outputsMw = (sent.HaveMovedUnits || old.leftAtMw != null) && !Cycle.Settings.NeedsTelemetry ? old.KnownOutputsMw() : null;
+        leftAtMw = outputsMw == null ? null : KnownOutputsMw();
+        for (int unit = 0; unit < Fleet.UnitCount; unit++)
+        {
+            int was = SettingKeys.IndexOf(old.Fleet.Ids, Fleet.Ids[unit]);
+            if (was < 0)
+            {
+                continue;
+            }
+
+            Cycle.Inbox.Inherit(unit, heard, was);
+            if (outputsMw != null)
+            {
+                leftAtMw![unit] = outputsMw[was];
+            }
+
+            if (sent.WasSent(was) && sent.State[was] != UnitState.NotFollowing)
+            {
+                Cycle.Last.Resume(unit, sent.OutputMw[was]);
+            }
+        }
+    }
+
+    private double[] KnownOutputsMw()
+    {
+        if (leftAtMw != null)
+        {
+            return leftAtMw;
+        }
+
+        double[] outputsMw = new double[Fleet.UnitCount];
+        Array.Copy(Cycle.Last.OutputMw, outputsMw, outputsMw.Length);
+        return outputsMw;
+    }
+}

@@ -1,0 +1,138 @@
+using System;
+using Basepoint.Formats;
+using Basepoint.Protocol;
+
+namespace Basepoint.Runtime;
+
+/// <summary>
+/// Where messages arrive, on the link's thread. It only notes them: the latest value of each meter, the commands, and who
+/// else is there. The loop's thread holds <see cref="Gate"/> to touch any of that.
+/// </summary>
+internal sealed class MessageRouter(Topics topics, IClock clock, Health health, Leadership leadership, CommandQueue commands)
+{
+    public readonly object Gate = new();
+    public readonly IClock Clock = clock;
+    public readonly Leadership Leadership = leadership;
+    public readonly CommandQueue Commands = commands;
+
+    /// <summary>The fleet in force. It is set before the link first opens.</summary>
+    public LoadedPlant Plant = null!;
+    public int InputCount;
+
+    /// <summary>The cycle of the last state sent.</summary>
+    public long SentCycle;
+
+    /// <summary>How many states, or standby messages, were sent after the newest that has come back.</summary>
+    public int Unheard;
+    public bool HeardEcho;
+    public bool HeardOffline;
+
+    /// <summary>The topic of the last message refused, until the loop has logged it.</summary>
+    public string? RefusedTopic;
+
+    private readonly StateReader reader = new();
+
+    /// <summary>Why that message was refused.</summary>
+    public string RefusalCause { get; private set; } = "";
+
+    public void Receive(string topic, byte[]? payload, int length, bool retained)
+    {
+        lock (Gate)
+        {
+            try
+            {
+                Sort(topic, payload ?? new byte[0], payload == null ? 0 : length, retained);
+            }
+            catch (OutOfMemoryException)
+            {
+                // An exception would close M2Mqtt's connection.
+                Refuse(topic, "there is no memory for it");
+            }
+        }
+    }
+
+    /// <summary>The oldest waiting command, or null.</summary>
+    public CommandQueue.Entry? TakeCommand()
+    {
+        lock (Gate)
+        {
+            return Commands.Take();
+        }
+    }
+
+    private void Sort(string topic, byte[] payload, int length, bool retained)
+    {
+        if (topic != topics.State && topic != topics.Standby && topic != topics.Command && topic != topics.Connection)
+        {
+            InputCount++;
+            if (Plant.Mqtt.Receive(topic, payload, length, retained, Clock.MonotonicMs) is string cause)
+            {
+                RefusedTopic = topic;
+                RefusalCause = cause;
+            }
+        }
+        else if (!retained && length > 0)
+        {
+            // What the broker replays is of unknown age, and an empty message only clears a retained one.
+            TakeNews(topic, payload, length);
+        }
+    }
+
+    private void TakeNews(string topic, byte[] payload, int length)
+    {
+        if (topic == topics.State)
+        {
+            TakeState(payload, length);
+        }
+        else if (topic == topics.Standby)
+        {
+            TakeStandby(reader.ReadStandby(payload, length));
+        }
+        else if (topic == topics.Connection)
+        {
+            HeardOffline |= length == Topics.Offline.Length && Utf8.Decode(payload, 0, length) == Topics.Offline;
+        }
+        else if (!Commands.TryAdd(payload, length))
+        {
+            Refuse(topic, "too many commands are waiting");
+        }
+    }
+
+    private void TakeState(byte[] payload, int length)
+    {
+        long cycle = health.CycleOfOwnState(payload, length);
+        if (cycle >= 0 && cycle <= SentCycle && SentCycle - cycle < Unheard)
+        {
+            Unheard = (int)(SentCycle - cycle);
+            HeardEcho = true;
+        }
+        else if (cycle < 0 && reader.ReadBootId(payload, length, out long bootId) && bootId != Leadership.BootId)
+        {
+            Leadership.HearState(bootId < 0 ? Leadership.UnknownId : bootId, Clock.MonotonicMs);
+            if (Leadership.Role == Leadership.Standby)
+            {
+                Plant.FollowState(payload, length);
+            }
+        }
+    }
+
+    private void TakeStandby(long bootId)
+    {
+        if (bootId == Leadership.BootId)
+        {
+            Unheard = 0;
+            HeardEcho = true;
+        }
+        else
+        {
+            Leadership.HearStandby(Clock.MonotonicMs, Plant.Cycle.Settings.CycleMs);
+        }
+    }
+
+    private void Refuse(string topic, string cause)
+    {
+        Plant.Cycle.Inbox.Refuse();
+        RefusedTopic = topic;
+        RefusalCause = cause;
+    }
+}
