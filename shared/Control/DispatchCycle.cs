@@ -87,6 +87,7 @@ internal sealed class DispatchCycle
     public void Apply(ControlSettings changed)
     {
         supervisor.Apply(changed);
+        demand.Configure();
 
         // The horizon keeps a margin of its own.
         solver.Configure(changed, needsReserve: changed.ReserveMw > 0 || horizon != null);

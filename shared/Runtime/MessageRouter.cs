@@ -30,7 +30,8 @@ internal sealed class MessageRouter(Topics topics, IClock clock, Health health, 
     /// <summary>The topic of the last message refused, until the loop has logged it.</summary>
     public string? RefusedTopic;
 
-    private readonly StateReader reader = new();
+    /// <summary>Null until another controller is heard, or this one stands by.</summary>
+    private StateReader? reader;
 
     /// <summary>Why that message was refused.</summary>
     public string RefusalCause { get; private set; } = "";
@@ -86,7 +87,7 @@ internal sealed class MessageRouter(Topics topics, IClock clock, Health health, 
         }
         else if (topic == topics.Standby)
         {
-            TakeStandby(reader.ReadStandby(payload, length));
+            TakeStandby((reader ??= new StateReader()).ReadStandby(payload, length));
         }
         else if (topic == topics.Connection)
         {
@@ -106,7 +107,7 @@ internal sealed class MessageRouter(Topics topics, IClock clock, Health health, 
             Unheard = (int)(SentCycle - cycle);
             HeardEcho = true;
         }
-        else if (cycle < 0 && reader.ReadBootId(payload, length, out long bootId) && bootId != Leadership.BootId)
+        else if (cycle < 0 && (reader ??= new StateReader()).ReadBootId(payload, length, out long bootId) && bootId != Leadership.BootId)
         {
             Leadership.HearState(bootId < 0 ? Leadership.UnknownId : bootId, Clock.MonotonicMs);
             if (Leadership.Role == Leadership.Standby)

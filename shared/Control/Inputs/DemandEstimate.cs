@@ -46,7 +46,9 @@ internal sealed class DemandEstimate
     public double CapacityMw { get; }
 
     private readonly PlantImage image;
-    private readonly double[] generatedMw;
+
+    /// <summary>Null unless the demand is taken from the meters.</summary>
+    private double[]? generatedMw;
     private long arrivedMs = Inbox.Never;
     private double lastChangeMw;
     private int samples = 8;
@@ -55,7 +57,6 @@ internal sealed class DemandEstimate
     public DemandEstimate(PlantImage image)
     {
         this.image = image;
-        generatedMw = new double[image.UnitCount];
         for (int unit = 0; unit < image.UnitCount; unit++)
         {
             CapacityMw += Real.Max(image.Fleet.MaxMw[unit], -image.Fleet.MinMw[unit]);
@@ -77,6 +78,9 @@ internal sealed class DemandEstimate
             return reserveMw > 0 && BandMw + RiseMw > 1e-3 * reserveMw ? reserveMw + (2 * BandMw) + Real.Max(0, RiseMw) : reserveMw;
         }
     }
+
+    /// <summary>Allocates what the settings in force need.</summary>
+    public void Configure() => generatedMw = image.Settings.DemandFromGeneration ? new double[image.UnitCount] : null;
 
     public void Take(Inbox inbox)
     {
@@ -163,7 +167,7 @@ internal sealed class DemandEstimate
 
     private double GeneratedMw()
     {
-        double[] outputsMw = generatedMw;
+        double[] outputsMw = generatedMw!;
         double totalMw = 0;
         for (int unit = 0; unit < outputsMw.Length; unit++)
         {

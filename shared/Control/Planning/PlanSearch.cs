@@ -22,7 +22,7 @@ internal sealed class PlanSearch(PlantImage image, DemandEstimate demand, PlanKe
     private const int ImprovedAfterCycles = 4;
     private const int PassedOverAfterCycles = 16;
 
-    private readonly PlanWindows windows = new(image, keeper);
+    private readonly PlanWindows windows = new(image, keeper, solver.Problem);
     private readonly Incumbent best = solver.Best;
     private ObjectiveRule? rule;
 
@@ -169,7 +169,7 @@ internal sealed class PlanSearch(PlantImage image, DemandEstimate demand, PlanKe
             rule!.Fill(problem.Objective, demand.Mw, image.Settings.CostFactors);
         }
 
-        windows.Pose(problem);
+        windows.Pose();
         if (image.IsFirst)
         {
             solver.StartFrom(image.FromMw, best.FoundBy);

@@ -5,20 +5,15 @@ using Basepoint.Solving;
 namespace Basepoint.Control.Planning;
 
 /// <summary>The outputs among which the search may choose for each unit: its reach and its target, but only its piece while it crosses or dwells.</summary>
-internal sealed class PlanWindows(PlantImage image, PlanKeeper keeper)
+internal sealed class PlanWindows(PlantImage image, PlanKeeper keeper, DispatchProblem problem)
 {
-    private readonly double[] posedLowMw = new double[image.UnitCount];
-    private readonly double[] posedHighMw = new double[image.UnitCount];
-
-    public void Pose(DispatchProblem problem)
+    public void Pose()
     {
         bool isPressed = !image.IsFirst && keeper.IsPressed;
         double cycles = image.Settings.LookAheadCycles;
-        for (int unit = 0; unit < posedLowMw.Length; unit++)
+        for (int unit = 0; unit < image.UnitCount; unit++)
         {
             Find(unit, cycles, isPressed, out double lowMw, out double highMw);
-            posedLowMw[unit] = lowMw;
-            posedHighMw[unit] = highMw;
             problem.CapacityMw[unit] = image.CapacityMw(unit);
             if (image.State[unit] == UnitState.Off)
             {
@@ -31,20 +26,28 @@ internal sealed class PlanWindows(PlantImage image, PlanKeeper keeper)
         }
     }
 
-    /// <summary>True if a weighted sum of the windows is further than this from what was posed.</summary>
+    /// <summary>True if an end of any window is further than this from where it was posed.</summary>
     public bool HaveMoved(double toleranceMw)
     {
         bool isPressed = keeper.IsPressed;
-        double sumMw = 0, posedSumMw = 0;
         double cycles = image.Settings.LookAheadCycles;
-        for (int unit = 0; unit < posedLowMw.Length; unit++)
+        for (int unit = 0; unit < image.UnitCount; unit++)
         {
             Find(unit, cycles, isPressed, out double lowMw, out double highMw);
-            sumMw += (1 + (0.1 * (unit % 7))) * (lowMw + (0.37 * highMw));
-            posedSumMw += (1 + (0.1 * (unit % 7))) * (posedLowMw[unit] + (0.37 * posedHighMw[unit]));
+            if (problem.Role[unit] == UnitRole.Free)
+            {
+                image.Fleet.Zones.Trim(unit, ref lowMw, ref highMw);
+            }
+
+            lowMw -= problem.LowMw[unit];
+            highMw -= problem.HighMw[unit];
+            if (lowMw > toleranceMw || -lowMw > toleranceMw || highMw > toleranceMw || -highMw > toleranceMw)
+            {
+                return true;
+            }
         }
 
-        return Real.Abs(sumMw - posedSumMw) > toleranceMw;
+        return false;
     }
 
     private void Find(int unit, double cycles, bool isPressed, out double lowMw, out double highMw)

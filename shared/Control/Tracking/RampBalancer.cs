@@ -29,8 +29,10 @@ internal sealed class RampBalancer
     /// <summary>A model in which every unit mwPerPrice way alike.</summary>
     private readonly CostModel evenModel;
 
-    /// <summary>The outputs toward which a move heads, and its line: the MW of each unit for one MW at the load.</summary>
+    /// <summary>The outputs toward which a move heads.</summary>
     private readonly double[] endsMw;
+
+    /// <summary>The line of the last move: the MW of each unit for one MW at the load.</summary>
     private readonly double[] stepsMw;
 
     /// <summary>The demand that the outputs are for, and what they leave of it.</summary>

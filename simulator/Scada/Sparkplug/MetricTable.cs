@@ -93,7 +93,7 @@ internal sealed class MetricTable(PlantMirror plant, WriteDesk desk)
 
     private Metric Setting(string name, string key, object? byDefault)
     {
-        DataType type = SettingKeys.TakesText(name) ? DataType.String : name is "cycleMs" or "seed" or "population" ? DataType.Int32 : DataType.Double;
+        DataType type = SettingKeys.TakesText(key) ? DataType.String : name is "cycleMs" or "seed" or "population" ? DataType.Int32 : DataType.Double;
         return new Metric("Settings/" + name, type, () => Known(plant.Settings[key] ?? byDefault, plant.SettingsQuality))
         {
             EngineeringUnit = name.EndsWith("mw", StringComparison.OrdinalIgnoreCase) ? Megawatts : null,

@@ -18,7 +18,7 @@ public sealed class DependencyTests
         ["Model"] = ["Numerics"],
         ["Formats"] = ["Numerics", "Model"],
         ["Solving"] = ["Numerics", "Model"],
-        ["Control"] = ["Numerics", "Model", .. Stages],
+        ["Control"] = ["Numerics", "Model", "Solving", .. Stages],
         ["Horizon"] = [.. Basics, "Control", .. Stages[..^1]],
         ["Devices"] = [.. Basics, "Control.Inputs", "Control.Reporting"],
         ["Protocol"] = [.. Basics, .. Stages, "Horizon"],

@@ -35,7 +35,7 @@ public sealed class SettingChangeTests
         ["unit.G2.costFactor"] = "3",
     };
 
-    public static TheoryData<string> Keys => [.. SettingKeys.Live(), .. SettingKeys.OfUnit().Select(field => SettingKeys.UnitKey("G2", field))];
+    public static TheoryData<string> Keys => [.. SettingKeys.Live(), .. SettingKeys.OfUnit().Select(name => SettingKeys.UnitKey("G2", name))];
 
     [Theory]
     [MemberData(nameof(Keys))]

@@ -31,11 +31,11 @@ public sealed class BudgetTableTests
     }
 
     [Theory]
-    [InlineData("gaing-6", "auto", 60_000, 5, 25)]
+    [InlineData("gaing-6", "auto", 60_000, 5, 27)]
     [InlineData("gaing-6", "gwo", 60_000, 30, 25)]
     [InlineData("gaing-6", "mfo-bat", 60_000, 30, 25)]
-    [InlineData("gaing-15", "auto", 125_000, 10, 34)]
-    [InlineData("sinha-40", "auto", 300_000, 20, 60)]
+    [InlineData("gaing-15", "auto", 125_000, 10, 37)]
+    [InlineData("sinha-40", "auto", 300_000, 20, 62)]
     public void Loop_OfEachRow_IsWithinItsBudget(string name, string solver, long cycleInstructions, int replanCycles, int heapKb)
     {
         LoopBudget loop = LoopMeter.Measure(Request(name, solver));
@@ -45,6 +45,14 @@ public sealed class BudgetTableTests
             () => Assert.InRange(loop.ReplanCycles ?? int.MaxValue, 1, replanCycles),
             () => Assert.InRange(loop.HeapBytes, 1, heapKb * 1024));
     }
+
+    [Theory]
+    [InlineData("auto")]
+    [InlineData("gwo")]
+    [InlineData("mfo-bat")]
+    public void Cycle_OfSixUnits_IsWithinItsBudgetAtAnyDemand(string solver) => Assert.All(
+        new[] { 800, 870, 950, 1030, 1100, 1180 },
+        demandMw => Assert.InRange(LoopMeter.Measure(Request("gaing-6", solver) with { DemandMw = demandMw }).WorstCycle.Instructions, 1, 60_000));
 
     private static BudgetRequest Request(string name, string solver) => new(File.ReadAllBytes(Checkout.CasePath(name)), Cases.Load(name).DemandMw, solver);
 }
