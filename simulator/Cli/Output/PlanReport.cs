@@ -109,7 +109,7 @@ internal sealed class PlanReport(PlanTally tally, Timeline timeline, string obje
         ];
         string total = Money(TotalCost);
         output.WriteFact("Total cost", $"{total} {fleet.Currency}".TrimEnd());
-        foreach ((string label, double cost) in parts.Where(part => Math.Abs(part.Cost) > 1e-9))
+        foreach ((string label, double cost) in parts.Where(part => Math.Abs(part.Cost) > 1e-7 * Math.Abs(TotalCost)))
         {
             output.WriteFact("  " + label, Money(cost).PadLeft(total.Length));
         }

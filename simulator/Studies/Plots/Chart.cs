@@ -46,7 +46,8 @@ internal sealed class Chart
             LegendPlacement = LegendPlacement.Outside,
             LegendPosition = LegendPosition.BottomCenter,
             LegendOrientation = LegendOrientation.Horizontal,
-            LegendItemSpacing = 24,
+            LegendItemSpacing = 28,
+            LegendPadding = 14,
             LegendLineSpacing = 8,
         });
     }

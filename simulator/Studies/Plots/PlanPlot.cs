@@ -11,6 +11,9 @@ internal sealed class PlanPlot
 {
     private const int MostRows = 20;
 
+    /// <summary>A thin line, so that nobody takes it for a run.</summary>
+    private const double OutageThickness = 0.2;
+
     // In pixels.
     private const int PowerHeight = 320;
     private const int SmallHeight = 95;
@@ -19,7 +22,7 @@ internal sealed class PlanPlot
     private const int Margins = 170;
 
     // Each kind keeps to a family of colours: earth for what burns fuel, sun and sea for renewables, violet for storage, blue for the grid.
-    private static readonly string[] UnitColours = ["#5B4636", "#C0561F", "#8E9AA6", "#E09A6B", "#7A2E2E", "#B8A990", "#3E4C59", "#D9777F", "#8C7A00", "#CBD2D9", "#A3683A", "#69757F"];
+    private static readonly string[] UnitColours = ["#8A6A4F", "#C0561F", "#8E9AA6", "#E09A6B", "#7A2E2E", "#B8A990", "#3E4C59", "#D9777F", "#8C7A00", "#CBD2D9", "#A3683A", "#69757F"];
     private static readonly string[] RenewableColours = ["#F2C230", "#2FA889", "#A8CF5A", "#1B6F5C"];
     private static readonly string[] BatteryColours = ["#8E5BB5", "#DB7FC0", "#54307A"];
     private static readonly OxyColor GridColour = OxyColor.Parse("#2F80C3");
@@ -75,10 +78,10 @@ internal sealed class PlanPlot
 
     private void DrawPower()
     {
-        LinearAxis axis = AddPanel("power", power.Name, PowerHeight);
-        (axis.MinimumPadding, axis.ExtraGridlines, axis.ExtraGridlineColor) = (0, [0], Chart.Ink);
+        AddPanel("power", power.Name + (fleet.Batteries.Length > 0 ? "; charging is below 0" : ""), PowerHeight);
         chart.Stack(Sources().Where(source => source.Values.Any(value => Math.Abs(value) > power.From(1e-6))));
         double[] loads = Series(at => power.From(plan.Problem.LoadMw[at]));
+        chart.Line(null, OxyColors.White, chart.Stairs(loads)).StrokeThickness *= 1.7;
         chart.Line("Load", Chart.Ink, chart.Stairs(loads));
         chart.MarkMisses(tally.IsMissed, loads);
     }
@@ -103,7 +106,7 @@ internal sealed class PlanPlot
 
         foreach ((int index, Battery battery) in fleet.Batteries.Index())
         {
-            yield return (Chart.Plain(battery.Id, 24) + " (charging below 0)", Pick(BatteryColours, index), Outputs(fleet.FirstBattery + index));
+            yield return (battery.Id, Pick(BatteryColours, index), Outputs(fleet.FirstBattery + index));
         }
 
         if (fleet.Grid is not null)
@@ -155,7 +158,6 @@ internal sealed class PlanPlot
         }
 
         LinearAxis axis = AddPanel("price", $"{Chart.Plain(fleet.Currency ?? "Price", 8)}/MWh", PriceHeight);
-        (axis.ExtraGridlines, axis.ExtraGridlineColor) = ([0], Chart.Muted);
         if (grid.MaxExportMw > 0)
         {
             chart.Line(null, ExportColour, chart.Stairs(Series(tally.ExportPrice)), axis.Key);
@@ -189,7 +191,7 @@ internal sealed class PlanPlot
         }
 
         int[] outages = [.. tally.Units.Where(unit => tally.Intervals.Any(at => tally.IsOut(at, unit)))];
-        Array.ForEach(outages, unit => DrawBars(unit == outages[0] ? "Out of service" : null, unit, OxyColor.Parse("#F8C9C9"), Series(at => tally.IsOut(at, unit) ? 1 : 0), axis.Key));
+        Array.ForEach(outages, unit => DrawBars(unit == outages[0] ? "Out of service" : null, unit, TimeChart.Alarm, Series(at => tally.IsOut(at, unit) ? OutageThickness : 0), axis.Key));
     }
 
     /// <summary>A bar is as thick as the share of its column's time.</summary>

@@ -9,7 +9,8 @@ internal sealed class TimeChart
 {
     public static readonly OxyColor Alarm = OxyColor.Parse("#C81E1E");
 
-    private const int MostColumns = 400;
+    private const int MostColumns = 750;
+    private const int MostDays = 125;
 
     private readonly Timeline timeline;
 
@@ -17,11 +18,12 @@ internal sealed class TimeChart
     {
         this.timeline = timeline;
 
-        // Long columns hold whole days, or they would beat against the daily swing.
+        // Long columns hold whole days or weeks, or they would beat against the daily or weekly swing.
         int least = (timeline.Count + MostColumns - 1) / MostColumns;
-        int day = (int)Math.Max(1, Math.Round(24 / timeline.Hours));
-        PerColumn = least > 1 && 4 * least > day ? (least + day - 1) / day * day : least;
-        string means = PerColumn == 1 ? "" : PerColumn * timeline.Hours == 24 ? "; daily means" : $"; means of {PerColumn} intervals";
+        double days = timeline.Count * timeline.Hours / 24;
+        int period = (int)Math.Max(1, Math.Round((days > MostDays ? 7 * 24 : 24) / timeline.Hours));
+        PerColumn = least > 1 && days > 32 ? (least + period - 1) / period * period : least;
+        string means = PerColumn == 1 ? "" : (PerColumn * timeline.Hours) switch { 24 => "; daily means", 7 * 24 => "; weekly means", _ => $"; means of {PerColumn} intervals" };
         Chart = new Chart(title, subtitle + means, height);
         Chart.AddAxis<TimeAxis>(AxisPosition.Bottom, timeline.Times is null ? "Hours from the start" : "").Span(timeline);
     }
@@ -47,7 +49,7 @@ internal sealed class TimeChart
 
     public LineSeries Line(string? name, OxyColor colour, IEnumerable<DataPoint> points, string? axis = null)
     {
-        LineSeries line = Chart.Add(name, new LineSeries { Color = colour, StrokeThickness = timeline.Count > 200 ? 1 : 2, MinimumSegmentLength = 0, YAxisKey = axis });
+        LineSeries line = Chart.Add(name, new LineSeries { Color = colour, StrokeThickness = timeline.Count / PerColumn > 200 ? 1 : 2, MinimumSegmentLength = 0, YAxisKey = axis });
         line.Points.AddRange(points);
         return line;
     }

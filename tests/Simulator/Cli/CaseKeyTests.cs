@@ -40,11 +40,11 @@ public sealed class CaseKeyTests : IDisposable
         ["compare"] = "{case} --solvers gwo --trials 1 --evaluations 100",
         ["pareto"] = "{case} --points 2",
         ["schedule"] = "{case}",
+        ["plan"] = "{case} --profile {folder}/day.csv --gap 0",
         ["opf"] = "{folder}/pair.m --units {case} --evaluations 50",
         ["import"] = "{case}",
         ["init"] = "{folder}/site {case} --force",
         ["simulate"] = "{case} --hours 0.003 --port 0",
-        ["budget"] = "{case}",
         ["serve"] = "--config {folder}/nf.config",
     };
 
@@ -56,7 +56,21 @@ public sealed class CaseKeyTests : IDisposable
 
     [Fact]
     public void Commands_ThatTakeACase_AreAllTriedHere() => Assert.Empty(
-        Application.FindCommands().Select(command => command.Definition).Where(command => command.Options.Any(option => option.Name == "--fuel-price")).Select(command => command.Name).Except(Lines.Keys));
+        Application.FindCommands().Select(command => command.Definition).Where(command => command.Options.Any(option => option.Name == "--fuel-price")).Select(command => command.Name).Except([.. Lines.Keys, "budget"]));
+
+    /// <summary>A measurement is slow, so the keys that it only leaves out share one.</summary>
+    [Fact]
+    public void Budget_WithEachKey_NamesIt()
+    {
+        string[] refused = ["batteries", "renewables", "grid", "reserveLoadShare", "coverLargestUnit"];
+        var others = Keys.ExceptBy(refused, key => key.Key).ToList();
+
+        var run = CliRun.InProcess("budget", WriteCase(string.Concat(others.Select(key => key.InCase)), string.Concat(others.Select(key => key.InUnit))), "--solver", "exact");
+
+        Assert.Equal(0, run.ExitCode);
+        Assert.All(others, key => Assert.Contains(key.Key, run.Error, StringComparison.Ordinal));
+        Assert.All(Keys.Except(others), key => CliRun.InProcess("budget", WriteCase(key.InCase, key.InUnit)).ExpectBadInput(key.Key));
+    }
 
     [Theory]
     [MemberData(nameof(Commands))]
@@ -110,9 +124,11 @@ public sealed class CaseKeyTests : IDisposable
         return json.ContainsKey("format") ? run.Out : string.Join(' ', kept.Select(name => json[name]?.ToJsonString()));
     }
 
+    private string WriteCase(string inCase, string inUnit) => folder.Write("case.json", Plant.Replace("CASE", inCase).Replace("UNIT", inUnit));
+
     private CliRun Run(string command, string inCase, string inUnit)
     {
-        string path = folder.Write("case.json", Plant.Replace("CASE", inCase).Replace("UNIT", inUnit));
+        string path = WriteCase(inCase, inUnit);
         string[] arguments = [command, .. Lines[command].Split(' ').Select(word => word.Replace("{case}", path).Replace("{folder}", folder.Root)), "--json"];
         return command == "serve" ? CliRun.InProcess(arguments, new CancellationToken(canceled: true)) : CliRun.InProcess(arguments);
     }

@@ -41,8 +41,9 @@ public sealed class PowerUnitTests : IDisposable
     [InlineData("compare --demand 300kW --solvers gwo --trials 1 --evaluations 50", "at 300 kW")]
     [InlineData("pareto --demand 300kW --points 2", @"at 300 kW.*B \d\d+\.\d+ kW")]
     [InlineData("schedule --plot p.svg", @"Demand kW.*300\.0 +252\.0.*150\.80 L.*700\.0000 kWh")]
+    [InlineData("plan --plot p.svg", @"in kW.*300\.0 +252\.0.*150\.80 L.*700\.0 kWh")]
     [InlineData("simulate --demand 300kW --hours 0.01 --port 0", @"Demand +3\.00000 kWh")]
-    [InlineData("budget --demand 300kW", "300 kW")]
+    [InlineData("budget --demand 300kW --solver exact", "300 kW")]
     [InlineData("import --demand 300kW --out out.json", "150 to 600 kW")]
     public void Report_OfAFleetInKilowatts_IsInKilowatts(string line, string pattern)
     {
