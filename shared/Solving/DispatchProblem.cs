@@ -29,6 +29,9 @@ internal sealed class DispatchProblem
     public double DemandMw;
     public double ReserveMw;
 
+    /// <summary>True once a unit whose minimum is 0 has been allowed to stop. It idles at a trickle, since 0 means stopped.</summary>
+    public bool HasIdlers;
+
     private const double LeastRunningMw = 1e-9;
 
     /// <summary>Starts as the case's own question: its demand and reserve, within one interval's ramp of the initial outputs.</summary>
@@ -88,6 +91,7 @@ internal sealed class DispatchProblem
     {
         if (Role[unit] == UnitRole.Free && LowMw[unit] >= 0)
         {
+            HasIdlers |= LowMw[unit] < LeastRunningMw;
             Set(unit, UnitRole.MayStop, Real.Max(LowMw[unit], LeastRunningMw), Real.Max(HighMw[unit], LeastRunningMw));
         }
     }

@@ -80,6 +80,16 @@ internal static class InstructionCosts
     public const int CompareUnits = 300;
     public const int CompareUnitsPerPiece = 50;
 
+    // The search on counts of twins.
+    public const int RecutPerPiece = 150;
+    public const int RecutPerCount = 120;
+    public const int SimplexPerCell = 20;
+    public const int PivotPerCell = 60;
+    public const int OfferPerRow = 110;
+    public const int OfferPerCount = 35;
+    public const int ReadMixPerCell = 20;
+    public const int SwapPerPair = 300;
+
     // The swarms.
     public const int SwarmSlice = 100;
     public const int SwarmPlannerStep = 70;

@@ -1,6 +1,7 @@
 using System;
 using Basepoint.Solving.Exact;
 using Basepoint.Solving.Swarms;
+using Basepoint.Solving.Twins;
 
 namespace Basepoint.Solving;
 
@@ -84,7 +85,7 @@ internal static class Planners
         var scratch = Scratch.For(problem);
         var repair = new Repair(problem, scratch);
         var exact = new ExactPlanner(problem, best, repair, scratch, ranges, isLean: false);
-        return withSwarms ? new AutoPlanner(exact, CreateBothSwarms(problem, best, repair, population, seed), repair) : exact;
+        return new TwinPlanner(withSwarms ? new AutoPlanner(exact, CreateBothSwarms(problem, best, repair, population, seed), repair) : exact, ranges);
     }
 
     /// <summary>GWO and MFO-BAT, live, taking turns on one pack: the swarm stage of auto.</summary>

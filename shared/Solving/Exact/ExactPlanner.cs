@@ -47,7 +47,7 @@ internal sealed class ExactPlanner : RankedPlanner
     }
 
     /// <summary>The steps are small, because a cycle can be no shorter than one of them.</summary>
-    private enum Stage
+    public enum Stage
     {
         CutCold,
         CutWarm,
@@ -62,6 +62,8 @@ internal sealed class ExactPlanner : RankedPlanner
 
     /// <summary>The estimated device instructions of the last slice.</summary>
     public int Spent => pieces.Instructions;
+
+    public Stage NextStage => stage;
 
     /// <summary>What the next step cost when it last ran.</summary>
     public int NextStepCost => lastCost[(int)stage];
@@ -239,8 +241,8 @@ internal sealed class ExactPlanner : RankedPlanner
             BoundPrice = RelaxedPrice;
         }
 
-        // Closing a mismatch that is within tolerance can cost a start or a change of fuel.
-        if (IsSolvedBy(relaxation) && relaxation.Value < repair.Value - Allowance && !HasConceded)
+        // Closing a mismatch that is within tolerance can cost a start, a change of fuel, or an idling unit's reserve.
+        if (IsSolvedBy(relaxation) && (relaxation.Value < repair.Value - Allowance || repair.ReserveDeficitMw > 0) && !HasConceded)
         {
             // The relaxation takes the loss as generation less demand, which is off by the mismatch.
             double value = Problem.Objective.IsLoss ? Problem.Value(outputsMw) : relaxation.Value;

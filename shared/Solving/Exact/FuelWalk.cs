@@ -48,6 +48,9 @@ internal sealed class FuelWalk
     /// <summary>Null until the walk has ended.</summary>
     public FuelRanges? Ranges { get; private set; }
 
+    /// <summary>The estimated device instructions of the last slice.</summary>
+    public int Spent { get; private set; }
+
     /// <returns>Null if every unit has one fuel, so that there is nothing to find.</returns>
     public static FuelWalk? For(Fleet fleet) => fleet.Fuels.C0.Length > fleet.UnitCount ? new FuelWalk(fleet) : null;
 
@@ -55,14 +58,12 @@ internal sealed class FuelWalk
     /// <returns>True once the walk has ended.</returns>
     public bool Advance(int instructions)
     {
-        while (unit < fleet.UnitCount)
+        for (Spent = 0; unit < fleet.UnitCount; Spent += Step())
         {
-            if (instructions <= 0)
+            if (Spent >= instructions)
             {
                 return false;
             }
-
-            instructions -= Step();
         }
 
         Ranges ??= new FuelRanges(start, toMw, burnt);

@@ -138,6 +138,12 @@ internal sealed class Pieces
         return piece;
     }
 
+    public double UnderEstimate(int piece, double outputMw) =>
+        Value[piece] + ((outputMw - LowMw[piece]) * (Chord[piece] - (Sag[piece] * (HighMw[piece] - outputMw))));
+
+    /// <summary>Only while the problem asks for a reserve.</summary>
+    public double ReserveAtMw(int piece, double outputMw) => ReserveMw![piece] - ((Traits[piece] & UsesReserve) != 0 ? outputMw - LowMw[piece] : 0);
+
     /// <summary>Sets a piece's ends and its under-estimate between them.</summary>
     public void Fit(int unit, int piece, double lowMw, double highMw)
     {

@@ -111,7 +111,9 @@ internal sealed class Relaxation
         {
             pieces.Instructions += InstructionCosts.TryReservePricePerUnit * OutputsMw.Length;
             double hopeless = cutoff + (problem.Objective.IsLoss ? DemandMw : 0) + (size * (Losses == null ? 1e-9 : 1e-2));
-            if (!reserve!.Step(TargetMw, ReserveMw, size, hopeless))
+
+            // A unit may idle for its reserve on the balance's tolerance. With no room for that trickle, its price would grow without limit.
+            if (!reserve!.Step(problem.HasIdlers ? TargetMw + (0.5 * DispatchProblem.ToleranceMw) : TargetMw, ReserveMw, size, hopeless))
             {
                 return false;
             }
@@ -220,7 +222,7 @@ internal sealed class Relaxation
             regret = value - (price * outputMw) - least;
             if (Response.ReservePrice != 0)
             {
-                regret -= Response.ReservePrice * (pieces.ReserveMw![piece] - ((pieces.Traits[piece] & Pieces.UsesReserve) != 0 ? intoMw : 0));
+                regret -= Response.ReservePrice * pieces.ReserveAtMw(piece, outputMw);
             }
         }
 

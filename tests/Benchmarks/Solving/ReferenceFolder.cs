@@ -12,13 +12,16 @@ internal sealed record ReferenceRow(string Case, double DemandMw, string Objecti
 }
 
 /// <summary>What SCIP made of a row.</summary>
-internal sealed record ScipAnswer(string Status, double? Best, double Seconds);
+internal sealed record ScipAnswer(string Status, double? Best, double? Bound, double Seconds);
 
 /// <summary>A folder from outside the project: reference.json, its cases, and the Python scripts that run SCIP and judge a dispatch.</summary>
 internal sealed class ReferenceFolder(string folder, string python)
 {
     public ReferenceRow[] Rows() => JsonSerializer.Deserialize<ReferenceRow[]>(File.ReadAllBytes(Path.Combine(folder, "reference.json")), JsonSerializerOptions.Web)!;
 
+    public byte[] Plant(string name) => File.ReadAllBytes(Path.Combine(folder, "inputs", "plants", name + ".json"));
+
+    /// <summary>A row may name a case elsewhere by its full path, less the extension.</summary>
     public string CasePath(ReferenceRow row) => Path.Combine(folder, "cases", row.Case + ".json");
 
     /// <summary>Its time covers building the model, solving and polishing, and not starting Python.</summary>

@@ -11,11 +11,12 @@ namespace Basepoint.Benchmarks.Solving;
 internal sealed class ScipBenchmark : IBenchmark
 {
     private const double LooseGap = 1e-3;
+    private const string Twins = "twins";
 
-    private readonly Option<string> folder = new("--reference") { Description = "The folder with reference.json, cases/ and tools/.", DefaultValueFactory = _ => Path.Combine(Checkout.Root, "..", "shared") };
+    private readonly Option<string> folder = new("--reference") { Description = "The folder with reference.json, cases/, inputs/ and tools/.", DefaultValueFactory = _ => Path.Combine(Checkout.Root, "..", "shared") };
     private readonly Option<string> python = new("--python") { Description = "A Python that has pyscipopt.", DefaultValueFactory = _ => "python3" };
     private readonly Option<double> gap = new("--gap") { Description = "The relative gap at which both stop.", DefaultValueFactory = _ => 1e-7 };
-    private readonly Option<string> cases = new("--cases") { Description = "Only these cases, with commas between." };
+    private readonly Option<string> cases = new("--cases") { Description = "Only these cases, with commas between; twins names those rows together." };
     private readonly Option<bool> all = new("--all") { Description = "Every objective, and not fuel alone." };
     private readonly Option<double> scipLimit = new("--scip-time-limit") { Description = "Seconds.", DefaultValueFactory = _ => 120 };
     private readonly Option<int> repeat = new("--repeat") { Description = "Solves from scratch, of which the median counts.", DefaultValueFactory = _ => 200 };
@@ -63,6 +64,8 @@ internal sealed class ScipBenchmark : IBenchmark
     {
         var reference = new ReferenceFolder(given.GetValue(folder)!, given.GetValue(python)!);
         string[]? names = given.GetValue(cases)?.Split(',');
+        bool wantsTwins = names?.Contains(Twins) != false;
+        names = names?.Except([Twins]).ToArray();
         ReferenceRow[] rows = [.. reference.Rows().Where(row => (given.GetValue(all) || row.Objective == "fuel") && names?.Contains(row.Case) != false)];
         if (names?.Except(rows.Select(row => row.Case)).FirstOrDefault() is { } unknown)
         {
@@ -72,8 +75,10 @@ internal sealed class ScipBenchmark : IBenchmark
         Report.Header("Case", "MW", "Objective", "Basepoint, ms", "Solves", "SCIP, ms", "Times faster", "Target", "Above best", "Verdict");
         int met = rows.Count(row => Compare(reference, row, given));
         Console.WriteLine($"\n{met} of {rows.Length} rows are proven at a gap of {given.GetValue(gap):0e0}, accepted by the referee and within their target. \">\" marks SCIP's time limit.");
+        Console.WriteLine();
+        bool twinsAreMet = !wantsTwins || new TwinRows(reference, given.GetValue(scipLimit)).Run();
         Report.Machine();
-        return met == rows.Length ? 0 : 1;
+        return met == rows.Length && twinsAreMet ? 0 : 1;
     }
 
     private bool Compare(ReferenceFolder reference, ReferenceRow row, ParseResult given)

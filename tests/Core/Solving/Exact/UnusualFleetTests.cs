@@ -9,6 +9,26 @@ namespace Basepoint.Tests.Solving.Exact;
 
 public class UnusualFleetTests
 {
+    [Fact]
+    public void Solve_DemandAtTheMinimumsAndReserveShort_LetsAUnitIdle()
+    {
+        var fleet = Cases.FromJson("""
+            { "format": 1, "name": "idle", "units": [
+              { "id": "A", "minMw": 0, "maxMw": 8, "mayStop": true, "zonesMw": [[3, 5]], "fuels": [ { "fromMw": 0, "toMw": 8, "cost": { "c0": 6, "c1": 25 } } ] },
+              { "id": "B", "minMw": 3, "maxMw": 6, "fuels": [ { "fromMw": 3, "toMw": 6, "cost": { "c0": 9, "c1": 29, "c2": 0.5 } } ] },
+              { "id": "C", "minMw": 1, "maxMw": 8, "mayStop": true, "fuels": [ { "fromMw": 1, "toMw": 8, "cost": { "c0": 1, "c1": 27 } } ] } ] }
+            """);
+        var solver = new DispatchSolver(fleet, new SolverOptions { Solver = "exact" });
+        solver.Planner.Problem.AllowStop(0);
+        solver.Planner.Problem.AllowStop(2);
+        var result = new DispatchResult(fleet);
+
+        solver.Solve(3, 6, result);
+
+        Assert.Equal(DispatchStatus.Optimal, result.Status);
+        Assert.Equal(106.5, result.ObjectiveValue, 1e-5);
+    }
+
     [Theory]
     [InlineData(1e4)]
     [InlineData(1e6)]
