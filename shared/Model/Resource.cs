@@ -4,6 +4,10 @@ namespace Basepoint.Model;
 /// A source of power other than a unit. Its output is positive into the plant. A plant has few of them, so each is an object,
 /// whereas the units are packed into the fleet's arrays. Only the reader writes to one.
 /// </summary>
+/// <remarks>
+/// A new kind takes a class like <see cref="Battery"/>, a <see cref="ResourceKind"/>, a place in Fleet.Resources.cs, and its keys in
+/// the case's census, reader and writer. Until it is dispatched, name it in <see cref="LiveLimits"/> and the command line's CaseKeys.
+/// </remarks>
 internal abstract class Resource
 {
     public string Id = "";

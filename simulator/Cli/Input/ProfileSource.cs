@@ -9,7 +9,7 @@ namespace Basepoint.Cli.Input;
 /// <summary>The option --profile, with those that say how to read its file.</summary>
 internal sealed class ProfileSource(CliCommand command)
 {
-    private readonly Option<string?> file = command.Add(Options.Text("--profile", "FILE", "A CSV or XLSX file with a time and a load in each row (default: the case's profileMw)"));
+    private readonly Option<string?> file = command.Add(Options.Text("--profile", "FILE", "A CSV or XLSX file with a row for each interval (default: the case's own profile)"));
     private readonly Option<double?> interval = command.Add(Options.Number("--interval", "MINUTES", "The length of an interval (default: the profile's times, or else the case's)", 0.001, 1e6));
     private readonly Option<string?> dates = command.Add(Options.Choice("--dates", "ORDER", "How to read 01/02/2026, where the profile does not show it", ["day-first", "month-first"]));
     private readonly Option<string?> column = command.Add(Options.Text("--column", "NAME", "The profile's column that holds the load, by name or number"));
