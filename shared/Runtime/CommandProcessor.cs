@@ -18,7 +18,7 @@ internal sealed class CommandProcessor
     private bool isUnsaved;
 
     /// <summary>Starts from the file and the store.</summary>
-    /// <exception cref="ConfigException">A setting of the file is wrong, or the store cannot be used.</exception>
+    /// <exception cref="ConfigException">The fleet or a setting of the file does not suit, or the store cannot be used.</exception>
     public CommandProcessor(PlantConfig config, Fleet fileFleet, IStore store, Host host, IMessageOutlet outlet)
     {
         this.config = config;
@@ -26,6 +26,11 @@ internal sealed class CommandProcessor
         this.outlet = outlet;
         this.store = store;
         commanded = Archive.Load(fileFleet, out isUnsaved);
+        if (LiveLimits.Refusal(commanded.Fleet) is string refusal)
+        {
+            throw ConfigException.At(commanded.FleetRecord == null ? config.FleetPath : "store record " + commanded.FleetRecord, 0, refusal);
+        }
+
         commanded.ForgetMissingUnits();
         CheckUnitsOfFile(config.Settings);
         CheckUnitsOfFile(config.MeterTopics);
@@ -97,7 +102,7 @@ internal sealed class CommandProcessor
             next.Fleet = CaseReader.Read(command.Payload, command.FleetStart, command.FleetLength);
             next.FleetRecord = null;
             next.ForgetMissingUnits();
-            return null;
+            return LiveLimits.Refusal(next.Fleet) is string refusal ? "fleet: " + refusal : null;
         }
         catch (CaseFormatException failure)
         {
