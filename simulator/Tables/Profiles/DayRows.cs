@@ -38,8 +38,11 @@ internal static partial class DayRows
         notes.Add($"{table.Sheet.Label}: took each row for a day, from {across[0].Quoted} to {across[^1].Quoted}");
         string unitText = string.Join(' ', kept.Prepend(across[0].Column).Select(table.Name));
         string load = $"Load {HeadingUnits.PowerIn(unitText) ?? HeadingUnits.ForeignIn(unitText)}".Trim();
-        Cell[] header = [.. kept.Select(table.Heading), across[0] with { Text = across == times ? "Time" : across.Length <= 25 ? "Hour" : "Period" }, across[0] with { Text = load }];
-        Cell[] labels = [.. across.Select((cell, at) => across == times ? TimeLabel(cell, at) : new Cell(cell.Row, cell.Column, (at + 1).ToString(CultureInfo.InvariantCulture)))];
+        bool hasDates = kept.Any(column => Stamp.Of(table.Rows[0][column]) is { HasDate: true } || TimeNames.Is(TimePart.Month, table.Name(column)));
+        int minutes = 60 / Math.Max(1, across.Length / 24);
+        string Number(int at) => hasDates ? (at + 1).ToString(CultureInfo.InvariantCulture) : FormattableString.Invariant($"{at * minutes / 60:00}:{at * minutes % 60:00}");
+        Cell[] header = [.. kept.Select(table.Heading), across[0] with { Text = across == times || !hasDates ? "Time" : across.Length <= 25 ? "Hour" : "Period" }, across[0] with { Text = load }];
+        Cell[] labels = [.. across.Select((cell, at) => across == times ? TimeLabel(cell, at) : new Cell(cell.Row, cell.Column, Number(at)))];
         IEnumerable<Row> Intervals(Row day) =>
             labels[..Length(day, across)].Select(label => new Row(day.Number, [.. kept.Select(column => day[column]), label, day[label.Column]]));
         return table with { Headers = [new Row(table.Top.Number, header)], Rows = [.. table.Rows.SelectMany(Intervals)] };

@@ -73,6 +73,9 @@ internal sealed partial class ProfileColumns
     [GeneratedRegex("solar|(?<![a-z])pv|wind|batter|(?<![a-z])soc(?![a-z])|state.of.charge|discharge", RegexOptions.IgnoreCase)]
     private static partial Regex SourceName();
 
+    [GeneratedRegex(@"\Aload.?(zone|area|id|type|class|name|code)\z", RegexOptions.IgnoreCase)]
+    private static partial Regex LabelName();
+
     private bool IsLoad(int column) => LoadName().IsMatch(table.Name(column)) || HeadingUnits.PowerIn(table.Name(column)) is not null;
 
     private bool HoldsNumbers(int column) => table.Sample(column).Any(cell => SheetNumbers.IsNumber(HeadingUnits.WithoutPower(cell)));
@@ -94,7 +97,8 @@ internal sealed partial class ProfileColumns
         bool IsSource(int column) => SourceName().IsMatch(table.Name(column));
         int[] meant = [.. words.Where(column => HeadingUnits.Bare(table.Name(column)) is "load" or "demand")];
         int[] likely = [.. numbers.Where(column => !IsSource(column) || HeadingUnits.Bare(table.Name(column)).Contains("load", StringComparison.Ordinal)), .. meant];
-        likely = Prefer(likely.Length > 0 ? likely : words, column => LoadName().IsMatch(table.Name(column)));
+        likely = Prefer(likely.Length > 0 ? likely : words, column => !LabelName().IsMatch(table.Name(column)));
+        likely = Prefer(likely, column => LoadName().IsMatch(table.Name(column)));
         likely = Prefer(likely, column => HeadingUnits.ForeignIn(table.Name(column)) is null || HeadingUnits.PowerIn(table.Name(column)) is not null);
         return Prefer(likely, IsLoad) switch
         {

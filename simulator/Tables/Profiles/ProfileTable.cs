@@ -74,26 +74,35 @@ internal sealed record ProfileTable(Sheet Sheet, Row[] Headers, List<Row> Rows)
             start = next;
         }
 
-        int last = start < 0 ? -1 : Enumerable.Range(start, Math.Min(12, rows.Count - start - 1)).TakeWhile(at => !HasTimeAndNumber(rows[at])).LastOrDefault(at => IsHeaderOfNumbers(rows, start, at), -1);
-        return last < 0 ? start : last + 1;
+        IEnumerable<int> doubtful = start < 0 ? [] : Enumerable.Range(start, Math.Min(12, rows.Count - start - 1)).TakeWhile(at => !IsPlainData(rows[at], rows[at + 1]));
+        return doubtful.LastOrDefault(at => IsHeaderOfNumbers(rows, start, at), start - 1) + 1;
     }
 
-    private static bool HasTimeAndNumber(Row row) => IsValue(row[0]) && row.Cells.Any(SheetNumbers.IsNumber);
+    private static bool HasStamp(Row row) => row.Cells.Any(cell => Stamp.Of(cell) is not null);
+
+    private static bool IsPlainData(Row row, Row below) => IsValue(row[0]) && row.Cells.Any(SheetNumbers.IsNumber) && (HasStamp(row) || !HasStamp(below));
 
     /// <summary>Meters and zones head their columns with numbers. The row then gives itself away by a word, or nothing, above the times.</summary>
     private static bool IsHeaderOfNumbers(List<Row> rows, int start, int at)
     {
         (Row row, Row below) = (rows[at], rows[at + 1]);
-        Cell[] stamps = [.. below.Filled.Where(cell => Stamp.Of(cell) is not null)];
-        Cell[] keys = stamps.Length > 0 ? stamps : [.. below.Filled.Where(IsValue)];
-        if (keys.Length == 0 || below.Filled.Count(IsValue) < 2 || !row.Filled.Any(IsValue) || IsValue(row[keys[0].Column]))
+        Cell[] keys = [.. below.Filled.Where(HasStamp(below) ? cell => Stamp.Of(cell) is not null : IsValue)];
+        if (keys.Length == 0 || below.Filled.Count(IsValue) < 2 || !row.Filled.Any(IsValue))
         {
             return false;
         }
 
+        bool IsWord(Cell cell) => !cell.Text.Any(char.IsAsciiDigit) && (cell.Text.Length == 0 || !cell.IsBlank);
         Cell above = row[keys[0].Column];
-        bool hasOwnHeader = start > 0 && rows[start - 1].Filled.Count() > 1 && rows[start - 1].Cells.Length >= below.Cells.Length;
-        return TimeNames.IsAny(above.Text) || (!hasOwnHeader && at == start && (above.Text.Length == 0 || !above.IsBlank) && !above.Text.Any(char.IsAsciiDigit));
+        if (IsValue(above))
+        {
+            // Days may be named by words, with the hours as the header's numbers.
+            return IsWord(row[0]) && TimeNames.IsAny(row[0].Text) && !TimeNames.IsAny(below[0].Text) && row.Filled.Count(IsValue) >= 12;
+        }
+
+        bool hasOwnHeader = start > 0 && rows[start - 1].Filled.Count() > 1 && rows[start - 1].Cells.Length >= below.Cells.Length
+            && (!HasStamp(below) || above.Text.Length == 0 || TimeNames.IsAny(rows[start - 1][above.Column].Text));
+        return TimeNames.IsAny(above.Text) || (!hasOwnHeader && IsWord(above) && (at == start || HasStamp(below)));
     }
 
     private static bool IsFooter(Row row, Row first) =>

@@ -17,7 +17,7 @@ internal sealed class Scales
         bool statesLimits = Array.Exists(stating, heading => heading.Field is Field.Max or Field.Rated or Field.To);
         NotInMw = Array.Find(stating, heading => heading.Measure.Power != "mw")?.Cell ?? (statesLimits ? null : layout.KilowattRemark);
         LimitsAreInKw = (columns[Field.Max] ?? columns[Field.Rated] ?? columns[Field.To])?.Measure.Power is "kw" or "w" || (!statesLimits && options.PowerUnit == "kW");
-        Currency = Agree(columns.All, heading => heading.Measure.Currency, Measure.IsSameCurrency, "currency");
+        Currency = Agree(columns.All.Where(heading => heading.Measure.Currency is not (Measure.Cents or Measure.Mills)), heading => heading.Measure.Currency, Measure.IsSameCurrency, "currency");
         Heading[] fuels = [.. columns.All.Where(heading => !IsEmission(heading) && heading.Measure.Amount.Length > 0).OrderBy(heading => heading.Field != Field.FuelPrice)];
         Agree(fuels, heading => heading.Measure.Amount, (one, other) => FuelUnits.Ratio(one, other) is not null, "unit of fuel");
         FuelUnit = fuels is [var first, ..] ? first.Field == Field.FuelPrice ? first.Measure.Amount : FuelUnits.Priced(first) : null;
@@ -97,7 +97,7 @@ internal sealed class Scales
             throw sheet.Fault(heading.Cell, $"{heading.Cell.Quoted} is read as the term in P^{exponent}, but its unit is that of the term in P^{measure.Exponent}");
         }
 
-        double amount = measure.Amount.Length == 0 ? 1 : FuelUnits.Ratio(measure.Amount, (IsEmission(heading) ? emissionMass : FuelUnit)!)!.Value;
+        double amount = measure.Amount.Length == 0 ? measure.Currency switch { Measure.Cents => 0.01, Measure.Mills => 0.001, _ => 1 } : FuelUnits.Ratio(measure.Amount, (IsEmission(heading) ? emissionMass : FuelUnit)!)!.Value;
         return exponent == 0 ? amount : amount / Math.Pow(Megawatts(heading), exponent);
     }
 

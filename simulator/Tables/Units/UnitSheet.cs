@@ -28,7 +28,7 @@ internal sealed class UnitSheet
             Add(place, id, rows, roster.Count(id, rows[0]));
         }
 
-        if (!points.UsedPrice && Units.Count > 0 && !Columns.Has(Field.FuelUnit) && Columns[Field.FuelPrice] is { } price && !(price.IsLoose && Scales.Currency is not null && Columns.All.Any(IsMoneyCurve)))
+        if (!points.UsedPrice && Units.Count > 0 && !Columns.Has(Field.HeatRate) && !Columns.Has(Field.FuelUnit) && Columns[Field.FuelPrice] is { } price && !(price.IsLoose && Scales.Currency is not null && Columns.All.Any(IsMoneyCurve)))
         {
             throw Sheet.Fault(price.Cell, $"{price.Cell.Quoted} has nothing to price, because the costs are taken as money; give them a unit of fuel, as in \"c1 (GJ/MWh)\", or leave it out with --ignore-columns");
         }
@@ -39,6 +39,7 @@ internal sealed class UnitSheet
             points.UsedPrice || Columns.Has(Field.FuelUnit) || Columns[Field.FuelPrice] is not { } idle ? null : $"{idle.Cell.Quoted} has no effect, because the costs are money already",
             options.FuelPrice is null || !Columns.Has(Field.FuelPrice) ? null : "--fuel-price counts only for rows without a price of their own",
             Columns.Has(Field.Min) || Columns.Has(Field.From) ? null : "no column gives the least output, so it is " + (Columns.Has(Field.FuelPoint) ? "the fuel table's lowest load" : "0"),
+            Columns.Dialect == Dialect.PyPsa && !Columns.All.Any(heading => heading.Field is >= Field.C0 and <= Field.Efficiency) ? "no column gives a marginal_cost, so it is 0" : null,
             .. curves.Remarks,
             .. starts.Remarks,
             .. roster.Remarks,

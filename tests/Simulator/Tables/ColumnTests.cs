@@ -68,7 +68,7 @@ public class ColumnTests
     [InlineData("id,min,Rated kVA,c1\nA,1,2,3", "Rated kVA", "power factor")]
     [InlineData("id,min,max,c1,Ramp up\nA,1,2,3,4", "Ramp up", "--ramp-per")]
     [InlineData("id,min,max,c1,Rmap up (MW/h)\nA,1,2,3,4", "Rmap up", "did you mean \"rampUpMwPerH\"")]
-    [InlineData("id,min,max,c1 (ct/kWh)\nA,1,2,3", "ct/kWh", "not understood")]
+    [InlineData("id,min,max,c1 ($/hph)\nA,1,2,3", "$/hph", "not understood")]
     [InlineData("id,min,max,c1,c2 ($/MWh)\nA,1,2,3,4", "column 5", "P^2")]
     [InlineData("id,min,max,c1,alpha\nA,1,2,3,4", "alpha", "--ignore-columns")]
     [InlineData("id,min,max,Pmax,c1\nA,1,2,3,4", "\"Pmax\"", "repeats")]

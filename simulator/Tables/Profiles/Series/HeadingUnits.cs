@@ -8,7 +8,7 @@ internal static partial class HeadingUnits
 {
     /// <summary>The unit of power or energy that a text names, in capitals; null if it names none.</summary>
     public static string? PowerIn(string text) =>
-        PowerName().Match(text) is { Success: true } match ? match.Groups["unit"].Value.ToUpperInvariant()[..^(match.Groups["hourly"].Success ? 1 : 0)]
+        PowerName().Match(text) is { Success: true } match ? Letters(match.Groups["unit"].Value).ToUpperInvariant()[..^(match.Groups["hourly"].Success ? 1 : 0)]
         : PowerWord().Match(text) is { Success: true } word ? $"{word.Groups["prefix"].Value.ToUpperInvariant().PadRight(1)[0]}W{(word.Groups["hours"].Success ? "H" : "")}".Trim()
         : null;
 
@@ -50,7 +50,13 @@ internal static partial class HeadingUnits
     public static string Letters(string text) => string.Concat(text.Where(char.IsLetterOrDigit)).ToLowerInvariant();
 
     /// <summary>An energy for each hour, as in MWh/h, is a power.</summary>
-    [GeneratedRegex("(?<unit>((?<![A-Za-z])(?i:w(?!e)|[kmg]w)|(?<=[a-z])(Kw|Mw|KW|MW|kW|GW)|(?<=[A-Z])kW)[hH]?)((?<=[hH])(?<hourly>/h)|(?<=[Hh])r|(?i:el?|ac))?(?![A-Za-z])", RegexOptions.ExplicitCapture)]
+    [GeneratedRegex("""
+        (?<unit>
+          ( (?<![A-Za-z])(?i:[kmg]\ ?w|w(?!e)) | (?<=[a-z])(Kw|Mw|KW|MW|kW|GW) | (?<=[A-Z])kW | (?i:(?<=load|demand|max|power|solar|pv|wind)[km]w) )
+          ([-\ ·*.]?[hH](?![-\ ]?[0-9]))?
+        )
+        ((?<=[hH])(?<hourly>/h) | (?<=[hH])[rR]s? | (?i:el?|ac))?(?![A-Za-z])
+        """, RegexOptions.ExplicitCapture | RegexOptions.IgnorePatternWhitespace)]
     private static partial Regex PowerName();
 
     [GeneratedRegex(@"(?<![a-z])(?<prefix>kilo|mega|giga)?watt([-\s]?(?<hours>hours?|stunden?)|s)?(?![a-z])", RegexOptions.IgnoreCase)]
@@ -58,8 +64,8 @@ internal static partial class HeadingUnits
 
     [GeneratedRegex("""
         (?<unit>[kmg]?wh?\s*/\s*m(2|²|\^2)|%|°\s?[cf]|m/s|km/h|m[3³](/h)?)
-        | ((?<![a-z]|[0-9]\ ?)|(?-i:(?<=[a-z])(?=[KM]|kV)))(?<unit>[kmg]va(rh?|h)?|[kmg]j|m{0,2}btu(/hr?)?|therms?|amps?|amperes?|volts?|kv|hz|b?hp|pct|percent|p\.u\.?|pu|per\ unit|tons?|mph|knots)(?![a-z])
-        | [(\[]\s*(?<unit>[km]?a|v|var?|j|tw|twh|l/h|kg/h|t/h)\s*[)\]]
+        | ((?<![a-z]|[0-9]\ ?)|(?-i:(?<=[a-z])(?=[KM]|kV)))(?<unit>[kmg]va(rh?|h)?|[kmg]j|m{0,2}btu(/hr?)?|therms?|amps?|amperes?|volts?|kv|hz|b?hp|pct|percent|p\.u\.?|pu|per\ unit|(?<=load.?)factor|tons?|mph|knots)(?![a-z])
+        | [(\[]\s*(?<unit>[km]?ah?|v|var?|j|twh?|ps|cv|rt|tr|bar|[kmg]cal(/h)?|(l|gal|kg|t|lb)/hr?|gpm|cfm|share|fraction|normali[sz]ed)\s*[)\]]
         """, RegexOptions.IgnoreCase | RegexOptions.IgnorePatternWhitespace | RegexOptions.ExplicitCapture)]
     private static partial Regex ForeignName();
 

@@ -28,7 +28,12 @@ internal sealed partial class SeriesValues
     {
         (this.table, this.columns, this.clock, this.options, this.notes, sheet, rows) = (table, columns, clock, options, notes, table.Sheet, clock.Rows);
         Numbers = new SheetNumbers(sheet, columns.Series.Values.SelectMany(column => rows.Select(row => HeadingUnits.WithoutPower(row[column]))), options.Decimal);
-        loadUnit = options.Unit?.ToUpperInvariant() ?? StatedUnit(SeriesKey.Load, columns.Load, "the load") ?? UnitInColumn() ?? UnstatedUnit();
+        string? stated = options.Unit?.ToUpperInvariant() ?? StatedUnit(SeriesKey.Load, columns.Load, "the load") ?? UnitInColumn();
+        loadUnit = stated ?? UnstatedUnit();
+        if (stated is null && table.Heading(columns.Load) is { Text: [.., ')' or ']'] } heading)
+        {
+            notes.Add($"{sheet.Label}: {heading.Quoted} names no unit that is known, so the load is taken as MW (--profile-unit says otherwise)");
+        }
     }
 
     public SheetNumbers Numbers { get; }
@@ -86,7 +91,7 @@ internal sealed partial class SeriesValues
             return double.NaN;
         }
 
-        if (cell.IsMissing || (cell.Date is null && !cell.Text.AsSpan().ContainsAnyInRange('0', '9') && cell.Text != WorkbookArchive.Uncomputed))
+        if (cell.IsMissing || cell.Text[0] == '#' || (cell.Date is null && !cell.Text.AsSpan().ContainsAnyInRange('0', '9') && cell.Text != WorkbookArchive.Uncomputed))
         {
             return options.Fills ? Missing : throw sheet.Fault(cell, $"{what} {(cell.Text.Length == 0 ? "is empty" : cell.Quoted + (SheetNumbers.IsNumber(cell) ? " is no reading" : " is not a number"))}; mend it, or give --fill to fill it from its neighbours");
         }

@@ -50,7 +50,8 @@ internal sealed record DayNumbers(double[]? Hours, double[]? MinutesPast, double
     {
         double most = periods.Max() - First(periods) + 1;
         bool endsADay = Array.Exists(days, day => day != days[0]);
-        double count = Array.Find(PeriodsInADay, count => most == count || most == count * 25 / 24 || (endsADay && most == count * 23 / 24));
+        bool isSunday = days[0].DayFirst?.DayOfWeek == DayOfWeek.Sunday || days[0].MonthFirst?.DayOfWeek == DayOfWeek.Sunday;
+        double count = Array.Find(PeriodsInADay, count => most == count || most == count * 25 / 24 || ((endsADay || isSunday) && most == count * 23 / 24));
         bool isHalfHour = headings.Contains("settlement", StringComparison.OrdinalIgnoreCase) || headings.Contains("half", StringComparison.OrdinalIgnoreCase);
         double? minutes = isHalfHour && most <= 50 && !endsADay ? 30 : count > 0 ? RowTimes.DayMinutes / count : endsADay && RowTimes.DayMinutes % most == 0 ? RowTimes.DayMinutes / most : null;
         note(minutes is { } known

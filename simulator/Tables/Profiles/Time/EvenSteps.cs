@@ -82,7 +82,10 @@ internal sealed class EvenSteps(Sheet sheet, ProfileClock clock, ProfileOptions 
         // The intervals start on the clock's own multiples where the first reading is near one.
         double early = (rows.Starts?[0].TimeOfDay.TotalMinutes ?? edges[0]) % minutes;
         double start = edges[0] - (early < Math.Min(typical, minutes) / 2 ? early : 0);
-        double count = Math.Max(clock.IsEven ? 1 : Math.Floor(((edges[^2] - start) / minutes) + 1e-9) + 1, Math.Floor(((edges[^1] - start) / minutes) + 0.5));
+
+        // Rows in step have a known end. Others end with the interval of the last reading.
+        bool isInStep = clock.IsEven || Enumerable.Range(1, clock.Rows.Count - 1).All(place => spacing.WholeSteps(place) > 0);
+        double count = isInStep ? Math.Max(1, Math.Floor(((edges[^1] - start) / minutes) + 0.5)) : Math.Floor(((edges[^2] - start) / minutes) + 1e-9) + 1;
         if (count > ProfileReader.MostIntervals)
         {
             throw sheet.Fault($"--resample gives more than the limit of {ProfileReader.MostIntervals} intervals; make them longer, or split the file");
@@ -115,7 +118,7 @@ internal sealed class EvenSteps(Sheet sheet, ProfileClock clock, ProfileOptions 
         double beyond = edges[^1] - start - (count * minutes);
         notes.Add($"{sheet.Label}: --resample: made {count} intervals of {Spacing.Span(minutes)} from {clock.Rows.Count} rows, each the mean over its time"
             + (gaps.Length > 0 ? $"; --fill bridged {gaps.Length} of the steps, the first after {sheet.Place(clock.Rows[gaps[0]].Number)}" : "")
-            + (!clock.IsEven || Math.Abs(beyond) < 0.1 ? "" : beyond > 0 ? $"; the last {Spacing.Span(beyond)} are left out" : $"; the rows end {Spacing.Span(-beyond)} before the last one does"));
+            + (!isInStep || Math.Abs(beyond) < 0.1 ? "" : beyond > 0 ? $"; the last {Spacing.Span(beyond)} are left out" : $"; the rows end {Spacing.Span(-beyond)} before the last one does"));
         return Rebuild(rows, minutes, places, (key, values) => [.. places.Select(place => Mean(key, values, place.From, edges[place.From] + place.Minutes))], keepsLabels: false);
     }
 

@@ -86,9 +86,10 @@ internal sealed class ProfileClock
         int[] rows = [.. Enumerable.Range(0, all.Count)];
         double last = rows.Where(at => !LacksLoad(all[at])).Select(at => times.Minutes[at]).DefaultIfEmpty(double.PositiveInfinity).Max();
         rows = [.. rows.Where(at => times.Minutes[at] <= last)];
-        var spacing = new Spacing(times, rows, options.ResampleMinutes is not null || options.Fills);
+        bool isLoose = options.ResampleMinutes is not null || options.Fills;
+        var spacing = new Spacing(times, rows, isLoose);
         int[] skipped = [.. rows.Where(at => LacksLoad(all[at]) && times.MayBeSkipped(at)).GroupBy(at => times.Calendar![at].Date).Where(day => day.Count() * spacing.Usual == 60).SelectMany(day => day)];
-        return skipped.Length == 0 || skipped.Length == rows.Length ? spacing : new Spacing(times, [.. rows.Except(skipped)], options.ResampleMinutes is not null || options.Fills);
+        return skipped.Length == 0 || skipped.Length == rows.Length ? spacing : new Spacing(times, [.. rows.Except(skipped)], isLoose, spacing.Usual);
     }
 
     /// <summary>Of two orders of day and month, the one that keeps the rows in step.</summary>
@@ -104,8 +105,8 @@ internal sealed class ProfileClock
             throw Sheet.Fault(all[1], $"{Spelling.Quote(time.Label(all[1]))} is ambiguous: give --dates day-first for steps of {Spacing.Span(one.Usual)}, or --dates month-first for {Spacing.Span(other.Usual)}");
         }
 
-        Spacing best = readings.OrderBy(reading => reading.Uneven > 0).ThenBy(reading => reading.WasSorted).ThenBy(reading => reading.Uneven == 0 ? 0 : reading.Minutes.Max() - reading.Minutes.Min()).First();
-        if (readings is [var dayFirst, var monthFirst] && dayFirst.Minutes.SequenceEqual(monthFirst.Minutes) is false && best.Uneven > 0)
+        Spacing best = readings.OrderBy(reading => reading.Uneven > 0).ThenBy(reading => reading.WasSorted).ThenBy(reading => reading.Uneven == 0 ? reading.Order.Length : reading.Minutes.Max() - reading.Minutes.Min()).First();
+        if (readings is [var dayFirst, var monthFirst] && !dayFirst.Minutes.SequenceEqual(monthFirst.Minutes) && best.Uneven > 0)
         {
             notes.Add($"{Sheet.Label}: took the dates as {(best == dayFirst ? "day" : "month")} first, which leaves the shorter gaps (--dates says otherwise)");
         }

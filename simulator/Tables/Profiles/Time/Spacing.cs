@@ -12,13 +12,14 @@ internal sealed class Spacing
     /// <param name="times">Each row's.</param>
     /// <param name="rows">Those that count, in the file's order.</param>
     /// <param name="isLoose">True if the user allows any order and any steps.</param>
-    public Spacing(RowTimes times, int[] rows, bool isLoose)
+    /// <param name="usual">The step, if it is known already.</param>
+    public Spacing(RowTimes times, int[] rows, bool isLoose, double? usual = null)
     {
         (Times, this.isLoose) = (times, isLoose);
         double[] steps = [.. rows.Skip(1).Select((row, at) => times.Minutes[row] - times.Minutes[rows[at]])];
         RunsBackward = steps.Count(step => step < 0) > steps.Count(step => step > 0);
         Order = RunsBackward ? [.. Enumerable.Reverse(rows)] : rows;
-        Usual = UsualStep(RunsBackward ? [.. steps.Select(step => -step)] : steps);
+        Usual = usual ?? UsualStep(RunsBackward ? [.. steps.Select(step => -step)] : steps);
         Measure();
         if (Uneven > 0 && Usual > 0 && SortRuns())
         {

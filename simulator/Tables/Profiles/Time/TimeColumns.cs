@@ -66,9 +66,9 @@ internal sealed class TimeColumns
     public RowTimes[] Read(List<Row> rows, List<string> notes)
     {
         RowTimes[] readings = used.Length == 0 ? [] : counter is { } column ? ReadCounter(rows, column) : ReadStamps(rows, notes);
-        if (readings.Length == 0 && rows.Count > 1 && columns.Others.Select(other => rows[0][other]).FirstOrDefault(cell => TimeNames.LooksLikeTime(cell, table.Name(cell.Column))) is { Text: not null } unread)
+        if (readings.Length == 0 && rows.Count > 1 && columns.Others.SelectMany(other => table.Sample(other).Take(3)).FirstOrDefault(cell => TimeNames.LooksLikeTime(cell, table.Name(cell.Column))) is { Text: not null } unread)
         {
-            throw Sheet.Fault(unread, $"the time {unread.Quoted} is in no form that is understood; write it as 2026-12-25 00:15, or give --interval MINUTES to take the rows as they come");
+            throw Sheet.Fault(unread, $"the times in the column of {unread.Quoted} are not all in a form that is understood; write them as 2026-12-25 00:15, or give --interval MINUTES to take the rows as they come");
         }
 
         return readings;

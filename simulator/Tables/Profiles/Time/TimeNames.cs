@@ -50,7 +50,7 @@ internal static partial class TimeNames
     public static bool LooksLikeTime(Cell cell, string heading) =>
         TimeForm().IsMatch(cell.Text) || (IsAny(heading) && !IndexName().IsMatch(heading) && cell.Text.Any(char.IsAsciiDigit) && !SheetNumbers.IsNumber(cell));
 
-    [GeneratedRegex(@"(?<![a-z])(time|date|hour|hr|minute|min|second|sec|period|interval|step|slot|index|year|month|day|zeit|uhrzeit|datum|jahr|monat|stunde|heure|hora|fecha|epoch|unix|snapshot)|(?-i:[a-z](Hour|Period|Interval))|\A(h|he|hh|sp|t|n|no\.?|nr\.?|id|#|yr|mo|dy|tag|yyyy|mm|dd)\z", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(@"(?<![a-z])(time|date|hour|hr|minute|min|second|sec|period|interval|step|slot|index|year|month|day|zeit|uhrzeit|datum|jahr|monat|stunde|heure|hora|fecha|epoch|unix|snapshot|stamp)|(?-i:[a-z](Hour|Period|Interval))|\A(h|he|hh|sp|tp|ptu|isp|mtu|block|quarter|viertelstunde|t|n|no\.?|nr\.?|id|#|yr|mo|dy|tag|yyyy|mm|dd)\z", RegexOptions.IgnoreCase)]
     private static partial Regex AnyName();
 
     [GeneratedRegex(@"\A(index|n|no\.?|nr\.?|id|#|tag)\z|zone", RegexOptions.IgnoreCase)]
@@ -74,10 +74,10 @@ internal static partial class TimeNames
     [GeneratedRegex(@"second|(?<![a-z])(s|secs?)\b", RegexOptions.IgnoreCase)]
     private static partial Regex SecondName();
 
-    [GeneratedRegex(@"period|interval|slot|step|(half|quarter|viertel).?(hour|stunde)|\A(sp|hh)\z", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(@"period|interval|slot|step|(half|quarter|viertel).?(hour|stunde)|\A(sp|hh|tp|ptu|isp|mtu|(time.?)?block|quarter)\z", RegexOptions.IgnoreCase)]
     private static partial Regex PeriodName();
 
-    [GeneratedRegex(@"time|zeit|dat|\At\z", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(@"time|zeit|dat|stamp|\At\z", RegexOptions.IgnoreCase)]
     private static partial Regex ClockName();
 
     [GeneratedRegex(@"(?<![a-z])(end(ing|e)?|he)(?![a-z])|(?-i:[a-z]End)", RegexOptions.IgnoreCase)]

@@ -26,6 +26,8 @@ internal sealed class Context(Layout layout, List<Heading> headings, TableOption
     private static bool Covers(Heading plain, Heading loose) =>
         (loose.Field, plain.Field) is (Field.C1, Field.Letter or Field.FuelPoint) or (Field.Rated, Field.Max) && !Heading.Fold(loose.Cell.Text).StartsWith("gen", StringComparison.Ordinal);
 
+    private static Heading OfRating(Heading heading) => heading with { Measure = heading.Measure with { Power = Measure.ShareOfRating } };
+
     private static bool IsWhole(Cell cell, double least, double most) => double.TryParse(cell.Text, CultureInfo.InvariantCulture, out double value) && double.IsInteger(value) && value >= least && value <= most;
 
     private bool Has(params Field[] fields) => headings.Exists(heading => fields.Contains(heading.Field));
@@ -42,15 +44,18 @@ internal sealed class Context(Layout layout, List<Heading> headings, TableOption
 
     /// <summary>Beside the names, "Units" is how many there are. "Number" is so only if it numbers no rows, since a value repeats.</summary>
     private bool CountsUnits(Heading heading) =>
-        Cells(heading) is { Length: > 0 } cells && Array.TrueForAll(cells, cell => IsWhole(cell, 0, MostCopies))
-        && (heading.Tag is "units" or "generators" or "gensets" || (heading.Tag is "number" && !Has(Field.From) && cells.DistinctBy(cell => cell.Text).Count() < cells.Length));
+        heading.Tag is "number" ? Repeats(heading) : heading.Tag is "units" or "generators" or "gensets" && Cells(heading) is { Length: > 0 } cells && Array.TrueForAll(cells, cell => IsWhole(cell, 0, MostCopies));
+
+    private bool Repeats(Heading heading) =>
+        !Has(Field.From) && Cells(heading) is var cells && Array.TrueForAll(cells, cell => IsWhole(cell, 0, MostCopies)) && cells.DistinctBy(cell => cell.Text).Count() < cells.Length;
 
     /// <summary>"Zone" and "Bus" also head the names of places, "Size" a class, "From" a date, and "Availability" a share of the year.</summary>
     private bool IsLabelOnly(Heading heading) => heading.Field switch
     {
         Field.Bus => Cells(heading) is var cells && (cells.Length == 0 || !Array.TrueForAll(cells, cell => IsWhole(cell, 1, int.MaxValue))),
+        Field.Count => Heading.Fold(heading.Cell.Text) is "n" or "num" && !Repeats(heading),
         Field.InService or Field.OutOfService => !Heading.Fold(heading.Cell.Text).Contains("status", StringComparison.Ordinal) && !Cells(heading).Any(cell => YesOrNo.InService(cell.Text) is not null)
-            || (Heading.Fold(heading.Cell.Text) == "availability" && Cells(heading).Any(cell => YesOrNo.InService(cell.Text) is null)),
+            || (Heading.Fold(heading.Cell.Text) is "availability" or "state" && Cells(heading).Any(cell => YesOrNo.InService(cell.Text) is null)),
         _ => Heading.Fold(heading.Cell.Text) is "zone" or "size" or "rating" or "from" or "to" && !Cells(heading).Any(cell => cell.Text.Any(char.IsAsciiDigit)),
     };
 
@@ -66,11 +71,16 @@ internal sealed class Context(Layout layout, List<Heading> headings, TableOption
     /// <summary>Beside a rating in real power, and without a base, a limit per unit is of that rating.</summary>
     private void TakeSharesOfRating()
     {
+        if (headings.Exists(heading => heading is { Field: Field.Max or Field.Rated, Measure.Power: not "pu" }))
+        {
+            Change(heading => heading.Cell.Text is "p_min_pu" || (heading.Cell.Text is "p_max_pu" && Has(Field.Rated)), OfRating);
+        }
+
         if (options.BaseMva is null && headings.Exists(heading => heading is { Field: Field.Rated, Measure.Power: not "pu" }))
         {
             Change(
                 heading => heading is { Field: Field.Min or Field.Max or Field.Initial or Field.MaxReserve or Field.Ramp or Field.RampUp or Field.RampDown, Measure.Power: "pu" },
-                heading => heading with { Measure = heading.Measure with { Power = Measure.ShareOfRating } });
+                OfRating);
         }
     }
 

@@ -27,6 +27,13 @@ internal sealed partial record Heading(Cell Cell, Field Field, Measure Measure, 
             return null;
         }
 
+        if (InCents().Match(cell.Text) is { Success: true } cents)
+        {
+            return Parse(cell with { Text = cents.Result("$`$$$'") }) is { Field: Field.C1 or Field.VariableUpkeep } whole
+                ? whole with { Cell = cell, Measure = whole.Measure with { Currency = cents.Groups["mills"].Success ? Measure.Mills : Measure.Cents } }
+                : null;
+        }
+
         string folded = Fold(cell.Text);
         return Named(cell, folded) ?? Zone(cell, folded) ?? Emission(cell, folded) ?? FuelPoint(cell)
             ?? (folded is ['k' or 'm', 'w', _, ..] ? Named(cell, folded[2..] + folded[..2]) : null) ?? Loose(cell, folded);
@@ -62,7 +69,7 @@ internal sealed partial record Heading(Cell Cell, Field Field, Measure Measure, 
 
     private static Heading? Loose(Cell cell, string folded)
     {
-        for (int length = folded.Length; length > 1; length--)
+        for (int length = folded.Length; length >= 0; length--)
         {
             if (Synonyms.Find(folded[..length], folded[length..]) is var (field, measure))
             {
@@ -132,6 +139,9 @@ internal sealed partial record Heading(Cell Cell, Field Field, Measure Measure, 
 
     [GeneratedRegex(@"^emissions?[\s_.:]+(?<name>[\p{L}0-9]+)[\s_.:]+(?<rest>.+)$", RegexOptions.IgnoreCase)]
     private static partial Regex NamedEmission();
+
+    [GeneratedRegex(@"(?<=\S[\s(\[_]+)(c|cts?|cents?|¢|p|pence|(?<mills>mills?))(?=\s*(/|_?per)[\s_]*kwh)", RegexOptions.IgnoreCase)]
+    private static partial Regex InCents();
 
     [GeneratedRegex("emissions?(factor|rate)?")]
     private static partial Regex EmissionWord();

@@ -11,6 +11,11 @@ namespace Basepoint.Tables.Units.Headings;
 internal sealed partial record Measure(string Power, int Exponent, string Time, string Currency, string Amount)
 {
     public const string ShareOfRating = "share";
+
+    /// <summary>Hundredths and thousandths of whatever currency the table is in.</summary>
+    public const string Cents = "cents";
+    public const string Mills = "mills";
+
     public const string AnyCurrency = @"(?<currency>[$€£¥₹]|us\$|usd|eur|gbp|chf|inr|rs|jpy|cny|aud|cad|nzd|sek|nok|dkk|pln|czk|brl|mxn|zar|ngn|kes|idr|php|pkr|aed|sar|krw)";
 
     private const string AnyPower = "(?<power>[kmg]?w|pu)(el?)?";
@@ -76,10 +81,10 @@ internal sealed partial record Measure(string Power, int Exponent, string Time, 
         var name => name,
     };
 
-    [GeneratedRegex("(?<nothing>^in(?!r)|ofrated$|ofmax$)|(?<pu>perunit)|(?<per>per)|(?<h>hours?|hrs?)|(?<min>minutes?|mins)|(?<s>seconds?|secs?)|(?<lph>lph)|(?<gph>gph)|(?<l>lit(re|er)s?|ltrs?)|(?<gal>(us)?gal(lons?)?)|(?<t>tonnes?)|(?<ton>tons)|(?<lb>lbs)|(?<eur>euros?)", RegexOptions.ExplicitCapture)]
+    [GeneratedRegex("(?<nothing>^in(?!r)|ofrated$|ofmax$)|(?<pu>perunit)|(?<per>per)|(?<h>(op(erating)?|run(ning)?)?(hours?|hrs?))|(?<min>minutes?|mins)|(?<s>seconds?|secs?)|(?<lph>lph)|(?<gph>gph)|(?<l>lit(re|er)s?|ltrs?)|(?<gal>(us)?gal(lons?)?)|(?<t>tonnes?)|(?<ton>tons)|(?<lb>lbs)|(?<eur>euros?)", RegexOptions.ExplicitCapture)]
     private static partial Regex Spellings();
 
-    [GeneratedRegex("^(y/n|yes/no|true/false|0/1|1/0)$")]
+    [GeneratedRegex("^(y/n|yes/no|true/false|0/1|1/0|on/off|1(on|yes|inservice|online|active|available)(/?0[a-z]+)?)$")]
     private static partial Regex YesOrNo();
 
     [GeneratedRegex("^((?<power>%)|pu)$")]

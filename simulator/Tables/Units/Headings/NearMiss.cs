@@ -51,7 +51,7 @@ internal static partial class NearMiss
             return cause;
         }
 
-        if (Term().IsMatch(text))
+        if (Term().IsMatch(text) && !PerFuel().IsMatch(folded))
         {
             return "looks like a term of a curve; costs are c0 to c3, and emissions are headed as in \"NOx c1\" or \"emission Dust c1\"";
         }
@@ -76,6 +76,7 @@ internal static partial class NearMiss
         return Yearly().IsMatch(folded) ? null
             : (fields.Contains(Field.VariableUpkeep) || (fields.Contains(Field.RunCost) && !has(Field.C1) && !has(Field.VariableUpkeep))) && !has(Field.RunCost) ? "could be per hour or per energy; head it as in \"O&M ($/h)\" or \"O&M ($/MWh)\""
             : fields.Contains(Field.C1) && !has(Field.FuelPoint) && !has(Field.HeatRate) ? "does not say what it is the cost of; head it as in \"Cost ($/MWh)\""
+            : name == "status" && fields.Length > 0 ? "may say which units are in service; if so, head it \"In service\", with yes or no"
             : fields.Contains(Field.Rated) && folded.Contains("va", StringComparison.Ordinal) ? ApparentPower
             : !IsCovered(Field.Min, has) && !has(Field.FuelPoint) && Least().IsMatch(folded) ? $"may be the least output; if so, head it {Spelling.Quote(Field.Min.Key())} or \"Min (%)\""
             : null;
@@ -113,6 +114,10 @@ internal static partial class NearMiss
 
     [GeneratedRegex(@"(?<![a-z0-9])([ac]_?[0-9]|co$|cl$|nox|sox|cox|co2|so2|emissions?|coeff?(icient)?|exp_?(rate|amplitude))(?![a-z0-9])", RegexOptions.IgnoreCase)]
     private static partial Regex Term();
+
+    /// <summary>An emission for each unit of fuel is no term of a curve in P.</summary>
+    [GeneratedRegex("(/|per)(m{0,2}btu|[mgt]j|l|gal)$")]
+    private static partial Regex PerFuel();
 
     [GeneratedRegex("year|yr|annual|/a$|month|/[km]w$")]
     private static partial Regex Yearly();

@@ -12,6 +12,10 @@ public sealed class ProfileFormTests
     [InlineData("Meter readings\nSite,North\nZeit,7\n00:00,17\n00:15,20\n00:30,23", 15)]
     [InlineData(",0\n2026-02-03 00:00,17\n2026-02-03 00:30,20\n2026-02-03 01:00,23", 30)]
     [InlineData(",3\n0,17\n1,20\n2,23", 45)]
+    [InlineData("Export,June\nRead at,80412\n2026-02-03 00:00,17\n2026-02-03 00:15,20\n2026-02-03 00:30,23", 15)]
+    [InlineData("80412,Read at\n17,2026-02-03 00:00\n20,2026-02-03 00:15\n23,2026-02-03 00:30", 15)]
+    [InlineData("Date,Hour,Load\n03/08/2026,1,17\n03/08/2026,2,20\n03/08/2026,3,\n03/08/2026,4,23", 60)]
+    [InlineData("Time,Load zone,Load\n0:00,4001,17\n0:15,4001,20\n0:30,4001,23", 15)]
     [InlineData("Hour,2026\n1,17\n2,20\n3,23", 60)]
     [InlineData("Date/Time,Load [kW]\n 12/31  23:45:00,17000\n 12/31  24:00:00,20000\n 01/01  00:15:00,23000", 15)]
     [InlineData("Zeit;Last\n28.02. 23:40;17\n28.02. 23:50;20\n01.03. 00:00;23", 10)]
@@ -34,6 +38,9 @@ public sealed class ProfileFormTests
     [InlineData("entity,state,last_changed\ns,17,2026-02-03T00:00:00.9Z\ns,20,2026-02-03T00:00:59.2Z\ns,23,2026-02-03T00:02:01.0Z", 1)]
     [InlineData("Time,Value,Unit\n0:00,4250,kWh\n0:15,5000,kWh\n0:30,5750,kWh", 15)]
     [InlineData("Time,Demand (kVA),Demand (kWe)\n0:00,1,17000\n0:15,1,20000\n0:30,1,23000", 15)]
+    [InlineData("Time,Load (K W)\n0:00,17000\n0:15,20000\n0:30,23000", 15)]
+    [InlineData("TIME,LOADKW\n0:00,17000\n0:15,20000\n0:30,23000", 15)]
+    [InlineData("Time,Load (kW-hr)\n0:00,4250\n0:15,5000\n0:30,5750", 15)]
     [InlineData("Time,Load (MWh/h)\n0:00,17\n0:15,20\n0:30,23", 15)]
     public void Read_PublishedLayouts_GiveTheSameLoads(string text, double minutes)
     {
@@ -50,6 +57,8 @@ public sealed class ProfileFormTests
     [InlineData("Time,Value,UOM\n0:00,20,kVAh\n0:15,30,kVAh", "line 2, column 3", "kVAh")]
     [InlineData("Time,Meter reading (kWh)\n0:00,9020\n0:15,9030\n0:30,9045", "line 1, column 2", "differences")]
     [InlineData("Time,Load\n2026-W05-2 00:00,1\n2026-W05-2 00:15,1", "line 2, column 1", "--interval")]
+    [InlineData("Time,Load factor\n0:00,0.2\n0:15,0.3", "line 1, column 2", "no unit of active power")]
+    [InlineData("Time,Load\nnoon,1\n0:15,1\n0:30,1", "column 1", "--interval")]
     [InlineData("80412\n17\n20\n23", "line 1", "heading")]
     [InlineData("Time,Load\n0:00,1\n0:15,N/A\n0:30,1", "line 3", "--fill")]
     [InlineData("Time,Load\n2026-02-01 01:00,1\n2026-02-01 02:00,\n2026-02-01 03:00,1", "line 3", "--fill")]
@@ -106,6 +115,20 @@ public sealed class ProfileFormTests
         Assert.Equal(Enumerable.Range(1, 2 * count).Select(load => (double)load), profile.DemandsMw);
         Assert.Equal(1440 / count, profile.IntervalMinutes);
         Assert.Equal(new DateTime(2026, 2, 3), profile.Starts![0]);
+    }
+
+    [Fact]
+    public void Read_SkippedHourBetweenTwoRows_KeepsTheInterval() =>
+        Assert.Equal(60, Read("Time,Load\n2026-03-29 01:00,17\n2026-03-29 02:00,\n2026-03-29 03:00,20").IntervalMinutes);
+
+    [Fact]
+    public void Read_NamedDaysWithoutDates_FollowEachOther()
+    {
+        string periods = string.Join(',', Enumerable.Range(1, 48));
+
+        LoadProfile profile = Read($"Day,{periods}\nMon,{periods}\nTue,{periods}");
+
+        Assert.Equal((30, 96), (profile.IntervalMinutes, profile.DemandsMw.Length));
     }
 
     [Fact]
