@@ -148,7 +148,8 @@ internal sealed class CoverPlanner(Planner inner, Incumbent best) : Planner(inne
             node.Bound = inner.Best.Value + narrowing.StoppedValue;
         }
 
-        bool isDue = ++slices >= node.Patience && inner.HasBound;
+        // A swarm runs to its end. An exact search is cut short even before it has an answer, since one level can be very hard to meet.
+        bool isDue = ++slices >= node.Patience && (inner.HasBound || (hasSeenBound && inner.Best.Exists));
         if (node.IsProbe || inner.IsUnmetProven)
         {
             return inner.IsFinished || isDue || node.Bound >= Cutoff;

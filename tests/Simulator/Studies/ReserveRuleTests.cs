@@ -21,7 +21,9 @@ public sealed class ReserveRuleTests : IDisposable
         int trials = int.TryParse(Environment.GetEnvironmentVariable("BASEPOINT_TRIALS"), out int many) ? many : 150;
         (int met, int bound) = (0, 0);
         List<string> wrong = [];
-        for (int seed = 0; seed < trials; seed++)
+
+        // These three can only be met on an edge: with a unit that idles, or with no spare left over at any level.
+        foreach (int seed in Enumerable.Range(0, trials).Union([233, 4370, 4759]))
         {
             var plant = new Plant(new Random(seed), mayStop);
             Fleet fleet = Cases.FromJson(plant.Json());
