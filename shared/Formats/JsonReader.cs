@@ -56,6 +56,18 @@ internal sealed class JsonReader
         expect = Expect.Value;
     }
 
+    /// <summary>Starts on a message. Some gateways send a byte order mark, or the NUL that ends a C string.</summary>
+    public void ResetToMessage(byte[] payload, int length)
+    {
+        int start = length >= 3 && payload[0] == 0xEF && payload[1] == 0xBB && payload[2] == 0xBF ? 3 : 0;
+        while (length > start && payload[length - 1] == 0)
+        {
+            length--;
+        }
+
+        Reset(payload, start, length - start);
+    }
+
     /// <summary>Forgets the buffer and any problem in it, so that a kept reader holds no message on the heap. The end token does this too.</summary>
     public void Release()
     {
@@ -185,6 +197,31 @@ internal sealed class JsonReader
         }
 
         return -1;
+    }
+
+    /// <summary>Whether the token just read is a number, bare or in quotes. If so, it is in <see cref="Number"/>.</summary>
+    public bool IsNumber(JsonToken token)
+    {
+        if (token != JsonToken.Text)
+        {
+            return token == JsonToken.Number;
+        }
+
+        int at = TokenStart + 1, stop = textEnd;
+        while (bytes[at] == ' ')
+        {
+            at++;
+        }
+
+        while (stop > at && bytes[stop - 1] == ' ')
+        {
+            stop--;
+        }
+
+        bool negative = bytes[at] == '-';
+        bool isNumber = numbers.Read(bytes, negative || bytes[at] == '+' ? at + 1 : at, stop) == stop;
+        Number = negative ? 0 - numbers.Value : numbers.Value;
+        return isNumber;
     }
 
     /// <summary>The key or text token as a new string.</summary>

@@ -6,6 +6,7 @@ namespace Basepoint.Protocol;
 internal static class SettingKeys
 {
     private const string UnitPrefix = "unit.";
+    private const string DemandPrefix = "demand.";
 
     /// <summary>The keys that a command may set too, but for those of units.</summary>
     public static string[] Live() => new SettingList(isOfUnit: false).Keys;
@@ -18,6 +19,9 @@ internal static class SettingKeys
 
     /// <summary>What may follow unit.(id). in a command as in the file.</summary>
     public static string[] OfUnit() => new SettingList(isOfUnit: true).Keys;
+
+    /// <summary>What may follow demand. or unit.(id). in the file alone. A battery's topic and field may also follow unit.(id).soc.</summary>
+    public static string[] OfMeter() => ["topic", "field", "powerUnit", "invert"];
 
     /// <summary>The id in unit.(id).field, which may hold dots itself; null for any other key.</summary>
     public static string? UnitId(string key)
@@ -33,7 +37,8 @@ internal static class SettingKeys
 
     public static bool IsLive(string key) => new SettingList(UnitId(key) != null).Has(Field(key));
 
-    public static bool IsFileOnly(string key) => UnitId(key) == null ? IndexOf(FileOnly(), key) >= 0 : Field(key) == "topic";
+    public static bool IsFileOnly(string key) =>
+        IndexOf(FileOnly(), key) >= 0 || IndexOf(OfMeter(), UnitId(key) != null ? Field(key) : Topics.IsUnder(DemandPrefix, key) ? key.Substring(DemandPrefix.Length) : "") >= 0;
 
     public static bool TakesText(string key) => new SettingList(UnitId(key) != null).TakesText(Field(key));
 
@@ -54,15 +59,23 @@ internal static class SettingKeys
         string[] live = Live();
         string[] fileOnly = FileOnly();
         string[] ofUnit = OfUnit();
-        string[] known = new string[live.Length + fileOnly.Length + ofUnit.Length + 1];
+        string[] ofMeter = OfMeter();
+        int count = live.Length + fileOnly.Length;
+        string[] known = new string[count + ofUnit.Length + (2 * ofMeter.Length)];
         live.CopyTo(known, 0);
         fileOnly.CopyTo(known, live.Length);
         int firstDot = key.IndexOf('.');
         int lastDot = key.LastIndexOf('.');
         string id = lastDot > firstDot + 1 ? key.Substring(firstDot + 1, lastDot - firstDot - 1) : "<id>";
-        for (int field = 0; field <= ofUnit.Length; field++)
+        foreach (string field in ofUnit)
         {
-            known[live.Length + fileOnly.Length + field] = UnitKey(id, field < ofUnit.Length ? ofUnit[field] : "topic");
+            known[count++] = UnitKey(id, field);
+        }
+
+        foreach (string field in ofMeter)
+        {
+            known[count++] = UnitKey(id, field);
+            known[count++] = DemandPrefix + field;
         }
 
         return Spelling.Hint(key, known);

@@ -188,7 +188,7 @@ internal sealed class CommandProcessor
     {
         for (Assignment? entry = keys.First; entry != null; entry = entry.Next)
         {
-            string? fault = SettingsReader.UnknownUnit(commanded.Fleet, entry.Key);
+            string? fault = keys == config.Settings ? SettingsReader.UnknownUnit(commanded.Fleet, entry.Key) : MeterKeys.Misfit(commanded.Fleet, entry.Key);
             if (fault != null && commanded.ReplacedFleet == null)
             {
                 throw ConfigException.At(config.FileName, entry.Line, fault);

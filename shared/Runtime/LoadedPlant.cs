@@ -22,7 +22,7 @@ internal sealed class LoadedPlant
     {
         Fleet = fleet;
         Cycle = new DispatchCycle(fleet, settings, Horizons.Create) { SliceInstructions = host.SliceInstructions };
-        Mqtt = new MqttPlantIo(config.MeterTopicsOf(fleet), config.UsesKw, Cycle.Inbox, Cycle.Image, outlet);
+        Mqtt = new MqttPlantIo(config.MeterTopicsOf(fleet), config.UsesKw, Cycle.Inbox, Cycle.Image, outlet, MeterKeys.PayloadsOf(config, fleet));
         Io = host.WirePlant(Mqtt, Cycle.Inbox);
         State = new StateMessage(fleet);
     }

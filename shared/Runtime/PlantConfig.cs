@@ -37,7 +37,7 @@ internal sealed class PlantConfig(string fileName)
     /// <summary>The store key as written; null for the default, beside the file.</summary>
     public string? StorePath { get; set; }
 
-    /// <summary>The demand.topic and unit.(id).topic keys.</summary>
+    /// <summary>The <see cref="MeterKeys"/>.</summary>
     public Assignments MeterTopics { get; } = new();
 
     /// <summary>The keys that a command may set too.</summary>

@@ -24,11 +24,7 @@ internal sealed class PlantConfigReader(byte[] text, string fileName)
 
         Require(lines.Problem == null, lines.Problem ?? "");
         CheckTogether();
-        for (Assignment? meter = config.MeterTopics.First; meter != null; meter = meter.Next)
-        {
-            CheckMeterTopic(meter);
-        }
-
+        MeterKeys.Check(config);
         return config;
     }
 
@@ -100,7 +96,7 @@ internal sealed class PlantConfigReader(byte[] text, string fileName)
             case "wifi.password": config.WifiPassword = value; break;
             case "ntp.host": config.NtpHost = HostName(value); break;
             case "store": config.StorePath = value; break;
-            default: config.MeterTopics.Set(key, Topic(value), lines.Line); break;
+            default: config.MeterTopics.Set(key, MeterValue(key.Substring(key.LastIndexOf('.') + 1), value), lines.Line); break;
         }
     }
 
@@ -141,6 +137,17 @@ internal sealed class PlantConfigReader(byte[] text, string fileName)
         return word == Spelling.Fold(second);
     }
 
+    private string MeterValue(string field, string value)
+    {
+        string word = Spelling.Fold(value);
+        Require(field != "powerUnit" || (word is "w" or "kw" or "mw" && value != "mW"), lines.Key + " must be W, kW or MW");
+        Require(field != "field" || !(("." + value + ".").Contains("..") || value.StartsWith("$.") || value.Contains("[0]")), lines.Key + " must be names and places joined by dots, such as emeters.0.power");
+        return field == "topic" ? Topic(value)
+            : field == "invert" ? (Flag(value) ? "true" : "false")
+            : field == "powerUnit" ? (word == "w" ? "W" : word == "kw" ? "kW" : "MW")
+            : value;
+    }
+
     private string Topic(string value)
     {
         Require(Topics.IsName(value), lines.Key + " must name one topic, without +, # or a control character");
@@ -169,21 +176,6 @@ internal sealed class PlantConfigReader(byte[] text, string fileName)
         if (broker.UsesTls && given.Find("broker.port") == null)
         {
             broker.Port = 8883;
-        }
-    }
-
-    private void CheckMeterTopic(Assignment meter)
-    {
-        string root = config.TopicRoot;
-        string? id = SettingKeys.UnitId(meter.Key);
-        bool isDefault = meter.Value == root + (id == null ? "demand" : "unit/" + id + "/telemetry");
-        RequireAt(meter.Key, isDefault || !Topics.IsReserved(root, meter.Value!), meter.Key + " names a topic that the plant uses for something else");
-        for (Assignment? later = meter.Next; later != null; later = later.Next)
-        {
-            if (later.Value == meter.Value)
-            {
-                throw ConfigException.At(config.FileName, later.Line, later.Key + " names the same topic as " + meter.Key);
-            }
         }
     }
 

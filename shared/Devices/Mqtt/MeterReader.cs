@@ -124,14 +124,7 @@ internal sealed class MeterReader(bool bareIsKw)
 
     private bool ReadAnyForm(byte[] payload, int length, bool isDemand)
     {
-        // Some gateways send a byte order mark, or the NUL that ends a C string.
-        int start = length >= 3 && payload[0] == 0xEF && payload[1] == 0xBB && payload[2] == 0xBF ? 3 : 0;
-        while (length > start && payload[length - 1] == 0)
-        {
-            length--;
-        }
-
-        json.Reset(payload, start, length - start);
+        json.ResetToMessage(payload, length);
         JsonToken token = json.Next();
         if (token == JsonToken.Number)
         {
@@ -169,7 +162,7 @@ internal sealed class MeterReader(bool bareIsKw)
 
         if (field != Mode)
         {
-            return token == JsonToken.Number ? Take(field, isKw ? json.Number / 1000 : json.Number) : Fail("a power or ramp is not a number");
+            return token == JsonToken.Number || json.IsNumber(token) ? Take(field, isKw ? json.Number / 1000 : json.Number) : Fail("a power or ramp is not a number");
         }
 
         for (byte mode = UnitMode.Auto; token == JsonToken.Text && mode <= UnitMode.Off; mode++)

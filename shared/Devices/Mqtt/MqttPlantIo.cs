@@ -10,7 +10,8 @@ namespace Basepoint.Devices.Mqtt;
 /// <param name="inbox">Takes the readings.</param>
 /// <param name="image">Has the settings in force.</param>
 /// <param name="outlet">Takes the setpoints.</param>
-internal sealed class MqttPlantIo(MeterTopics topics, bool usesKw, Inbox inbox, PlantImage image, IMessageOutlet outlet) : IPlantIo
+/// <param name="payloads">Null if every meter sends the standard form.</param>
+internal sealed class MqttPlantIo(MeterTopics topics, bool usesKw, Inbox inbox, PlantImage image, IMessageOutlet outlet, OwnPayloads? payloads) : IPlantIo
 {
     private const int MostStrayTopics = 32;
 
@@ -24,7 +25,7 @@ internal sealed class MqttPlantIo(MeterTopics topics, bool usesKw, Inbox inbox, 
     public bool NeedsBroker => true;
 
     /// <summary>What to subscribe to.</summary>
-    public string[] Filters() => topics.Filters();
+    public string[] Filters() => payloads == null ? topics.Filters() : payloads.AddTopics(topics.Filters());
 
     /// <summary>Notes that the meters can be heard again.</summary>
     public void Reconnected(long nowMs) => lastReadings?.Listen(nowMs);
@@ -35,6 +36,11 @@ internal sealed class MqttPlantIo(MeterTopics topics, bool usesKw, Inbox inbox, 
     {
         bool isDemand = topic == topics.Demand;
         int unit = isDemand ? 0 : topics.UnitOf(topic);
+
+        if (payloads?.On(topic) is OwnMeter meter)
+        {
+            return retained && image.Settings.StaleAfterS != 0 ? null : payloads.Receive(meter, payload, length, retained, reader, inbox, nowMs);
+        }
 
         // A retained value has no known age, and is never newer than one that has already arrived.
         if (retained && (unit < 0 || image.Settings.StaleAfterS != 0 || (isDemand ? inbox.DemandArrivedMs : inbox.ArrivedMs[unit]) != Inbox.Never))

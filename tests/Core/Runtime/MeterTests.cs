@@ -117,7 +117,7 @@ public class MeterTests
     [InlineData("demand", "170 MW")]
     [InlineData("demand", "601")]
     [InlineData("demand", "[170]")]
-    [InlineData("demand", """{"mw":"170"}""")]
+    [InlineData("demand", """{"mw":"170 MW"}""")]
     [InlineData("demand", """{"mw":null}""")]
     [InlineData("demand", """{"MW":170}""")]
     [InlineData("demand", """{"mw":170""")]
