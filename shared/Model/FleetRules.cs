@@ -29,7 +29,27 @@ internal static class FleetRules
     /// <summary>Why the text cannot be a plant's name or a resource's id, which are levels of a topic; null if it can.</summary>
     /// <returns>The end of a sentence that starts with the name, such as "is empty".</returns>
     public static string? NameFault(string name) =>
-        LabelFault(name) ?? (name.IndexOf('/') >= 0 || name.IndexOf('+') >= 0 || name.IndexOf('#') >= 0 ? "holds /, + or #, which MQTT topics reserve" : null);
+        LabelFault(name) ?? (name.IndexOf('/') >= 0 || name.IndexOf('+') >= 0 || name.IndexOf('#') >= 0 ? "holds /, + or #, which MQTT topics reserve"
+        : IsMqttText(name) ? null : "holds a character that MQTT forbids");
+
+    /// <summary>False for text over which a broker may drop the connection: a control character, a non-character of any plane, or half a surrogate pair.</summary>
+    public static bool IsMqttText(string text)
+    {
+        char[] letters = text.ToCharArray();
+        for (int at = 0; at < letters.Length; at++)
+        {
+            char letter = letters[at];
+            bool isSurrogate = (letter & 0xF800) == 0xD800;
+            bool isPair = isSurrogate && letter < 0xDC00 && ++at < letters.Length && (letters[at] & 0xFC00) == 0xDC00;
+            bool endsAPlane = isPair && (letter & 0x3F) == 0x3F && letters[at] >= 0xDFFE;
+            if (IsControl(letter) || isSurrogate != isPair || endsAPlane)
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
 
     /// <summary>The same for a name that goes into no topic.</summary>
     public static string? LabelFault(string name)

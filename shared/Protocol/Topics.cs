@@ -1,3 +1,4 @@
+using Basepoint.Formats;
 using Basepoint.Model;
 
 namespace Basepoint.Protocol;
@@ -20,18 +21,24 @@ internal sealed class Topics(string root)
 
     public string Settings => root + "settings";
 
-    /// <summary>True for a topic without wildcards or control characters.</summary>
-    public static bool IsName(string text)
+    /// <summary>Why a broker would refuse this topic, or a plant's topics under it; null if it would not.</summary>
+    public static string? Fault(string text)
     {
-        foreach (char letter in text.ToCharArray())
+        // MQTT allows 65,535 bytes, and Mosquitto 200 slashes. A plant's name and a unit's levels must still fit.
+        const int MostBytes = 64_000;
+        const int MostSlashes = 196;
+        byte[] bytes = Utf8.Encode(text);
+        int slashes = 0;
+        bool hasWildcard = false;
+        foreach (byte letter in bytes)
         {
-            if (letter == '+' || letter == '#' || FleetRules.IsControl(letter))
-            {
-                return false;
-            }
+            slashes += letter == '/' ? 1 : 0;
+            hasWildcard |= letter == '+' || letter == '#';
         }
 
-        return text.Length > 0;
+        return bytes.Length == 0 || hasWildcard || !FleetRules.IsMqttText(text) ? "must name one topic, without +, # or a control character or non-character"
+            : bytes.Length > MostBytes || slashes > MostSlashes ? "is longer than a broker allows"
+            : null;
     }
 
     /// <summary>True for a topic that begins with this root, letter for letter.</summary>

@@ -78,6 +78,25 @@ internal sealed class Archive(IStore store, PlantConfig config, Host host)
         return json.Next() == JsonToken.Text ? json.Text() : null;
     }
 
+    /// <summary>
+    /// The first release stored ids with the last two code points of a plane, such as U+1FFFE. Each becomes the legal one two below it,
+    /// so that the ids stay distinct and keep their settings.
+    /// </summary>
+    private static bool MendNonCharacters(byte[] record)
+    {
+        bool isMended = false;
+        for (int at = 3; at < record.Length; at++)
+        {
+            if (record[at] >= 0xBE && record[at - 1] == 0xBF && (record[at - 2] & 0x0F) == 0x0F && record[at - 3] >= 0xF0)
+            {
+                record[at] -= 2;
+                isMended = true;
+            }
+        }
+
+        return isMended;
+    }
+
     private JsonWriter SettingsRecord(CommandedState commanded, long sequence)
     {
         JsonWriter json = Records.Begin(1024);
@@ -151,6 +170,11 @@ internal sealed class Archive(IStore store, PlantConfig config, Host host)
             if (isDamaged)
             {
                 host.Note("The store record " + name + " is incomplete or damaged, and is passed over");
+            }
+
+            if (record != null && MendNonCharacters(record))
+            {
+                host.Note("The store record " + name + " holds a character that MQTT forbids, which is replaced; send the fleet again with other ids");
             }
 
             return record;

@@ -84,11 +84,11 @@ internal sealed class PlantConfigReader(byte[] text, string fileName)
             case "broker.port": broker.Port = Port(value); break;
             case "broker.tls": broker.UsesTls = Flag(value); break;
             case "broker.ca": broker.CaPath = value; break;
-            case "broker.user": broker.User = value; break;
+            case "broker.user": broker.User = MqttText(value); break;
             case "broker.password": broker.Password = value; break;
             case "broker.cert": broker.CertPath = value; break;
             case "broker.key": broker.KeyPath = value; break;
-            case "broker.clientId": broker.ClientId = value; break;
+            case "broker.clientId": broker.ClientId = MqttText(value); break;
             case "topicPrefix": config.TopicPrefix = Prefix(value); break;
             case "powerUnit": config.UsesKw = Choose(value, "MW", "kW"); break;
             case "network": config.UsesEthernet = Choose(value, "wifi", "ethernet"); break;
@@ -150,7 +150,14 @@ internal sealed class PlantConfigReader(byte[] text, string fileName)
 
     private string Topic(string value)
     {
-        Require(Topics.IsName(value), lines.Key + " must name one topic, without +, # or a control character");
+        string? fault = Topics.Fault(value);
+        Require(fault == null, lines.Key + " " + fault);
+        return value;
+    }
+
+    private string MqttText(string value)
+    {
+        Require(FleetRules.IsMqttText(value), lines.Key + " holds a character that MQTT forbids");
         return value;
     }
 

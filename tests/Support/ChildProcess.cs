@@ -23,6 +23,8 @@ internal sealed class ChildProcess : IDisposable
         process.BeginErrorReadLine();
     }
 
+    public static string[] BasepointCommand => [Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet", Path.Combine(AppContext.BaseDirectory, "basepoint.dll")];
+
     public bool HasExited => process.HasExited;
 
     /// <summary>Standard output and standard error so far.</summary>
@@ -38,8 +40,7 @@ internal sealed class ChildProcess : IDisposable
     }
 
     /// <summary>Starts the executable that was built with the caller.</summary>
-    public static ChildProcess Basepoint(params string[] arguments) =>
-        new(Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet", [Path.Combine(AppContext.BaseDirectory, "basepoint.dll"), .. arguments]);
+    public static ChildProcess Basepoint(params string[] arguments) => new(BasepointCommand[0], [.. BasepointCommand[1..], .. arguments]);
 
     /// <summary>Waits until the program has printed the text.</summary>
     /// <returns>False if it ended without doing so.</returns>

@@ -29,7 +29,7 @@ internal sealed class ServeCommand : CliCommand
         var plant = PlantConfig.Read(InputFile.Read(path, limitMegabytes: 1), path);
         CaseSource source = CaseSource.Open(plant.FleetPath.Replace('\\', '/'), Path.GetDirectoryName(path) ?? "");
         source.Notes.Append(CaseKeys.Admit(run.CommandName, CaseUse.Live, source.Label, source.Fleet)).OfType<string>().ToList().ForEach(run.Log);
-        using CycleRecord? rows = run.Get(record) is { } file ? new CycleRecord(file, replace: false, run.Log) : null;
+        using CycleRecord? rows = run.Get(record) is { } file ? new CycleRecord(file, replace: false, run.Log, new Backlog()) : null;
         var clock = new SystemClock();
         var changes = new StatusLog(run.Log);
         void CycleEnded(Controller controller)

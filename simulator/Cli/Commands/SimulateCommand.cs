@@ -61,8 +61,8 @@ internal sealed partial class SimulateCommand : CliCommand
     public override int Run(Invocation run)
     {
         CancellationToken stopping = run.Stopping;
-        (Fleet fleet, SimulationOptions options) = Read(run);
         var view = new SimulationView(run);
+        (Fleet fleet, SimulationOptions options) = Read(run);
         using Simulation simulation = Start(fleet, options, view);
         NoteIdleSettings(run, simulation);
 

@@ -32,7 +32,8 @@ internal static class Application
         catch (Exception failure)
         {
             bool trace = Environment.GetEnvironmentVariable("BASEPOINT_TRACE") == "1";
-            error.WriteLine(trace ? failure.ToString() : "basepoint: " + Show.Text(failure.Message));
+            using var log = new BackgroundLog(error);
+            log.WriteLine(trace ? failure.ToString() : "basepoint: " + Show.Text(failure.Message));
             return failure is BadInputException or InvalidDataException or CaseFormatException or ConfigException ? ExitCode.BadInput : ExitCode.Failed;
         }
     }

@@ -15,6 +15,7 @@ internal sealed class Invocation(ParseResult parsed, bool json, TextWriter outpu
     private const int RedirectedWidth = 400;
 
     private readonly List<PosixSignalRegistration> signals = [];
+    private readonly Lazy<BackgroundLog> log = new(() => new BackgroundLog(error));
     private CancellationTokenSource? stopping;
     private IAnsiConsole? terminal;
 
@@ -26,7 +27,10 @@ internal sealed class Invocation(ParseResult parsed, bool json, TextWriter outpu
     public TextWriter Out => output;
 
     /// <summary>For progress, warnings and errors.</summary>
-    public TextWriter Error => error;
+    public TextWriter Error => log.IsValueCreated ? log.Value : error;
+
+    /// <summary>Standard error that never blocks or throws. Once a command has used it, all that follows goes the same way.</summary>
+    public TextWriter BackgroundError => log.Value;
 
     /// <summary>True if a person is watching standard output.</summary>
     public bool IsTerminal => ReferenceEquals(output, Console.Out) && !Console.IsOutputRedirected;
@@ -50,7 +54,7 @@ internal sealed class Invocation(ParseResult parsed, bool json, TextWriter outpu
     public bool IsGiven(string option) => parsed.CommandResult.Command.Options.Any(known => known.Name == option && IsGiven(known));
 
     /// <summary>A line on standard error about something that was assumed or left out.</summary>
-    public void Note(string note) => error.WriteLine("basepoint: " + Show.Text(note));
+    public void Note(string note) => Error.WriteLine("basepoint: " + Show.Text(note));
 
     /// <summary>A note for each of these options that was given, though it has no effect in this run.</summary>
     public void NoteIgnored(string why, params string[] options)
@@ -75,8 +79,8 @@ internal sealed class Invocation(ParseResult parsed, bool json, TextWriter outpu
         output.WriteLine(Encoding.UTF8.GetString(buffer.GetBuffer(), 0, (int)buffer.Length));
     }
 
-    /// <summary>A line on standard error with the time, for a command that keeps running.</summary>
-    public void Log(string line) => error.WriteLine($"{DateTime.UtcNow.ToString("s", CultureInfo.InvariantCulture)}Z {Show.Text(line)}");
+    /// <summary>A line on standard error with the time, for a command that keeps running. It never blocks or throws.</summary>
+    public void Log(string line) => BackgroundError.WriteLine($"{DateTime.UtcNow.ToString("s", CultureInfo.InvariantCulture)}Z {Show.Text(line)}");
 
     /// <summary>Prints a result in the form that was asked for.</summary>
     public void Report(Action<Utf8JsonWriter> writeMembers, Action<Invocation> print)
@@ -93,6 +97,11 @@ internal sealed class Invocation(ParseResult parsed, bool json, TextWriter outpu
 
     public void Dispose()
     {
+        if (log.IsValueCreated)
+        {
+            log.Value.Dispose();
+        }
+
         signals.ForEach(signal => signal.Dispose());
         stopping?.Dispose();
     }

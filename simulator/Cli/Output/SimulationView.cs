@@ -12,6 +12,7 @@ internal sealed class SimulationView(Invocation run)
     private const int FrameMs = 125;
     private const int PlainLineEveryMs = 10_000;
 
+    private readonly TextWriter log = run.BackgroundError;
     private readonly Queue<string> recent = [];
     private SimulatedPlant? plant;
 
@@ -25,7 +26,7 @@ internal sealed class SimulationView(Invocation run)
         line = Show.Text($"{Time(plant?.NowS ?? 0)}  {line}");
         if (!IsLive)
         {
-            run.Error.WriteLine(line);
+            log.WriteLine(line);
             return;
         }
 
@@ -43,6 +44,7 @@ internal sealed class SimulationView(Invocation run)
         var changes = new StatusLog(Log);
         simulation.Decided += controller => changes.Note(controller.Fleet, controller.Outcome);
         Introduce(simulation);
+        log.Flush();
         if (IsLive)
         {
             run.Terminal.Live(Text.Empty).Start(display => WatchLive(simulation, display, stop));
@@ -51,15 +53,17 @@ internal sealed class SimulationView(Invocation run)
         {
             WatchPlain(simulation, stop);
         }
+
+        log.Flush();
     }
 
     private void Introduce(Simulation simulation)
     {
         Runtime.Controller controller = simulation.Controller;
-        run.Error.WriteLine(Show.Text(
+        log.WriteLine(Show.Text(
             $"{controller.Fleet.Name}: {controller.Fleet.UnitCount} units for {simulation.DurationS / 3600:0.###} h, solver {controller.Settings.Solver}, "
             + $"{controller.Settings.CycleMs / 1000.0} s cycle. To see the setpoints:"));
-        run.Error.WriteLine($"mosquitto_sub -h {EmbeddedBroker.Host} -p {simulation.BrokerPort} -v -t \"{PlantGateway.SetpointFilter(SimulationOptions.TopicRoot)}\"");
+        log.WriteLine($"mosquitto_sub -h {EmbeddedBroker.Host} -p {simulation.BrokerPort} -v -t \"{PlantGateway.SetpointFilter(SimulationOptions.TopicRoot)}\"");
     }
 
     private void WatchLive(Simulation simulation, LiveDisplayContext display, CancellationToken stop)

@@ -12,15 +12,19 @@ internal sealed class CycleRecord : IDisposable
 {
     private readonly string path;
     private readonly Action<string> log;
+    private readonly Backlog? backlog;
+    private bool isBehind;
     private FileStream? file;
     private Fleet? fleetOfFile;
 
     /// <param name="path">The file.</param>
     /// <param name="replace">True to replace an earlier record there, false to go on with it.</param>
     /// <param name="log">Is told of a change of file, and of a failure to write.</param>
+    /// <param name="backlog">Writes the rows of a controller that must not wait for the disk; null to write them at once.</param>
     /// <exception cref="InvalidDataException">The file cannot be written, or holds something else.</exception>
-    public CycleRecord(string path, bool replace, Action<string> log)
+    public CycleRecord(string path, bool replace, Action<string> log, Backlog? backlog = null)
     {
+        this.backlog = backlog;
         this.path = path;
         this.log = log;
         try
@@ -44,33 +48,46 @@ internal sealed class CycleRecord : IDisposable
 
     public void Write(long unixTimeMs, long cycle, Fleet fleet, Outcome outcome)
     {
-        try
+        string row = CycleColumns.Row(unixTimeMs, cycle, outcome) + "\n";
+        if (backlog is null)
         {
-            if (file is null || fleet != fleetOfFile)
-            {
-                Dispose();
-                (file, fleetOfFile) = (OpenFor(CycleColumns.Header(fleet)), fleet);
-            }
-
-            file.Write(Encoding.UTF8.GetBytes(CycleColumns.Row(unixTimeMs, cycle, outcome) + "\n"));
-            IsFailing = false;
+            Append(fleet, row);
+            return;
         }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
-        {
-            if (!IsFailing)
-            {
-                log($"Cannot write the record: {error.Message}");
-            }
 
-            IsFailing = true;
-            Dispose();
+        bool wasBehind = isBehind;
+        isBehind = !backlog.TryAdd(() => Append(fleet, row));
+        if (isBehind && !wasBehind)
+        {
+            log("Cannot write the record: its disk does not answer");
         }
     }
 
     public void Dispose()
     {
-        file?.Dispose();
-        file = null;
+        if (backlog is null)
+        {
+            Close();
+            return;
+        }
+
+        backlog.TryAdd(Close);
+        backlog.Dispose();
+    }
+
+    /// <summary>A full disk takes part of a line before it fails, and that part is cut off again.</summary>
+    private static void WriteWhole(FileStream file, ReadOnlySpan<byte> line)
+    {
+        long lengthBefore = file.Position;
+        try
+        {
+            file.Write(line);
+        }
+        catch
+        {
+            file.SetLength(lengthBefore);
+            throw;
+        }
     }
 
     /// <summary>Unbuffered, so that a kill loses no row.</summary>
@@ -87,7 +104,7 @@ internal sealed class CycleRecord : IDisposable
         string? first = FirstLine(file);
         if (first is null)
         {
-            file.Write(Csv.Encode(header + "\n"));
+            WriteWhole(file, Csv.Encode(header + "\n"));
         }
         else if (first == header)
         {
@@ -97,6 +114,38 @@ internal sealed class CycleRecord : IDisposable
         }
 
         return first is null || first == header;
+    }
+
+    private void Append(Fleet fleet, string row)
+    {
+        try
+        {
+            if (file is null || fleet != fleetOfFile)
+            {
+                Close();
+                (file, fleetOfFile) = (OpenFor(CycleColumns.Header(fleet)), fleet);
+            }
+
+            WriteWhole(file, Encoding.UTF8.GetBytes(row));
+            IsFailing = false;
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentOutOfRangeException or NotSupportedException)
+        {
+            if (!IsFailing)
+            {
+                // That is how .NET reports a file at its file system's limit.
+                log($"Cannot write the record: {(error is ArgumentOutOfRangeException ? "the file is too large" : error.Message)}");
+            }
+
+            IsFailing = true;
+            Close();
+        }
+    }
+
+    private void Close()
+    {
+        file?.Dispose();
+        file = null;
     }
 
     private FileStream OpenFor(string header)
@@ -115,7 +164,7 @@ internal sealed class CycleRecord : IDisposable
                 return file;
             }
 
-            Dispose();
+            Close();
         }
     }
 }

@@ -10,12 +10,18 @@ internal sealed class ServedPlant : IDisposable
 {
     private const int MostCycles = 1000;
 
-    public ServedPlant(string fleetJson, string moreKeys = "", bool record = false)
+    /// <param name="fleetJson">The case.</param>
+    /// <param name="moreKeys">Lines of nf.config.</param>
+    /// <param name="record">True for --record.</param>
+    /// <param name="shell">A script that runs in the plant's folder, and gets the command as its arguments.</param>
+    public ServedPlant(string fleetJson, string moreKeys = "", bool record = false, string? shell = null)
     {
         Broker = new Mosquitto(Outside.Program("mosquitto"));
         Site = new Site(Broker.Port);
         ConfigPath = PlantFolder.Write(Broker, fleetJson, moreKeys);
-        Serve = PlantFolder.Serve(ConfigPath, record ? ["--record", RecordPath] : []);
+        string[] options = record ? ["--record", RecordPath] : [];
+        Serve = shell is null ? PlantFolder.Serve(ConfigPath, options)
+            : new ChildProcess("sh", ["-c", "cd \"$0\"; " + shell, Broker.Folder, .. ChildProcess.BasepointCommand, "serve", "--config", ConfigPath, "--json", .. options]);
     }
 
     public Mosquitto Broker { get; }
