@@ -81,8 +81,11 @@ internal sealed partial class ProfileColumns
     private bool HoldsNumbers(int column) => table.Sample(column).Any(cell => SheetNumbers.IsNumber(HeadingUnits.WithoutPower(cell)));
 
     private bool IsCounter(int column, int[] numbers) => table.Name(column) is { Length: > 0 } name
-        ? TimeNames.IsAny(name) && !IsLoad(column) && (SheetNumbers.IsNumber(table.Rows[0][column]) || TimeNames.Count(table.Rows[0][column], name) is not null)
+        ? TimeNames.IsAny(name) && !IsLoad(column) && !IsSetting(column) && (SheetNumbers.IsNumber(table.Rows[0][column]) || TimeNames.Count(table.Rows[0][column], name) is not null)
         : numbers.Length > 1 && column == numbers[0] && Rises(column);
+
+    /// <summary>Some files keep a setting, such as the hours in a period, in a column's first row alone.</summary>
+    private bool IsSetting(int column) => table.Rows.Count > 2 && table.Sample(column).Count() == 1;
 
     private bool Rises(int column)
     {

@@ -16,6 +16,7 @@ public sealed class ProfileFormTests
     [InlineData("80412,Read at\n17,2026-02-03 00:00\n20,2026-02-03 00:15\n23,2026-02-03 00:30", 15)]
     [InlineData("Date,Hour,Load\n03/08/2026,1,17\n03/08/2026,2,20\n03/08/2026,3,\n03/08/2026,4,23", 60)]
     [InlineData("Time,Load zone,Load\n0:00,4001,17\n0:15,4001,20\n0:30,4001,23", 15)]
+    [InlineData("Hours_per_period,Time_index,Load\n24,1,17\n,2,20\n,3,23", 45)]
     [InlineData("Hour,2026\n1,17\n2,20\n3,23", 60)]
     [InlineData("Date/Time,Load [kW]\n 12/31  23:45:00,17000\n 12/31  24:00:00,20000\n 01/01  00:15:00,23000", 15)]
     [InlineData("Zeit;Last\n28.02. 23:40;17\n28.02. 23:50;20\n01.03. 00:00;23", 10)]

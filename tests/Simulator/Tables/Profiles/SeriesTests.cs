@@ -13,6 +13,7 @@ public sealed class SeriesTests
     [InlineData("time,load,Solar,importPrice,exportPrice,G1.maxMw,G1.costFactor\n2026-01-31T23:30Z,1,0,120,-5,,1.5\n2026-02-01T00:00Z,1.5,0.5,,40,0.25,")]
     [InlineData("Zeit;Last (kW);PV (kW);Price EUR/kWh;Feed-in tariff ct/kWh;G1 max (kW);G1 cost factor\n31.01.2026 23:30;1000;0;0,12;-0,5;-;1,5\n01.02.2026 00:00;1500;500;;4;250;")]
     [InlineData("Time,Site kWh,solar_kwh,Buy (p/kWh),Sell ($/MWh),G1 available (%),g1.costfactor\n2026-02-01 00:00,750,250,,$40,25%,\n2026-01-31 23:30,500,0,12,-$5,,1.5")]
+    [InlineData("Time,Load (K W),Pv (K W),IMPORTPRICE,EXPORTPRICE,G1.MAXMW,G1.COSTFACTOR\n2026-01-31 23:30,1000,0,120,-5,,1.5\n2026-02-01 00:00,1500,500,,40,0.25,")]
     [InlineData("Time,Load (kW),Solar,importPrice,exportPrice,G1.maxMw,G1.costFactor\n2026-01-31 23:30,1000,-2,120,-5,,1.5\n2026-02-01 00:00,1500,500,,40,0.25,")]
     [InlineData("Time,Load,Solar (pu),Spot price,Export price,G1.maxMw,G1.costFactor\n2026-01-31 23:30,1,0,120,-5,,1.5\n2026-02-01 00:00,1.5,0.25,,40,0.25,")]
     public void Read_OwnHeadingsAndUnits_GiveTheSameSeries(string text)
