@@ -85,7 +85,12 @@ internal sealed class Esp32Board(SessionMaker makeSession) : IBoard
 
     public void RunInBackground(ThreadStart work) => new Thread(work).Start();
 
-    public void Restart() => Power.RebootDevice();
+    public void Restart()
+    {
+        // The call returns, and the interpreter goes on for a while.
+        Power.RebootDevice();
+        Thread.Sleep(Timeout.Infinite);
+    }
 
     private static string FullPath(string path)
     {

@@ -8,11 +8,16 @@ namespace Basepoint.Tests.Firmware;
 public sealed class ImageTests
 {
     [Fact]
-    public void Join_OfAssembliesOfOddLengths_PadsEachListsTheNativeOnesAndRefusesOneTooLarge()
+    public void Join_OfAssembliesOfOddLengths_PadsAndSealsEachListsTheNativeOnesAndRefusesOneTooLarge()
     {
         using var folder = new ScratchFolder();
-        byte[] native = Assembly(125, checksum: 0x0B887B6F);
-        byte[] managed = Assembly(130, checksum: 0);
+        byte[] native = Assembly(133, checksum: 0x0B887B6F);
+        byte[] managed = Assembly(158, checksum: 0);
+        "123456789"u8.CopyTo(native.AsSpan(124));
+
+        // Two methods.
+        managed[64] = 124;
+        managed[68] = 156;
         File.WriteAllBytes(Path.Combine(folder.Root, "Files.pe"), native);
         File.WriteAllBytes(Path.Combine(folder.Root, "App.pe"), managed);
         File.WriteAllBytes(Path.Combine(folder.Root, "Large.pe"), Assembly(70_000, checksum: 0));
@@ -29,7 +34,13 @@ public sealed class ImageTests
         using var build = new ChildProcess("dotnet", "msbuild", Path.Combine(folder.Root, "join.proj"), "-nodeReuse:false");
 
         Assert.Equal(1, build.WaitForExitCode());
-        Assert.Equal([.. native, 0, 0, 0, .. managed, 0, 0], File.ReadAllBytes(Path.Combine(folder.Root, "good.bin")));
+        byte[] image = File.ReadAllBytes(Path.Combine(folder.Root, "good.bin"));
+        Assert.Equal([.. native[16..], 0, 0, 0, .. "NFMRK1"u8], image[16..142]);
+        Assert.Equal(136 + 160, image.Length);
+
+        // The published check value of this CRC, and the flag that keeps a method from being inlined.
+        Assert.Equal(0x89A1897F, BitConverter.ToUInt32(image, 12));
+        Assert.Equal([7, 23], Enumerable.Range(0, 36).Where(at => image[136 + 124 + at] == 0x10));
         Assert.Equal(["Files, checksum 0x0B887B6F"], File.ReadAllLines(Path.Combine(folder.Root, "good.natives.txt")));
         Assert.Contains("Large.pe has more than 64 KB", build.Output, StringComparison.Ordinal);
         Assert.False(File.Exists(Path.Combine(folder.Root, "bad.bin")));
