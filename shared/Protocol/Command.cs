@@ -16,6 +16,7 @@ internal sealed class Command
     private bool idIsNumber;
     private string? unit;
     private int setStart;
+    private int setupStart;
 
     public Command(byte[] payload)
     {
@@ -24,8 +25,15 @@ internal sealed class Command
         json.Reset(payload, start, payload.Length - start);
         ReadFields();
         Require(Id != null, "a command needs an id");
-        Require((setStart > 0) != (FleetLength > 0), "a command needs either set or fleet");
-        Require(unit == null || setStart > 0, "unit goes with set, not with fleet");
+        int actions = (setStart > 0 ? 1 : 0) + (FleetLength > 0 ? 1 : 0) + (setupStart > 0 ? 1 : 0) + (IsRestart ? 1 : 0);
+        Require(actions == 1, IsRemote ? "setup and restart each need a command of their own" : "a command needs either set or fleet");
+        Require(unit == null || setStart > 0, "unit goes with set, not with " + (IsRemote ? "setup or restart" : "fleet"));
+        if (Fault == null && setupStart > 0)
+        {
+            json.Reset(Payload, setupStart, Payload.Length - setupStart);
+            Fault = SetupReader.Read(json, Setup = new Assignments());
+        }
+
         if (Fault == null && setStart > 0)
         {
             ReadSet();
@@ -38,6 +46,14 @@ internal sealed class Command
 
     /// <summary>The keys to set, in full and in MW. It is empty for a new fleet.</summary>
     public Assignments Changes { get; } = new();
+
+    /// <summary>The keys of a setup command; null for any other. They are secret.</summary>
+    public Assignments? Setup { get; private set; }
+
+    public bool IsRestart { get; private set; }
+
+    /// <summary>True for a command that needs remoteSetup.</summary>
+    public bool IsRemote => setupStart > 0 || IsRestart;
 
     public int FleetStart { get; private set; }
 
@@ -83,7 +99,7 @@ internal sealed class Command
             return;
         }
 
-        string[] names = ["id", "by", "unit", "set", "fleet"];
+        string[] names = ["id", "by", "unit", "set", "fleet", "setup", "restart"];
         for (int seen = 0; json.Next() == JsonToken.Key;)
         {
             int index = json.IndexIn(names);
@@ -99,7 +115,8 @@ internal sealed class Command
 
         if (json.Next() != JsonToken.End)
         {
-            Fault = "not valid JSON: " + json.Problem;
+            // The problem quotes the text, which may be a password that has lost its quotes.
+            Fault = SetupReader.MayHoldSecret(Payload) ? "not valid JSON, at byte " + (json.TokenStart + 1).ToString() : "not valid JSON: " + json.Problem;
         }
     }
 
@@ -124,6 +141,14 @@ internal sealed class Command
         else if (name == "set" && Require(token == JsonToken.ObjectStart, "set must be a JSON object"))
         {
             setStart = start;
+        }
+        else if (name == "setup" && Require(token == JsonToken.ObjectStart, "setup must be a JSON object"))
+        {
+            setupStart = start;
+        }
+        else if (name == "restart")
+        {
+            IsRestart = Require(token == JsonToken.True, "restart must be true");
         }
         else if (name == "fleet" && Require(token == JsonToken.ObjectStart, "fleet must be a case, as a JSON object"))
         {

@@ -5,6 +5,9 @@ namespace Basepoint.Protocol;
 /// <summary>What the state says about the controller itself. What never changes is encoded once.</summary>
 internal sealed class Health(long bootId, string? restartReason)
 {
+    private const int BeforeIdBytes = 10;
+    private const int AfterIdBytes = 8;
+
     /// <summary>How each state of this controller starts, up to the cycle's number.</summary>
     public readonly byte[] Opening = Utf8.Encode("{\"bootId\":" + bootId.ToString() + ",\"cycle\":");
 
@@ -33,8 +36,8 @@ internal sealed class Health(long bootId, string? restartReason)
             return -1;
         }
 
-        int at = 0;
-        for (; at < opening.Length; at++)
+        // Only the boot id and its comma tell one controller's opening from another's.
+        for (int at = BeforeIdBytes, end = opening.Length - AfterIdBytes; at < end; at++)
         {
             if (payload[at] != opening[at])
             {
@@ -43,7 +46,7 @@ internal sealed class Health(long bootId, string? restartReason)
         }
 
         long cycle = 0;
-        for (; at < length && payload[at] >= '0' && payload[at] <= '9'; at++)
+        for (int at = opening.Length; at < length && payload[at] >= '0' && payload[at] <= '9'; at++)
         {
             cycle = (cycle * 10) + (payload[at] - '0');
         }

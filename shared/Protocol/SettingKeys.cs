@@ -14,7 +14,7 @@ internal static class SettingKeys
     public static string[] FileOnly() =>
     [
         "plant", "fleet", "broker.host", "broker.port", "broker.tls", "broker.ca", "broker.user", "broker.password", "broker.cert", "broker.key",
-        "broker.clientId", "topicPrefix", "demand.topic", "powerUnit", "network", "wifi.ssid", "wifi.password", "ntp.host", "store",
+        "broker.clientId", "topicPrefix", "demand.topic", "powerUnit", "network", "wifi.ssid", "wifi.password", "ntp.host", "store", "remoteSetup",
     ];
 
     /// <summary>What may follow unit.(id). in a command as in the file.</summary>

@@ -11,7 +11,7 @@ internal sealed class StateMessage
 {
     public readonly JsonWriter Json;
 
-    private const int PlantBytes = 672;
+    private const int PlantBytes = 692;
     private const int UnitBytes = 138;
     private const int PollutantBytes = 24;
 
@@ -48,7 +48,7 @@ internal sealed class StateMessage
             + ",\"demandMw\":#,\"otherMw\":#,\"shortfallMw\":#,\"reserveAvailableMw\":#,\"lossMw\":#"
             + ",\"fuelCost\":#,\"emissions\":#,\"measuredFuelCost\":#,\"targetFuelCost\":#,\"proRataFuelCost\":#"
             + ",\"marginalCost\":#,\"gap\":#,\"foundBy\":#,\"planCause\":#,\"units\":[#],\"alarms\":[#],\"advice\":[#]"
-            + ",\"badInputs\":#,\"cycleMs\":#,\"cycleTimeMs\":#,\"freeHeapBytes\":#,\"restartReason\":#}");
+            + ",\"badInputs\":#,\"cycleMs\":#,\"cycleTimeMs\":#,\"freeHeapBytes\":#,\"restartReason\":#,\"version\":\"" + Product.Version + "\"}");
     }
 
     public void Write(Outcome outcome, ControlSettings settings, Health health)

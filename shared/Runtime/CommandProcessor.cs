@@ -61,19 +61,39 @@ internal sealed class CommandProcessor
             return command.Fault;
         }
 
-        long id = Checksum.Of(command.Id!);
-        long payload = Checksum.Of(command.Payload, 0, command.Payload.Length);
-        int earlier = commanded.Recall(id);
-        if (earlier >= 0)
+        if (IsRepeat(command, stores, out string? reason))
         {
-            return commanded.Commands[earlier + 1] != payload ? "this id belongs to an earlier command with another payload"
-                : stores && isUnsaved ? Save(commanded)
-                : null;
+            return reason;
         }
 
-        CommandedState next = commanded.Copy();
-        next.Remember(id, payload);
+        CommandedState next = After(command);
         return (command.FleetLength > 0 ? TakeFleet(command, next) : TakeChanges(command.Changes, next)) ?? Enact(next, stores);
+    }
+
+    /// <summary>Whether the id has been accepted before. The reason then says why the repeat is refused, or is null.</summary>
+    public bool IsRepeat(Command command, bool stores, out string? reason)
+    {
+        int earlier = commanded.Recall(Checksum.Of(command.Id!));
+        reason = earlier < 0 ? null
+            : commanded.Commands[earlier + 1] != Checksum.Of(command.Payload, 0, command.Payload.Length) ? "this id belongs to an earlier command with another payload"
+            : stores && isUnsaved ? Save(commanded)
+            : null;
+        return earlier >= 0;
+    }
+
+    /// <summary>Accepts the id of a command that changes neither the fleet nor the settings.</summary>
+    /// <returns>Why that failed, or null.</returns>
+    public string? Remember(Command command, bool stores)
+    {
+        CommandedState next = After(command);
+        string? fault = stores ? Save(next) : null;
+        if (fault == null)
+        {
+            commanded = next;
+            isUnsaved = !stores;
+        }
+
+        return fault;
     }
 
     private static string? TakeChanges(Assignments changes, CommandedState next)
@@ -86,6 +106,13 @@ internal sealed class CommandProcessor
 
         next.Overrides.SetAll(changes);
         return fault;
+    }
+
+    private CommandedState After(Command command)
+    {
+        CommandedState next = commanded.Copy();
+        next.Remember(Checksum.Of(command.Id!), Checksum.Of(command.Payload, 0, command.Payload.Length));
+        return next;
     }
 
     private string? TakeFleet(Command command, CommandedState next)

@@ -5,7 +5,7 @@ using Basepoint.Protocol;
 namespace Basepoint.Runtime;
 
 /// <summary>Takes a command from the router to the processor, and tells the plant and the log what came of it.</summary>
-internal sealed class CommandRunner(CommandProcessor processor, MessageRouter router, Connection connection, Publisher publisher, Host host)
+internal sealed class CommandRunner(CommandProcessor processor, MessageRouter router, Connection connection, Publisher publisher, RemoteSetup? remote, Host host)
 {
     /// <param name="entry">The command as it came.</param>
     /// <param name="isInCommand">False for a standby, which follows the command so that it can take over, but says nothing.</param>
@@ -14,6 +14,12 @@ internal sealed class CommandRunner(CommandProcessor processor, MessageRouter ro
         LoadedPlant before = processor.Plant;
         double staleAfterS = before.Cycle.Settings.StaleAfterS;
         var command = new Command(entry.Payload);
+        if (command.IsRemote && !entry.IsTooLarge)
+        {
+            RunRemote(command, isInCommand);
+            return;
+        }
+
         string? reason = entry.IsTooLarge ? "the command is larger than the limit of " + router.Commands.MaxBytes.ToString() + " bytes" : Obey(command, isInCommand);
         LoadedPlant plant = processor.Plant;
         HandOver(before, plant, reason != null);
@@ -29,6 +35,14 @@ internal sealed class CommandRunner(CommandProcessor processor, MessageRouter ro
         }
     }
 
+    /// <summary>Answers a setup or restart command, which changes neither the fleet nor the settings.</summary>
+    public void Conclude(Command command, string? reason)
+    {
+        HandOver(processor.Plant, processor.Plant, reason != null);
+        host.Note(Describe(command, reason));
+        publisher.Ack(command, reason);
+    }
+
     private static string Describe(Command command, string? reason)
     {
         string line = "Command" + (command.Id == null ? "" : " " + Spelling.Quote(command.Id)) + (command.By == null ? "" : " by " + Spelling.Quote(command.By));
@@ -37,13 +51,34 @@ internal sealed class CommandRunner(CommandProcessor processor, MessageRouter ro
             return line + " refused: " + reason;
         }
 
-        line += command.FleetLength > 0 ? " accepted: a new fleet" : " accepted";
+        line += command.FleetLength > 0 ? " accepted: a new fleet" : command.IsRestart ? " accepted: a restart" : command.IsRemote ? " accepted: new keys" : " accepted";
         for (Assignment? change = command.Changes.First; change != null && line.Length < 400; change = change.Next)
         {
             line += (change == command.Changes.First ? ": " : ", ") + change.Key + " = " + (change.Value ?? "the default");
         }
 
         return line;
+    }
+
+    private void RunRemote(Command command, bool isInCommand)
+    {
+        if (!isInCommand)
+        {
+            if (command.Fault == null)
+            {
+                remote?.Overhear(command);
+            }
+
+            return;
+        }
+
+        string? reason = remote != null ? command.Fault ?? remote.Take(command, router.Clock.MonotonicMs)
+            : host.TakesRemoteSetup ? "setup and restart need remoteSetup = true in nf.config"
+            : "setup and restart need remoteSetup = true in nf.config, and a board or `basepoint serve`";
+        if (remote?.Unanswered == null)
+        {
+            Conclude(command, reason);
+        }
     }
 
     private string? Obey(Command command, bool stores)

@@ -15,15 +15,24 @@ internal sealed class Connection(IMessageLink link, Host host, BrokerConfig brok
     /// <summary>A link that has returned no state for this long, and for three cycles, is dead.</summary>
     public const int EchoTimeoutMs = 5000;
 
+    /// <summary>The same for a link that is alive, and still reading a flood that has been shed.</summary>
+    public const int BacklogTimeoutMs = 25_000;
+
     private Session? session;
 
     /// <summary>When to try again or, while opening, when to give up.</summary>
     private long deadlineMs = long.MinValue;
     private int delayMs = FirstDelayMs;
-    private string? lastFailure;
+    private int inputsAtLastCheck;
 
     /// <summary>True once the link is open and subscribed.</summary>
     public bool IsUp { get; private set; }
+
+    /// <summary>True once this connection has also returned one of the controller's own messages.</summary>
+    public bool IsProven => IsUp && router.Echo.IsHeard;
+
+    /// <summary>Why the last connection failed, without the password; null once one works.</summary>
+    public string? LastFailure { get; private set; }
 
     /// <summary>Takes the next step toward an open link, or notices that it has closed.</summary>
     public void Tend()
@@ -43,7 +52,7 @@ internal sealed class Connection(IMessageLink link, Host host, BrokerConfig brok
         }
         catch (Exception failure)
         {
-            Drop(failure.Message);
+            Drop(Cause(failure));
         }
     }
 
@@ -59,7 +68,7 @@ internal sealed class Connection(IMessageLink link, Host host, BrokerConfig brok
         }
         catch (Exception failure)
         {
-            Drop(failure.Message);
+            Drop(Cause(failure));
         }
     }
 
@@ -70,24 +79,39 @@ internal sealed class Connection(IMessageLink link, Host host, BrokerConfig brok
     {
         try
         {
-            if (IsUp && !link.TrySubscribe(router.Plant.Mqtt.Filters(), false))
+            if (IsUp && !TrySubscribeToMeters())
             {
                 Drop(link.Failure);
             }
         }
         catch (Exception failure)
         {
-            Drop(failure.Message);
+            Drop(Cause(failure));
+        }
+    }
+
+    /// <summary>Opens and closes a slow link's meters.</summary>
+    public void TendValve(long cycleDueMs, int cycleMs)
+    {
+        try
+        {
+            if (router.Valve != null && IsUp && !router.Valve.Tend(router.Clock.MonotonicMs, cycleDueMs, cycleMs, router.Echo))
+            {
+                Drop(link.Failure);
+            }
+        }
+        catch (Exception failure)
+        {
+            Drop(Cause(failure));
         }
     }
 
     /// <summary>Comes before each state or standby message is sent.</summary>
-    public void ExpectEcho(long cycle)
+    public void ExpectEcho(long cycle, int cycleMs)
     {
         lock (router.Gate)
         {
-            router.SentCycle = cycle;
-            router.Unheard++;
+            router.Echo.Sent(cycle, router.Clock.MonotonicMs, cycleMs);
         }
     }
 
@@ -95,34 +119,49 @@ internal sealed class Connection(IMessageLink link, Host host, BrokerConfig brok
     public void CheckEcho(int cycleMs)
     {
         long unheard;
+        bool isBusy;
         lock (router.Gate)
         {
-            unheard = router.Unheard;
-            if (router.HeardEcho)
+            unheard = router.Echo.Unheard;
+            isBusy = router.InputCount != inputsAtLastCheck && router.Valve is { IsShedding: true };
+            inputsAtLastCheck = router.InputCount;
+            if (IsProven)
             {
                 // Only now does the back-off end: a broker may accept a client and then drop it.
-                router.HeardEcho = false;
                 delayMs = FirstDelayMs;
-                lastFailure = null;
+                LastFailure = null;
             }
         }
 
-        if (IsUp && unheard >= 3 && unheard * cycleMs >= EchoTimeoutMs)
+        if (IsUp && unheard >= 3 && unheard * cycleMs >= (isBusy ? BacklogTimeoutMs : EchoTimeoutMs))
         {
-            Drop("this controller's own messages do not come back; the link is dead, or it may not read its state topic");
+            Drop(isBusy ? "the meters have sent more than can be read, and a new connection drops that backlog"
+                : "this controller's own messages do not come back; the link is dead, or it may not read its state topic");
         }
     }
+
+    /// <summary>Gives up the connection, and makes the next at once.</summary>
+    public void Reopen()
+    {
+        Close(false);
+        deadlineMs = router.Clock.MonotonicMs + FirstDelayMs;
+        delayMs = FirstDelayMs;
+        LastFailure = null;
+    }
+
+    // The device's own exceptions have no message.
+    private static string Cause(Exception failure) => failure is OutOfMemoryException ? "out of memory" : failure.Message;
 
     /// <summary>Gives up the client with all that it has queued, and tries again later.</summary>
     private void Drop(string? cause)
     {
         string failure = WithoutPassword(cause ?? "the connection closed");
-        if (IsUp || failure != lastFailure)
+        if (IsUp || failure != LastFailure)
         {
             host.Note((IsUp ? "Lost the broker at " : "Cannot connect to ") + Address() + ": " + failure);
         }
 
-        lastFailure = failure;
+        LastFailure = failure;
         Close(false);
 
         // Plants that lost the same broker come back at different moments.
@@ -181,7 +220,7 @@ internal sealed class Connection(IMessageLink link, Host host, BrokerConfig brok
     {
         if (link.TrySubscribe([topics.Command, topics.Connection], true)
             && link.TrySubscribe([topics.State, topics.Standby], false)
-            && link.TrySubscribe(router.Plant.Mqtt.Filters(), false))
+            && TrySubscribeToMeters())
         {
             IsUp = true;
             host.Note("Connected to " + Address());
@@ -191,6 +230,9 @@ internal sealed class Connection(IMessageLink link, Host host, BrokerConfig brok
             Drop(link.Failure);
         }
     }
+
+    private bool TrySubscribeToMeters() =>
+        router.Valve != null ? router.Valve.Subscribe(router.Plant.Mqtt) : link.TrySubscribe(router.Plant.Mqtt.Filters(), false);
 
     private string Address() => broker.Host + ":" + broker.Port.ToString();
 

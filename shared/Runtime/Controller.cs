@@ -24,6 +24,9 @@ internal sealed class Controller
     private readonly Cadence cadence;
     private readonly Health health;
 
+    /// <summary>Null unless remoteSetup is on.</summary>
+    private readonly RemoteSetup? remote;
+
     /// <summary>The role that this thread last acted on.</summary>
     private int role = Leadership.Listening;
     private bool wasUp;
@@ -40,11 +43,13 @@ internal sealed class Controller
         health = new Health(bootId, host.RestartReason);
         this.host = host;
         var topics = new Topics(config.TopicRoot);
-        router = new MessageRouter(topics, clock, health, new Leadership(bootId), new CommandQueue(host.MaxCommandBytes));
+        router = new MessageRouter(topics, clock, health, new Leadership(bootId), new CommandQueue(host.MaxCommandBytes), link is ISlowLink slow ? new MeterValve(slow) : null);
         connection = new Connection(link, host, config.Broker, topics, router);
         publisher = new Publisher(connection, topics, host);
         processor = new CommandProcessor(config, fleet, store, host, connection);
         router.Plant = processor.Plant;
+        SetupArchive? keys = host.TakesRemoteSetup ? new SetupArchive(store, config, host) : null;
+        remote = keys != null && config.AllowsRemoteSetup ? new RemoteSetup(config, keys, processor, connection, host) : null;
         cadence = new Cadence(clock.MonotonicMs + Settings.CycleMs);
     }
 
@@ -87,6 +92,11 @@ internal sealed class Controller
 
     public bool IsStopped { get; private set; }
 
+    /// <summary>True once a restart command has begun a stop. When that is complete, the host starts again.</summary>
+    public bool WantsRestart => remote is { WantsRestart: true };
+
+    private CommandRunner Runner => new(processor, router, connection, publisher, remote, host);
+
     private IClock Clock => router.Clock;
 
     /// <summary>Does whatever is due: connecting, a command, a cycle.</summary>
@@ -102,9 +112,17 @@ internal sealed class Controller
         connection.Tend();
         FollowLink();
         FollowRole();
-        while (role != Leadership.Listening && connection.IsUp && router.TakeCommand() is CommandQueue.Entry command)
+        connection.TendValve(cadence.DueMs, Settings.CycleMs);
+        FollowSetup();
+        while (role != Leadership.Listening && connection.IsUp && remote?.Unanswered == null && router.TakeCommand() is CommandQueue.Entry command)
         {
-            new CommandRunner(processor, router, connection, publisher, host).Run(command, IsInCommand);
+            Runner.Run(command, IsInCommand);
+            if (WantsRestart)
+            {
+                Stop();
+                return 0;
+            }
+
             cadence.Shorten(Clock.MonotonicMs, Settings.CycleMs);
             if (Clock.MonotonicMs > cadence.DueMs)
             {
@@ -119,6 +137,19 @@ internal sealed class Controller
 
         long waitMs = cadence.DueMs - Clock.MonotonicMs;
         return waitMs < 0 ? 0 : waitMs < LongestSleepMs ? (int)waitMs : LongestSleepMs;
+    }
+
+    /// <summary>Ends a trial of new keys when it is decided. A host that cannot poll, for want of a network, calls this instead.</summary>
+    public void FollowSetup()
+    {
+        if (remote?.Unanswered is Command command)
+        {
+            remote.CheckTime(Clock.MonotonicMs);
+            if (remote.IsDecided)
+            {
+                Runner.Conclude(command, remote.Conclude(IsInCommand));
+            }
+        }
     }
 
     /// <summary>Begins a clean stop: says offline. Go on polling until <see cref="IsStopped"/>, at most two seconds.</summary>
@@ -172,8 +203,7 @@ internal sealed class Controller
         wasUp = connection.IsUp;
         lock (router.Gate)
         {
-            router.Unheard = 0;
-            router.HeardEcho = false;
+            router.Echo.Reset();
             if (wasUp)
             {
                 router.Leadership.Connected(Clock.MonotonicMs);
@@ -272,7 +302,7 @@ internal sealed class Controller
         }
         else if (role == Leadership.Standby)
         {
-            connection.ExpectEcho(health.Cycle);
+            connection.ExpectEcho(health.Cycle, Settings.CycleMs);
             publisher.Standby(health.BootId);
         }
 
@@ -289,12 +319,12 @@ internal sealed class Controller
             hearsAnother = router.Leadership.HearsAnother(startMs, Settings.CycleMs);
         }
 
-        plant.Cycle.Decide((hearsAnother ? Alarm.Duplicate : 0) | (cadence.IsOverrun ? Alarm.Overrun : 0));
+        plant.Cycle.Decide((hearsAnother ? Alarm.Duplicate : 0) | (cadence.IsOverrun ? Alarm.Overrun : 0) | (router.Valve is { IsShedding: true } ? Alarm.TooManyMessages : 0));
         health.Cycle++;
         health.UnixTimeMs = Clock.UnixTimeMs;
         health.CycleTimeMs = cadence.LastDurationMs;
         health.FreeHeapBytes = host.FreeHeapBytes;
-        connection.ExpectEcho(health.Cycle);
+        connection.ExpectEcho(health.Cycle, Settings.CycleMs);
         plant.Io.Send(Outcome, health.Cycle, Settings.SetpointLifeS);
         plant.State.Write(Outcome, Settings, health);
         publisher.State(plant.State.Json);

@@ -29,6 +29,12 @@ internal class Host
     /// <summary>The least time to listen for another controller, for a host whose subscriptions can take longer than three short cycles to start.</summary>
     public virtual int LeastListenMs => 0;
 
+    /// <summary>True for a host that reads the broker's user and password at each connection, and restarts a controller that <see cref="Controller.WantsRestart"/>.</summary>
+    public virtual bool TakesRemoteSetup => false;
+
+    /// <summary>True for a host that joins the network by wifi.ssid and wifi.password.</summary>
+    public virtual bool JoinsWifi => false;
+
     /// <summary>The text without the control characters that would steer a terminal.</summary>
     public static string Printable(string text)
     {
@@ -51,6 +57,11 @@ internal class Host
 
     /// <summary>The plant's inputs and outputs, for a host that has other ways to it than the broker. It is asked for each fleet that is loaded.</summary>
     public virtual IPlantIo WirePlant(IPlantIo overBroker, Inbox inbox) => overBroker;
+
+    /// <summary>The host must join its network again, with the keys that the configuration now has.</summary>
+    public virtual void WifiKeysChanged()
+    {
+    }
 
     /// <summary>Why a new fleet of this size would not fit beside the one in force, or null if it would.</summary>
     public virtual string? RefuseCase(CaseCensus census) => null;

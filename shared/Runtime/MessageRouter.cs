@@ -8,23 +8,20 @@ namespace Basepoint.Runtime;
 /// Where messages arrive, on the link's thread. It only notes them: the latest value of each meter, the commands, and who
 /// else is there. The loop's thread holds <see cref="Gate"/> to touch any of that.
 /// </summary>
-internal sealed class MessageRouter(Topics topics, IClock clock, Health health, Leadership leadership, CommandQueue commands)
+internal sealed class MessageRouter(Topics topics, IClock clock, Health health, Leadership leadership, CommandQueue commands, MeterValve? valve)
 {
     public readonly object Gate = new();
     public readonly IClock Clock = clock;
     public readonly Leadership Leadership = leadership;
     public readonly CommandQueue Commands = commands;
+    public readonly EchoWatch Echo = new();
+
+    /// <summary>Null for a link that keeps up with any meter.</summary>
+    public readonly MeterValve? Valve = valve;
 
     /// <summary>The fleet in force. It is set before the link first opens.</summary>
     public LoadedPlant Plant = null!;
     public int InputCount;
-
-    /// <summary>The cycle of the last state sent.</summary>
-    public long SentCycle;
-
-    /// <summary>How many states, or standby messages, were sent after the newest that has come back.</summary>
-    public int Unheard;
-    public bool HeardEcho;
     public bool HeardOffline;
 
     /// <summary>The topic of the last message refused, until the loop has logged it.</summary>
@@ -66,11 +63,13 @@ internal sealed class MessageRouter(Topics topics, IClock clock, Health health, 
         if (topic != topics.State && topic != topics.Standby && topic != topics.Command && topic != topics.Connection)
         {
             InputCount++;
-            if (Plant.Mqtt.Receive(topic, payload, length, retained, Clock.MonotonicMs) is string cause)
+            if (Plant.Mqtt.Receive(topic, payload, length, retained, Echo.DateOfArrivalMs(Clock.MonotonicMs)) is string cause)
             {
                 RefusedTopic = topic;
                 RefusalCause = cause;
             }
+
+            Valve?.Count(topic, retained);
         }
         else if (!retained && length > 0)
         {
@@ -102,12 +101,11 @@ internal sealed class MessageRouter(Topics topics, IClock clock, Health health, 
     private void TakeState(byte[] payload, int length)
     {
         long cycle = health.CycleOfOwnState(payload, length);
-        if (cycle >= 0 && cycle <= SentCycle && SentCycle - cycle < Unheard)
+        if (cycle >= 0)
         {
-            Unheard = (int)(SentCycle - cycle);
-            HeardEcho = true;
+            Echo.HearState(cycle);
         }
-        else if (cycle < 0 && (reader ??= new StateReader()).ReadBootId(payload, length, out long bootId) && bootId != Leadership.BootId)
+        else if ((reader ??= new StateReader()).ReadBootId(payload, length, out long bootId) && bootId != Leadership.BootId)
         {
             Leadership.HearState(bootId < 0 ? Leadership.UnknownId : bootId, Clock.MonotonicMs);
             if (Leadership.Role == Leadership.Standby)
@@ -121,8 +119,7 @@ internal sealed class MessageRouter(Topics topics, IClock clock, Health health, 
     {
         if (bootId == Leadership.BootId)
         {
-            Unheard = 0;
-            HeardEcho = true;
+            Echo.HearStandby();
         }
         else
         {

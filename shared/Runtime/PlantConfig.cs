@@ -26,6 +26,9 @@ internal sealed class PlantConfig(string fileName)
     /// <summary>True if bare numbers are kW, and setpoints also carry kw.</summary>
     public bool UsesKw { get; set; }
 
+    /// <summary>True if the setup and restart commands are obeyed.</summary>
+    public bool AllowsRemoteSetup { get; set; }
+
     public bool UsesEthernet { get; set; }
 
     public string? WifiSsid { get; set; }

@@ -95,6 +95,7 @@ internal sealed class PlantConfigReader(byte[] text, string fileName)
             case "wifi.ssid": config.WifiSsid = value; break;
             case "wifi.password": config.WifiPassword = value; break;
             case "ntp.host": config.NtpHost = HostName(value); break;
+            case "remoteSetup": config.AllowsRemoteSetup = Flag(value); break;
             case "store": config.StorePath = value; break;
             default: config.MeterTopics.Set(key, MeterValue(key.Substring(key.LastIndexOf('.') + 1), value), lines.Line); break;
         }
@@ -180,6 +181,7 @@ internal sealed class PlantConfigReader(byte[] text, string fileName)
         bool statesTls = given.Find("broker.tls") != null;
         RequireAt("broker.ca", broker.CaPath == null || statesTls, "broker.ca needs broker.tls = true");
         RequireAt("broker.cert", broker.CertPath == null || statesTls, "broker.cert needs broker.tls = true");
+        RequireAt("remoteSetup", !config.AllowsRemoteSetup || broker.UsesTls, "remoteSetup needs broker.tls = true, because its commands carry passwords");
         if (broker.UsesTls && given.Find("broker.port") == null)
         {
             broker.Port = 8883;

@@ -48,13 +48,14 @@ internal sealed class Application(IBoard board)
     public void Start()
     {
         board.Log("Basepoint is starting after: " + restarts.LastReason);
-        var startup = new Startup(board, link, new BoardHost(board, restarts.LastReason));
+        var host = new BoardHost(board, restarts.LastReason);
+        var startup = new Startup(board, link, host);
         controller = startup.TryStart();
         fault = startup.Fault;
         healthyAtMs = board.MonotonicMs + HealthyAfterMs;
         if (controller != null)
         {
-            network = new NetworkKeeper(board, link, startup.Config!);
+            host.Network = network = new NetworkKeeper(board, link, startup.Config!);
             link.UsesTls = startup.Config!.Broker.UsesTls;
             board.Log("Loaded " + controller.Fleet.UnitCount.ToString() + " units; " + HeapNeeds.Text(board.FreeHeapBytes) + " of heap is free.");
         }
@@ -100,8 +101,9 @@ internal sealed class Application(IBoard board)
 
     private int Serve(Controller running)
     {
-        if (!network!.Ensure())
+        if (!running.WantsRestart && !network!.Ensure())
         {
+            running.FollowSetup();
             if (network.IsHopeless)
             {
                 GiveUp("network lost");
@@ -111,7 +113,13 @@ internal sealed class Application(IBoard board)
         }
 
         int sleepMs = running.Poll();
-        if (link.Shortages >= MostShortages)
+        if (running.IsStopped)
+        {
+            restarts.SaveCommanded();
+            board.Log("Restarting: command");
+            board.Restart();
+        }
+        else if (link.Shortages >= MostShortages)
         {
             LetGo();
             GiveUp(ErrorText.OutOfMemory);

@@ -4,7 +4,7 @@ using Basepoint.Runtime;
 namespace Basepoint.Firmware;
 
 /// <summary>Fits a blocking MQTT client to the controller's link: it connects on a thread of its own, so that the controller can give up.</summary>
-internal sealed class BackgroundLink(IBoard board) : IMessageLink
+internal sealed class BackgroundLink(IBoard board) : ISlowLink
 {
     // Asking for the free heap collects garbage, which a setpoint is not worth.
     private const int LargeMessageBytes = 2048;
@@ -57,6 +57,19 @@ internal sealed class BackgroundLink(IBoard board) : IMessageLink
         current!.Session.Subscribe(topics, atLeastOnce);
         return true;
     }
+
+    public bool TryUnsubscribe(string[] topics)
+    {
+        if (State != LinkState.Open)
+        {
+            return false;
+        }
+
+        current!.Session.Unsubscribe(topics);
+        return true;
+    }
+
+    public int MaxMessagesPerS(int meterCount, int cycleMs) => BoardPace.MaxMessagesPerS(meterCount, cycleMs);
 
     public bool TryPublish(string topic, byte[] payload, int length, bool atLeastOnce, bool retain)
     {

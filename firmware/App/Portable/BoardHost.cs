@@ -15,6 +15,15 @@ internal sealed class BoardHost(IBoard board, string restartReason) : Host
     /// <summary>A command is held by the library, copied for the controller, and stored.</summary>
     public override int MaxCommandBytes { get; } = (int)(board.FreeHeapBytes / 4);
 
+    public override bool TakesRemoteSetup => true;
+
+    public override bool JoinsWifi => true;
+
+    /// <summary>Null until nf.config has been read.</summary>
+    public NetworkKeeper? Network { get; set; }
+
+    public override void WifiKeysChanged() => Network!.Leave();
+
     public override void Log(string line) => board.Log(line);
 
     public override string? RefuseCase(CaseCensus census)

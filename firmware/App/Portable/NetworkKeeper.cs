@@ -48,6 +48,13 @@ internal sealed class NetworkKeeper(IBoard board, IMessageLink link, PlantConfig
         return true;
     }
 
+    /// <summary>Makes <see cref="Ensure"/> join again, with the keys then in force.</summary>
+    public void Leave()
+    {
+        isJoined = false;
+        lastComplaint = null;
+    }
+
     private bool Join()
     {
         // What is still queued would arrive late once the network is back.

@@ -42,11 +42,16 @@ internal sealed class RestartRecord
     public int InARow { get; set; }
 
     /// <returns>False if flash would not take it.</returns>
-    public bool TrySave(string reason)
+    public bool TrySave(string reason) => TrySave(reason, InARow < 9 ? InARow + 1 : 9);
+
+    /// <summary>For a restart that was asked for. It ends the row.</summary>
+    public void SaveCommanded() => TrySave("command", 0);
+
+    private bool TrySave(string reason, int inARow)
     {
         try
         {
-            board.WriteFile(FileName, Utf8.Encode(((char)Version).ToString() + (InARow < 9 ? InARow + 1 : 9).ToString() + reason));
+            board.WriteFile(FileName, Utf8.Encode(((char)Version).ToString() + inARow.ToString() + reason));
             return true;
         }
         catch (Exception)

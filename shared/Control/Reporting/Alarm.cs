@@ -15,6 +15,7 @@ internal static class Alarm
     // Of the plant, and noticed by the runtime.
     public const int Overrun = 1 << 4;
     public const int Duplicate = 1 << 5;
+    public const int TooManyMessages = 1 << 15;
 
     // Of a unit.
     public const int Stale = 1 << 16;
@@ -44,6 +45,7 @@ internal static class Alarm
         CheckFailed => "check-failed",
         Overrun => "overrun",
         Duplicate => "duplicate",
+        TooManyMessages => "too-many-messages",
         Stale => "stale",
         NotFollowing => "not-following",
         Off => "off",

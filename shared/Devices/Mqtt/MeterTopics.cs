@@ -46,6 +46,25 @@ internal sealed class MeterTopics
         }
     }
 
+    /// <summary>How many meters there are: the units, and the demand after them.</summary>
+    public int Count => ids.Length + 1;
+
+    /// <summary>Matches each unit's usual topic.</summary>
+    public string Wildcard => unitRoot + "+" + TelemetryLevel;
+
+    /// <summary>The topic of each meter.</summary>
+    public string[] Names()
+    {
+        string[] names = new string[Count];
+        for (int unit = 0; unit < ids.Length; unit++)
+        {
+            names[unit] = ownTopics?[unit] ?? unitRoot + ids[unit] + TelemetryLevel;
+        }
+
+        names[ids.Length] = Demand;
+        return names;
+    }
+
     /// <summary>The unit whose telemetry comes on this topic, or -1.</summary>
     public int UnitOf(string topic)
     {
@@ -72,7 +91,7 @@ internal sealed class MeterTopics
     /// <summary>What to subscribe to for the demand and all telemetry.</summary>
     public string[] Filters()
     {
-        var filters = new ArrayList { Demand, unitRoot + "+" + TelemetryLevel };
+        var filters = new ArrayList { Demand, Wildcard };
         for (int unit = 0; ownTopics != null && unit < ownTopics.Length; unit++)
         {
             if (ownTopics[unit] != null)

@@ -27,6 +27,11 @@ internal sealed class MqttPlantIo(MeterTopics topics, bool usesKw, Inbox inbox, 
     /// <summary>What to subscribe to.</summary>
     public string[] Filters() => payloads == null ? topics.Filters() : payloads.AddTopics(topics.Filters());
 
+    public MeterTopics Topics => topics;
+
+    /// <summary>Each topic on which a meter reports, once and without a wildcard.</summary>
+    public string[] MeterNames() => payloads == null ? topics.Names() : payloads.AddTopics(topics.Names());
+
     /// <summary>Notes that the meters can be heard again.</summary>
     public void Reconnected(long nowMs) => lastReadings?.Listen(nowMs);
 

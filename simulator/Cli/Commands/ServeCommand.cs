@@ -24,6 +24,24 @@ internal sealed class ServeCommand : CliCommand
 
     public override int Run(Invocation run)
     {
+        Controller last;
+        do
+        {
+            last = Serve(run);
+        }
+        while (last.WantsRestart && !run.Stopping.IsCancellationRequested);
+
+        if (run.Json)
+        {
+            run.WriteJson(json => json.WriteNumber("cycles", last.CycleNumber));
+        }
+
+        return ExitCode.Done;
+    }
+
+    /// <summary>Reads the files, and runs one controller until it has stopped.</summary>
+    private Controller Serve(Invocation run)
+    {
         CancellationToken stopping = run.Stopping;
         string path = run.Get(config)!;
         var plant = PlantConfig.Read(InputFile.Read(path, limitMegabytes: 1), path);
@@ -41,11 +59,6 @@ internal sealed class ServeCommand : CliCommand
         using var service = new ControllerService(plant, path, source.Fleet, clock, new DesktopHost(run.Log, CycleEnded, DesktopHost.ColdStartListenMs));
         run.Log($"Serving {plant.TopicRoot} with {service.Controller.Fleet.UnitCount} units. Ctrl-C stops.");
         service.Run(stopping);
-        if (run.Json)
-        {
-            run.WriteJson(json => json.WriteNumber("cycles", service.Controller.CycleNumber));
-        }
-
-        return ExitCode.Done;
+        return service.Controller;
     }
 }

@@ -20,11 +20,11 @@ internal sealed class ControllerService : IDisposable
 
     public Controller Controller { get; }
 
-    /// <summary>Runs until it is told to stop, and has said offline.</summary>
+    /// <summary>Runs until it is told to stop or commanded to restart, and has said offline.</summary>
     public void Run(CancellationToken stop)
     {
         using CancellationTokenRegistration _ = stop.Register(() => wake.Set());
-        while (!stop.IsCancellationRequested)
+        while (!stop.IsCancellationRequested && !Controller.WantsRestart)
         {
             wake.WaitOne(Controller.Poll());
         }

@@ -13,6 +13,8 @@ internal sealed class DesktopHost(Action<string> log, Action<Controller>? cycleE
 
     public override int SliceInstructions => DesktopSliceInstructions;
 
+    public override bool TakesRemoteSetup => true;
+
     public override int Entropy { get; } = RandomNumberGenerator.GetInt32(int.MaxValue);
 
     public override void Log(string line) => log(line);

@@ -25,7 +25,14 @@ internal sealed class FolderStore(string folder) : IStore
         string path = Path.Combine(folder, name);
         bool isNew = !File.Exists(path);
         DirectoryInfo made = Directory.CreateDirectory(folder);
-        using (var file = new FileStream(path, FileMode.Create, FileAccess.Write, FileShare.Read))
+        var options = new FileStreamOptions { Mode = FileMode.Create, Access = FileAccess.Write, Share = FileShare.Read };
+        if (name.StartsWith(SetupArchive.Kind, StringComparison.Ordinal) && !OperatingSystem.IsWindows())
+        {
+            // It holds a password.
+            options.UnixCreateMode = UnixFileMode.UserRead | UnixFileMode.UserWrite;
+        }
+
+        using (var file = new FileStream(path, options))
         {
             file.Write(content);
             file.Flush(flushToDisk: true);

@@ -14,7 +14,7 @@ internal sealed class MetricTable(PlantMirror plant, WriteDesk desk)
     private const string Megawatts = "MW";
 
     private static readonly string[] PlantAlarms =
-        [.. new[] { Alarm.StaleDemand, Alarm.Unmet, Alarm.BadInput, Alarm.CheckFailed, Alarm.Overrun, Alarm.Duplicate }.Select(alarm => Alarm.Code(alarm))];
+        [.. new[] { Alarm.StaleDemand, Alarm.Unmet, Alarm.BadInput, Alarm.CheckFailed, Alarm.Overrun, Alarm.Duplicate, Alarm.TooManyMessages }.Select(alarm => Alarm.Code(alarm))];
 
     public static Metric BdSeqMetric(byte bdSeq) => new(BdSeq, DataType.Int64, () => new Reading((double)bdSeq));
 

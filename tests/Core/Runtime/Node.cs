@@ -31,6 +31,8 @@ internal sealed class Node : Host
 
     public override int Entropy { get; }
 
+    public override bool TakesRemoteSetup => true;
+
     public override int MaxCommandBytes => 20_000;
 
     public override long FreeHeapBytes => 61_440;

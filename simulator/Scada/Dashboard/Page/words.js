@@ -16,6 +16,7 @@ const alarms = new Map([
   ["unmet", ["Demand or reserve is not met", "alarm"]],
   ["stale-demand", ["The demand meter is silent", "alarm"]],
   ["check-failed", ["Setpoints failed the final check", "alarm"]],
+  ["too-many-messages", ["The meters publish more often than the board can read", "warning"]],
   ["duplicate", ["A second controller is running", "warning"]],
   ["overrun", ["A cycle ran late", "warning"]],
   ["bad-input", ["A message or command was refused", "warning"]],
