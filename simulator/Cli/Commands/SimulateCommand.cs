@@ -23,6 +23,7 @@ internal sealed partial class SimulateCommand : CliCommand
 
     private readonly CaseArgument source;
     private readonly Option<string?> scenario;
+    private readonly ReplayInput replaying;
     private readonly Option<bool> followAdvice;
     private readonly Option<double?> demand;
     private readonly Option<double?> hours;
@@ -40,9 +41,10 @@ internal sealed partial class SimulateCommand : CliCommand
     {
         source = new CaseArgument(this, CaseUse.Live, UsualCase);
         scenario = Add(Options.Text("--scenario", "FILE", $"What happens to the plant: a file, or one of {string.Join(", ", ScenarioFile.BundledNames)}"));
+        replaying = new ReplayInput(this);
         followAdvice = Add(Options.Flag("--follow-advice", $"Start and stop the units as advised (without a case or scenario, on the {UsualAdviceScenario})"));
         demand = Add(Options.Power("--demand", "A steady load, in place of the day's curve", -FleetRules.MaxTotalMw, FleetRules.MaxTotalMw));
-        hours = Add(Options.Number("--hours", "H", "The simulated time (default: the scenario's, or 24)", 0.001, ScenarioFile.MostHours));
+        hours = Add(Options.Number("--hours", "H", "The simulated time (default: the scenario's, the profile's, or 24)", 0.001, ScenarioFile.MostHours));
         speed = Add(Options.Number("--speed", "X", "Simulated seconds in a real one (default: 2880 in a terminal, and otherwise no limit)", 0.01, 1e9));
         Setting("solver", Options.Choice("--solver", "NAME", "The planner, default first", Solvers.LoopNames));
         Setting("objective", Options.Text("--objective", "NAME", "What to minimise, default first: fuel, loss, emission, emission:NAME, combined"));
@@ -83,7 +85,7 @@ internal sealed partial class SimulateCommand : CliCommand
             report.Print(run.Out);
         }
 
-        return simulation.Plant.ViolationCount + simulation.Plant.Crew.BrokenTimers > 0 ? ExitCode.Unmet : rows?.IsFailing == true ? ExitCode.Failed : ExitCode.Done;
+        return report.HasFailed ? ExitCode.Unmet : rows?.IsFailing == true ? ExitCode.Failed : ExitCode.Done;
     }
 
     private static Simulation Start(Fleet fleet, SimulationOptions options, SimulationView view)
@@ -127,6 +129,18 @@ internal sealed partial class SimulateCommand : CliCommand
         settings[key] = run => run.Get(option) is { } value ? Show.Text(FormattableString.Invariant($"{value}")) : null;
     }
 
+    /// <summary>A bundled hybrid plant brings its own day. A case's profileMw is for planning, and is not replayed.</summary>
+    private Replay? ReadReplay(Invocation run, CaseSource? opened, string? scenarioName)
+    {
+        if (replaying.Path(run) is null && opened?.BundledProfile is null)
+        {
+            run.NoteIgnored("it is for --profile", "--shape", "--interval", "--dates", "--column", "--profile-unit", "--profile-sheet", "--fill", "--resample");
+            return null;
+        }
+
+        return replaying.Read(run, source, opened ?? throw new BadInputException($"{scenarioName} has its own fleet; to replay --profile, give the case as CASE")).Replay;
+    }
+
     private (Fleet Fleet, SimulationOptions Options) Read(Invocation run)
     {
         bool followsAdvice = run.Get(followAdvice);
@@ -136,7 +150,7 @@ internal sealed partial class SimulateCommand : CliCommand
         CaseSource? opened = own is not null ? null
             : !source.IsGiven(run) && file?.Case is { } named ? source.Open(run, named, Path.GetDirectoryName(scenarioName) ?? "")
             : source.Open(run);
-        OutputFile.RefuseInput("--record", run.Get(record), opened?.Label, opened?.LossesPath, scenarioName);
+        OutputFile.RefuseInput("--record", run.Get(record), opened?.Label, opened?.LossesPath, scenarioName, replaying.Path(run));
         Fleet fleet = own ?? opened!.Fleet;
         if (own is not null)
         {
@@ -148,7 +162,8 @@ internal sealed partial class SimulateCommand : CliCommand
             run.Error.WriteLine("basepoint: no unit of this case has mayStop, so there is no advice to follow");
         }
 
-        Scenario script = file?.For(fleet) ?? new Scenario();
+        Scenario usual = ReadReplay(run, opened, scenarioName) is { } replay ? new Scenario { Replay = replay, Hours = replay.Hours } : new Scenario();
+        Scenario script = file?.For(fleet, usual) ?? usual;
         script = script with { Hours = run.Get(hours) ?? script.Hours, HourlyLoadMw = run.Get(demand) is { } steadyMw ? [steadyMw] : script.HourlyLoadMw };
         return (fleet, new SimulationOptions
         {
@@ -156,6 +171,7 @@ internal sealed partial class SimulateCommand : CliCommand
             SettingsSource = script.Settings.Count == 0 ? "simulate" : $"{scenarioName}: settings",
             Settings = [.. settings.Where(setting => setting.Value(run) is not null).Select(setting => KeyValuePair.Create(setting.Key, setting.Value(run)!))],
             FollowsAdvice = followsAdvice,
+            HasPerfectForecast = replaying.IsForecastPerfect(run),
             Seed = run.Get(seed) ?? 1,
             Speed = run.Get(speed) ?? (run.IsTerminal && !run.Json ? WatchedSpeed * Math.Max(1, script.Hours / 24) : null),
             BrokerPort = run.Get(port),

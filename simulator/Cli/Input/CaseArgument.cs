@@ -44,7 +44,7 @@ internal sealed class CaseArgument
             run.Note(note);
         }
 
-        if (!source.IsTable && !(use is CaseUse.Schedule or CaseUse.Plan && run.IsGiven("--profile")))
+        if (!source.IsTable && !(use is CaseUse.Schedule or CaseUse.Plan or CaseUse.Live or CaseUse.Backtest && run.IsGiven("--profile")))
         {
             run.NoteIgnored("it is for a table of units or a profile", "--decimal");
         }

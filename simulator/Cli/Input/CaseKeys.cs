@@ -40,12 +40,12 @@ internal static class CaseKeys
             throw new BadInputException($"{label}: {refusal}");
         }
 
-        if (use is not (Plan or Copy or Live) && fleet.UnitCount == 0)
+        if (use is not (Plan or Copy or Live or Backtest) && fleet.UnitCount == 0)
         {
             throw new BadInputException($"{label}: the case has no units, and {command} leaves out batteries, renewables and a grid; use basepoint plan");
         }
 
-        Key[] left = use == Copy ? [] : [.. Keys.Where(key => !key.Uses.Contains(use) && key.IsIn(fleet))];
+        Key[] left = use is Copy or Backtest ? [] : [.. Keys.Where(key => !key.Uses.Contains(use) && key.IsIn(fleet))];
         if (left.Length == 0)
         {
             return null;

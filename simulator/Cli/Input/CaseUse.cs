@@ -20,6 +20,9 @@ internal enum CaseUse
     /// <summary>The control loop: run, simulated, measured or set up.</summary>
     Live,
 
+    /// <summary>The control loop with its starts and stops, on a plant that has all of the case.</summary>
+    Backtest,
+
     /// <summary>The case is written out whole.</summary>
     Copy,
 }

@@ -12,7 +12,10 @@ internal sealed class FuelUse(Fleet fleet, Func<int, double> fuelCost)
 
     public bool IsKnown => priced.Length > 0;
 
-    private IEnumerable<(string Measure, double Quantity)> Totals => priced.GroupBy(Measure).Select(units => (units.Key, units.Sum(Quantity)));
+    public IEnumerable<(string Measure, double Quantity)> Totals => priced.GroupBy(Measure).Select(units => (units.Key, units.Sum(Quantity)));
+
+    /// <summary>Null unless every unit has a price, and all have the same measure.</summary>
+    public (string Measure, double Quantity)? Sum => priced.Length == fleet.UnitCount && Totals.ToArray() is [var only] ? only : null;
 
     /// <summary>Empty for a unit without a price.</summary>
     public string Of(int unit) => fleet.Details(unit).FuelPrice > 0 ? $"{Show.Number(Quantity(unit), 4)} {Measure(unit)}" : "";

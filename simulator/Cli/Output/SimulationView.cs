@@ -61,9 +61,9 @@ internal sealed class SimulationView(Invocation run)
     {
         Runtime.Controller controller = simulation.Controller;
         log.WriteLine(Show.Text(
-            $"{controller.Fleet.Name}: {controller.Fleet.UnitCount} units for {simulation.DurationS / 3600:0.###} h, solver {controller.Settings.Solver}, "
+            $"{controller.Fleet.Name}: {controller.Fleet.ResourceCount} {(controller.Fleet.HasOnlyUnits ? "units" : "resources")} for {simulation.DurationS / 3600:0.###} h, solver {controller.Settings.Solver}, "
             + $"{controller.Settings.CycleMs / 1000.0} s cycle. To see the setpoints:"));
-        log.WriteLine($"mosquitto_sub -h {EmbeddedBroker.Host} -p {simulation.BrokerPort} -v -t \"{PlantGateway.SetpointFilter(SimulationOptions.TopicRoot)}\"");
+        log.WriteLine($"mosquitto_sub -h {EmbeddedBroker.Host} -p {simulation.BrokerPort} -v -t \"{PlantGateway.SetpointFilter}\"");
     }
 
     private void WatchLive(Simulation simulation, LiveDisplayContext display, CancellationToken stop)

@@ -11,7 +11,9 @@ internal sealed class DesktopHost(Action<string> log, Action<Controller>? cycleE
 
     public override int LeastListenMs => leastListenMs;
 
-    public override int SliceInstructions => DesktopSliceInstructions;
+    public bool PlansAsABoard { get; init; }
+
+    public override int SliceInstructions => PlansAsABoard ? 0 : DesktopSliceInstructions;
 
     public override bool TakesRemoteSetup => true;
 

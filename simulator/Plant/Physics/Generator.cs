@@ -9,6 +9,7 @@ internal sealed class Generator
 
     private readonly Fuels fuels;
     private readonly int index;
+    private readonly double firstRunHours;
 
     public Generator(Fleet fleet, int index)
     {
@@ -19,6 +20,8 @@ internal sealed class Generator
         MaxMw = RatedMw = fleet.MaxMw[index];
         RampUpMwPerS = fleet.RampUpMwPerH[index] / 3600;
         RampDownMwPerS = fleet.RampDownMwPerH[index] / 3600;
+        MaxReserveMw = fleet.MaxReserveMw[index];
+        (RunCostPerHour, firstRunHours) = (fleet.Details(index).RunCostPerHour, fleet.Details(index).RunHours);
         Zones zones = fleet.Zones;
         Zones = [.. Enumerable.Range(zones.Start[index], zones.Start[index + 1] - zones.Start[index]).Select(zone => new Band(zones.FromMw[zone], zones.ToMw[zone]))];
     }
@@ -39,6 +42,13 @@ internal sealed class Generator
 
     public double RampDownMwPerS { get; }
 
+    public double MaxReserveMw { get; }
+
+    public double RunCostPerHour { get; }
+
+    /// <summary>What multiplies the cost of its fuel.</summary>
+    public double CostFactor { get; set; } = 1;
+
     public Band[] Zones { get; }
 
     public UnitMode Mode { get; private set; }
@@ -46,12 +56,28 @@ internal sealed class Generator
     /// <summary>A stuck unit says that it is in auto, and does not move.</summary>
     public bool IsStuck { get; set; }
 
+    public bool FailsToStart { get; set; }
+
+    /// <summary>True from a failed start until its cause is gone.</summary>
+    public bool IsFaulted { get; set; }
+
     public double OutputMw { get; set; }
 
     /// <summary>What the governor aims at: the last setpoint, or the operator's value in manual.</summary>
     public double ReferenceMw { get; set; }
 
     public double TravelledMw { get; private set; }
+
+    /// <summary>Where its ramps could have taken it in the last step.</summary>
+    public Band StepReach { get; private set; }
+
+    /// <summary>Its hours on line in this run.</summary>
+    public double RunHours { get; private set; }
+
+    public double HourMeter => firstRunHours + RunHours;
+
+    /// <summary>The fuel that it has burnt, at the price of its curves.</summary>
+    public double BurntCost { get; private set; }
 
     public Band Reach(double fromMw, double seconds) => new(fromMw - (RampDownMwPerS * seconds), fromMw + (RampUpMwPerS * seconds));
 
@@ -76,16 +102,18 @@ internal sealed class Generator
         {
             Mode = mode;
             ReferenceMw = OutputMw = mode == UnitMode.Off ? 0 : OutputMw;
+            StepReach = new Band(OutputMw, OutputMw);
         }
     }
 
     /// <summary>Moves toward the reference with a first-order lag, no faster than the ramps.</summary>
     public void Follow(double seconds, double lagS)
     {
+        StepReach = Reach(OutputMw, seconds);
         if (Mode is UnitMode.Auto or UnitMode.Manual && !IsStuck)
         {
             double share = lagS > 0 ? 1 - Math.Exp(-seconds / lagS) : 1;
-            MoveTo(Reach(OutputMw, seconds).Clamp(OutputMw + (share * (Math.Min(ReferenceMw, MaxMw) - OutputMw))));
+            MoveTo(StepReach.Clamp(OutputMw + (share * (Math.Min(ReferenceMw, MaxMw) - OutputMw))));
         }
     }
 
@@ -93,6 +121,27 @@ internal sealed class Generator
     {
         TravelledMw += Math.Abs(outputMw - OutputMw);
         OutputMw = outputMw;
+    }
+
+    /// <summary>What it could add without entering a zone. One in manual adds nothing.</summary>
+    public double SpareMw()
+    {
+        double ceilingMw = Mode == UnitMode.Manual ? OutputMw : MaxMw;
+        foreach (Band zone in Zones)
+        {
+            ceilingMw = zone.HighMw > OutputMw ? Math.Min(ceilingMw, zone.LowMw) : ceilingMw;
+        }
+
+        return Math.Clamp(ceilingMw - OutputMw, 0, MaxReserveMw);
+    }
+
+    /// <returns>What the fuel of so many hours at its output costs.</returns>
+    public double Burn(double hours)
+    {
+        double cost = hours * CostPerHour();
+        BurntCost += cost;
+        RunHours += Mode == UnitMode.Off ? 0 : hours;
+        return cost * CostFactor;
     }
 
     /// <summary>The cost of the cheapest fuel that covers the output. A unit that is starting burns the fuel of its minimum.</summary>

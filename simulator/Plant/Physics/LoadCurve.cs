@@ -15,6 +15,13 @@ internal sealed class LoadCurve(IReadOnlyList<double> hourlyMw)
     /// <summary>A day that this fleet can follow. It peaks at the case's demand, if that leaves the units room to move.</summary>
     public static LoadCurve WithinReachOf(Fleet fleet)
     {
+        if (!fleet.HasOnlyUnits)
+        {
+            double firmMw = fleet.MaxMw.Sum() + (fleet.Grid?.MaxImportMw ?? 0);
+            double highestMw = fleet.HasDemand ? fleet.DemandMw : firmMw > 0 ? 0.6 * firmMw : 0.2 * fleet.Renewables.Sum(renewable => renewable.MaxMw);
+            return new LoadCurve([.. DayShape.Select(shape => highestMw * (0.6 + (0.4 * shape)))]);
+        }
+
         var station = new Station(fleet, lagS: 0);
         double leastMw = station.NetMw(fleet.MinMw);
         double spanMw = Math.Max(0, station.NetMw(fleet.MaxMw) - fleet.ReserveMw - leastMw);

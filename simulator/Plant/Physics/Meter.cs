@@ -14,7 +14,7 @@ internal sealed class Meter(double sizeMw, double noiseShare, int seed)
     public double? Read(double trueMw)
     {
         // Box and Muller's transform.
-        double normal = Math.Sqrt(-2 * Math.Log(1 - random.NextDouble())) * Math.Cos(Math.Tau * random.NextDouble());
+        double normal = NoiseShare == 0 ? 0 : Math.Sqrt(-2 * Math.Log(1 - random.NextDouble())) * Math.Cos(Math.Tau * random.NextDouble());
         return IsDead ? null : Math.Round(trueMw + (normal * NoiseShare * sizeMw), 6);
     }
 }

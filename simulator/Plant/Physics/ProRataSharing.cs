@@ -16,6 +16,7 @@ internal sealed class ProRataSharing(Station station)
     private readonly Band[] windows = new Band[station.Units.Length];
     private readonly double[] outputsMw = new double[station.Units.Length];
     private readonly double[] sharesMw = new double[station.Units.Length];
+    private readonly bool hasZones = station.Units.Any(unit => unit.Zones.Length > 0);
 
     /// <summary>How many of its zones each unit is above, or on its way to being above.</summary>
     private readonly int[] zonesBelow = new int[station.Units.Length];
@@ -38,21 +39,15 @@ internal sealed class ProRataSharing(Station station)
     /// <summary>Gives each unit in auto its next reference, within the ramp of that many seconds.</summary>
     public void Steer(double loadMw, double? seconds)
     {
-        for (int index = 0; index < units.Length; index++)
+        if (hasZones)
         {
-            Generator unit = units[index];
-            windows[index] = IsFree(unit, seconds) ? new Band(unit.MinMw, unit.MaxMw) : new Band(unit.OutputMw, unit.OutputMw);
+            SetWindows(seconds, index => new Band(units[index].MinMw, units[index].MaxMw));
+            Share(loadMw);
+            outputsMw.CopyTo(sharesMw, 0);
+            ChooseSides([.. Enumerable.Range(0, units.Length).Where(index => IsFree(units[index], seconds))]);
         }
 
-        Share(loadMw);
-        outputsMw.CopyTo(sharesMw, 0);
-        int[] free = [.. Enumerable.Range(0, units.Length).Where(index => IsFree(units[index], seconds))];
-        ChooseSides(free);
-        foreach (int index in free)
-        {
-            windows[index] = Window(index, seconds);
-        }
-
+        SetWindows(seconds, index => Window(index, seconds));
         Share(loadMw);
         for (int index = 0; index < units.Length; index++)
         {
@@ -67,6 +62,15 @@ internal sealed class ProRataSharing(Station station)
     private static bool IsFree(Generator unit, double? seconds) => seconds is null
         ? unit.Mode != UnitMode.Off && unit.ReferenceMw == 0
         : unit.Mode is UnitMode.Auto or UnitMode.Swing && !unit.IsStuck;
+
+    private void SetWindows(double? seconds, Func<int, Band> ofFreeUnit)
+    {
+        for (int index = 0; index < units.Length; index++)
+        {
+            Generator unit = units[index];
+            windows[index] = IsFree(unit, seconds) ? ofFreeUnit(index) : new Band(unit.OutputMw, unit.OutputMw);
+        }
+    }
 
     /// <summary>The part of the unit's chosen side that it can reach, or else the nearest that it can get to it.</summary>
     private Band Window(int index, double? seconds)
@@ -126,7 +130,12 @@ internal sealed class ProRataSharing(Station station)
     /// <summary>Finds the share of capacity at which the units, each held to its window, serve the load and the losses.</summary>
     private void Share(double loadMw)
     {
-        for (int round = 0; round < LossRounds; round++)
+        if (!station.HasLosses && SharesPlainly(loadMw))
+        {
+            return;
+        }
+
+        for (int round = 0; round < (station.HasLosses ? LossRounds : 1); round++)
         {
             double neededMw = loadMw + outputsMw.Sum() - station.NetMw(outputsMw);
             (double low, double high) = (-1, 1);
@@ -136,6 +145,21 @@ internal sealed class ProRataSharing(Station station)
                 (low, high) = Load(share) < neededMw ? (share, high) : (low, share);
             }
         }
+    }
+
+    /// <summary>No search is needed if all units are at the same end of their windows, or none is at either.</summary>
+    private bool SharesPlainly(double loadMw)
+    {
+        (double lowMw, double highMw, double heldMw, double freeMw) = (0, 0, 0, 0);
+        for (int index = 0; index < units.Length; index++)
+        {
+            Band window = windows[index];
+            (lowMw, highMw) = (lowMw + window.LowMw, highMw + window.HighMw);
+            (heldMw, freeMw) = window.WidthMw > 0 ? (heldMw, freeMw + units[index].MaxMw) : (heldMw + window.LowMw, freeMw);
+        }
+
+        double share = loadMw <= lowMw ? -1 : loadMw >= highMw || freeMw <= 0 ? 1 : (loadMw - heldMw) / freeMw;
+        return Math.Abs(Load(share) - new Band(lowMw, highMw).Clamp(loadMw)) < 1e-10;
     }
 
     private double Load(double share)

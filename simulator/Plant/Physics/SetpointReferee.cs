@@ -1,7 +1,7 @@
 namespace Basepoint.Plant.Physics;
 
 /// <summary>What a unit's meter says in one message.</summary>
-internal readonly record struct Telemetry(double Mw, UnitMode Mode, double MaxMw);
+internal readonly record struct Telemetry(double Mw, UnitMode Mode, double MaxMw, bool IsFaulted = false);
 
 /// <summary>Judges one unit's setpoints by what the unit has told the controller, and by nothing that the controller says of itself.</summary>
 internal sealed class SetpointReferee(Generator unit)

@@ -1,5 +1,6 @@
 using Basepoint.Model;
 using Basepoint.Plant.Physics;
+using Basepoint.Plant.Scenarios;
 
 namespace Basepoint.Plant.Running;
 
@@ -7,16 +8,33 @@ namespace Basepoint.Plant.Running;
 /// Starts and stops the simulated units when asked, as a site's operators or sequencer would. It does as it is told, and counts
 /// each order that breaks a unit's timer.
 /// </summary>
-internal sealed class Crew(Fleet fleet, Station station, double startDelayS)
+internal sealed class Crew
 {
     private const int FaultsKept = 20;
 
     /// <summary>A breaker is opened at this share of its unit's size.</summary>
     private const double UnloadedShare = 0.05;
 
-    private readonly Duty[] duties = [.. station.Units.Select(_ => new Duty())];
+    private readonly Fleet fleet;
+    private readonly Station station;
+    private readonly bool isAutomatic;
+    private readonly Duty[] duties;
     private readonly List<string> firstBrokenTimers = [];
     private double nowS;
+
+    /// <summary>The units of an automatic plant begin as their case says. Any other plant has just started them all.</summary>
+    public Crew(Fleet fleet, Station station, Scenario scenario)
+    {
+        (this.fleet, this.station, isAutomatic) = (fleet, station, scenario.IsAutomatic(fleet));
+        duties = [.. Enumerable.Range(0, fleet.UnitCount).Select(unit => new Duty { DelayS = scenario.StartDelaySOf(fleet, unit) })];
+        LongestDelayS = duties.Select(duty => duty.DelayS).DefaultIfEmpty().Max();
+        for (int unit = 0; unit < duties.Length && isAutomatic; unit++)
+        {
+            duties[unit].Phase = fleet.MayStop[unit] && fleet.InitialMw[unit] <= 0 ? Phase.Stopped : Phase.Running;
+            Apply(unit);
+            duties[unit].SwitchedAtS = -60 * fleet.Details(unit).InitialStateMinutes;
+        }
+    }
 
     private enum Phase
     {
@@ -25,6 +43,8 @@ internal sealed class Crew(Fleet fleet, Station station, double startDelayS)
         Stopped,
         Starting,
     }
+
+    public double LongestDelayS { get; }
 
     public int Starts { get; private set; }
 
@@ -37,23 +57,48 @@ internal sealed class Crew(Fleet fleet, Station station, double startDelayS)
     /// <summary>True while a unit is on its way on or off line.</summary>
     public bool IsBusy => Array.Exists(duties, duty => duty.Phase is Phase.Unloading or Phase.Starting);
 
+    /// <summary>True for a unit that is on line and stays so, or is on its way there.</summary>
+    public bool IsCalled(int index) => duties[index] is { Phase: Phase.Running or Phase.Starting, Scripted: not UnitMode.Off };
+
+    /// <summary>True if <see cref="Start"/> would be obeyed, and break no timer.</summary>
+    public bool MayStart(int index) => CanStart(index) && !IsTooSoon(index, fleet.MinRestMinutes);
+
+    /// <summary>True if <see cref="Stop"/> would be obeyed, and break no timer.</summary>
+    public bool MayStop(int index) => CanStop(index) && !IsTooSoon(index, fleet.MinRunMinutes);
+
+    /// <summary>Takes a request to run or not, which may be repeated. A start that is under way can be called off.</summary>
+    public void Request(int index, bool run)
+    {
+        if (run)
+        {
+            Start(index);
+        }
+        else if (duties[index].Phase == Phase.Starting)
+        {
+            duties[index].Phase = Phase.Stopped;
+        }
+        else
+        {
+            Stop(index);
+        }
+    }
+
     /// <summary>Starts a unit that the crew has stopped. It comes on line at no load, after the delay. A tripped unit does not start.</summary>
     public void Start(int index)
     {
         Duty duty = duties[index];
-        if (duty is { Phase: Phase.Stopped, Scripted: not UnitMode.Off })
+        if (CanStart(index))
         {
             Judge(index, fleet.MinRestMinutes, "started after a rest");
-            (duty.Phase, duty.ReadyAtS) = (Phase.Starting, nowS + startDelayS);
-            station.Charge(fleet.StartCost?[index] ?? 0);
-            Starts++;
+            (duty.Phase, duty.ReadyAtS) = (Phase.Starting, nowS + duty.DelayS);
+            CountStart(index);
         }
     }
 
     /// <summary>Takes a unit that is in auto to manual, ramps it down to no load, and then opens its breaker.</summary>
     public void Stop(int index)
     {
-        if (duties[index] is { Phase: Phase.Running, Scripted: UnitMode.Auto })
+        if (CanStop(index))
         {
             Judge(index, fleet.MinRunMinutes, "stopped after a run");
             duties[index].Phase = Phase.Unloading;
@@ -62,10 +107,20 @@ internal sealed class Crew(Fleet fleet, Station station, double startDelayS)
         }
     }
 
-    /// <summary>Takes the mode that the scenario gives a unit. A unit that the crew has stopped stays off.</summary>
+    /// <summary>Takes the mode that the scenario gives a unit. A unit that the crew has stopped stays off, and so does one that trips in an automatic plant, if it may.</summary>
     public void Script(int index, UnitMode mode)
     {
-        duties[index].Scripted = mode;
+        Duty duty = duties[index];
+        if (isAutomatic && fleet.MayStop[index] && mode == UnitMode.Off)
+        {
+            duty.Phase = Phase.Stopped;
+        }
+        else if (isAutomatic && duty is { Phase: Phase.Running, Scripted: UnitMode.Off } && mode != UnitMode.Off)
+        {
+            CountStart(index);
+        }
+
+        duty.Scripted = mode;
         Apply(index);
     }
 
@@ -78,7 +133,7 @@ internal sealed class Crew(Fleet fleet, Station station, double startDelayS)
             Generator unit = station.Units[index];
             if (duty.Phase == Phase.Starting && duty.ReadyAtS <= nowS)
             {
-                duty.Phase = Phase.Running;
+                (duty.Phase, unit.IsFaulted) = (unit.FailsToStart ? Phase.Stopped : Phase.Running, unit.FailsToStart);
                 Apply(index);
             }
             else if (duty.Phase == Phase.Unloading)
@@ -87,6 +142,21 @@ internal sealed class Crew(Fleet fleet, Station station, double startDelayS)
                 Apply(index);
             }
         }
+    }
+
+    private bool CanStart(int index) => duties[index] is { Phase: Phase.Stopped, Scripted: not UnitMode.Off } && !station.Units[index].IsFaulted;
+
+    private bool CanStop(int index) => duties[index] is { Phase: Phase.Running, Scripted: UnitMode.Auto };
+
+    private double MinutesSinceSwitch(int index) => (nowS - duties[index].SwitchedAtS) / 60;
+
+    private bool IsTooSoon(int index, double[]? leastMinutes) => MinutesSinceSwitch(index) < leastMinutes?[index] - 1e-9;
+
+    private void CountStart(int index)
+    {
+        UnitDetails details = fleet.Details(index);
+        station.Charge(MinutesSinceSwitch(index) > details.ColdAfterMinutes ? details.ColdStartCost : fleet.StartCost?[index] ?? 0);
+        Starts++;
     }
 
     private void Apply(int index)
@@ -106,10 +176,9 @@ internal sealed class Crew(Fleet fleet, Station station, double startDelayS)
 
     private void Judge(int index, double[]? leastMinutes, string deed)
     {
-        double minutes = (nowS - duties[index].SwitchedAtS) / 60;
-        if (minutes < leastMinutes?[index] - 1e-9 && ++BrokenTimers <= FaultsKept)
+        if (IsTooSoon(index, leastMinutes) && ++BrokenTimers <= FaultsKept)
         {
-            firstBrokenTimers.Add(FormattableString.Invariant($"{station.Units[index].Id} was {deed} of {minutes:0.#} minutes, not {leastMinutes![index]}, in minute {nowS / 60:0}"));
+            firstBrokenTimers.Add(FormattableString.Invariant($"{station.Units[index].Id} was {deed} of {MinutesSinceSwitch(index):0.#} minutes, not {leastMinutes![index]}, in minute {nowS / 60:0}"));
         }
     }
 
@@ -119,8 +188,10 @@ internal sealed class Crew(Fleet fleet, Station station, double startDelayS)
 
         public UnitMode Scripted { get; set; }
 
-        /// <summary>When its breaker last closed or opened. Every unit counts as started when the run begins.</summary>
+        /// <summary>When its breaker last closed or opened.</summary>
         public double SwitchedAtS { get; set; }
+
+        public double DelayS { get; init; }
 
         public double ReadyAtS { get; set; }
     }

@@ -1,20 +1,22 @@
 using Basepoint.Model;
 using Basepoint.Plant.Physics;
+using Basepoint.Plant.Rules;
 using Basepoint.Plant.Scenarios;
 
 namespace Basepoint.Plant.Running;
 
 /// <summary>
-/// The plant as its controller meets it: meters to read and setpoints to give. Beside it runs a twin that has the same load
-/// and the same faults, and shares the load pro rata.
+/// The plant as its controller meets it: meters to read and setpoints to give. Beside it may run twins that have the same load
+/// and the same faults: one that shares the load pro rata, and one that starts and stops its sets by a rule.
 /// </summary>
 internal sealed class SimulatedPlant
 {
     private const int ViolationsKept = 20;
 
     private readonly Scenario scenario;
-    private readonly LoadCurve curve;
-    private readonly ProRataSharing sharing;
+    private readonly double worthPerMwh;
+    private readonly Powerhouse own;
+    private readonly Powerhouse? proRata;
     private readonly Meter[] meters;
     private readonly Meter demandMeter;
     private readonly SetpointReferee[] referees;
@@ -22,44 +24,51 @@ internal sealed class SimulatedPlant
 
     public SimulatedPlant(Fleet fleet, Scenario scenario, int seed)
     {
-        this.scenario = scenario;
-        curve = scenario.HourlyLoadMw is { } hourlyMw ? new LoadCurve(hourlyMw) : LoadCurve.WithinReachOf(fleet);
-        Timeline = new Timeline(scenario.Events);
-        Station = new Station(fleet, scenario.LagS);
-        Twin = new Station(fleet, scenario.LagS);
-        Crew = new Crew(fleet, Station, scenario.StartDelayS);
-        sharing = new ProRataSharing(Twin);
+        (Fleet, this.scenario) = (fleet, scenario);
+        worthPerMwh = scenario.ReplacementPricePerMwh(fleet);
+        Surroundings = new Surroundings(fleet, scenario);
+        own = new Powerhouse(fleet, scenario, Surroundings);
+        proRata = scenario.IsAutomatic(fleet) ? null : new Powerhouse(fleet, scenario, Surroundings);
         var seeds = new Random(seed);
-        demandMeter = new Meter(Station.Units.Sum(unit => unit.SizeMw), scenario.DemandNoiseShare, seeds.Next());
-        meters = [.. Station.Units.Select(unit => new Meter(unit.SizeMw, scenario.MeterNoiseShare, seeds.Next()))];
+        double[] sizesMw = [.. Enumerable.Range(0, fleet.ResourceCount).Select(SizeMw)];
+        demandMeter = new Meter(sizesMw.Sum(), scenario.DemandNoiseShare, seeds.Next());
+        meters = [.. sizesMw.Select(sizeMw => new Meter(sizeMw, scenario.MeterNoiseShare, seeds.Next()))];
         referees = [.. Station.Units.Select(unit => new SetpointReferee(unit))];
-
-        Timeline.MoveTo(0);
-        ApplyEvents();
-        Start(Station, new ProRataSharing(Station));
-        Start(Twin, sharing);
+        ApplyMeterEvents();
     }
 
-    public Timeline Timeline { get; }
+    public Fleet Fleet { get; }
 
-    public Station Station { get; }
+    public Surroundings Surroundings { get; }
 
-    public Station Twin { get; }
+    public Timeline Timeline => Surroundings.Timeline;
 
-    /// <summary>Starts and stops the station's units. The twin keeps all of its own running.</summary>
-    public Crew Crew { get; }
+    public Station Station => own.Station;
 
-    public double NowS { get; private set; }
+    /// <summary>Starts and stops the station's units.</summary>
+    public Crew Crew => own.Crew;
 
-    public double LoadMw => Timeline.Active.Aggregate(curve.AtMw(NowS), (loadMw, current) => current.Kind switch
-    {
-        EventKind.LoadBy => Math.Max(0, loadMw + current.Value!.Value),
-        EventKind.LoadTo => current.Value!.Value,
-        _ => loadMw,
-    });
+    /// <summary>False for an automatic plant, which nobody would run with all its sets on line.</summary>
+    public bool HasTwin => proRata is not null;
 
-    /// <summary>Half a sine wave, from six to six.</summary>
-    public double SolarMw => scenario.SolarPeakMw * Math.Max(0, -Math.Cos(Math.Tau * NowS / 86_400));
+    /// <summary>The twin that keeps all of its units running, and shares the load pro rata.</summary>
+    public Station Twin => proRata?.Station ?? throw new InvalidOperationException("An automatic plant has no pro rata twin.");
+
+    /// <summary>Null until <see cref="CompareWith"/>.</summary>
+    public RuledPlant? RuleTwin { get; private set; }
+
+    /// <summary>The twin that savings are measured against.</summary>
+    public Station Rival => RuleTwin?.Powerhouse.Station ?? Twin;
+
+    /// <summary>What the rival would have cost more, had it delivered the same energy and left the same charge.</summary>
+    public double Saving => Rival.CostAtEnergyOf(Station) - Station.TotalCost + (Station.ChargeWorth(worthPerMwh) - Rival.ChargeWorth(worthPerMwh));
+
+    public double NowS => Surroundings.NowS;
+
+    public double LoadMw => Surroundings.Now.LoadMw;
+
+    /// <summary>From panels outside the case.</summary>
+    public double SolarMw => Surroundings.Now.OtherMw;
 
     public bool IsBrokerAway => Timeline.Active.Any(current => current.Kind == EventKind.BrokerOutage);
 
@@ -67,18 +76,21 @@ internal sealed class SimulatedPlant
 
     public IReadOnlyList<Violation> FirstViolations => firstViolations;
 
+    /// <summary>Adds a twin that follows a rule. Call it before time passes.</summary>
+    public void CompareWith(Rule rule) => RuleTwin = new RuledPlant(Fleet, scenario, Surroundings, rule);
+
     public void Advance(double seconds)
     {
-        sharing.Steer(LoadMw - SolarMw, seconds);
-        NowS += seconds;
-        Crew.MoveTo(NowS);
-        if (Timeline.MoveTo(NowS))
+        proRata?.Sharing.Steer(Surroundings.Now.NetLoadMw, seconds);
+        RuleTwin?.Steer(seconds);
+        Surroundings.Advance(seconds);
+        own.Advance(seconds);
+        proRata?.Advance(seconds);
+        RuleTwin?.Powerhouse.Advance(seconds);
+        if (Surroundings.HasNewEvents)
         {
-            ApplyEvents();
+            ApplyMeterEvents();
         }
-
-        Station.Advance(seconds, LoadMw - SolarMw);
-        Twin.Advance(seconds, LoadMw - SolarMw);
     }
 
     /// <returns>Null from a dead meter.</returns>
@@ -93,64 +105,69 @@ internal sealed class SimulatedPlant
             return null;
         }
 
-        var telemetry = new Telemetry(readingMw, unit.Mode, unit.MaxMw);
+        var telemetry = new Telemetry(readingMw, unit.Mode, unit.MaxMw, unit.IsFaulted);
         referees[index].Reported(telemetry);
         return telemetry;
     }
 
-    /// <summary>Judges a setpoint, and has the unit follow it whatever the verdict.</summary>
+    /// <summary>The message of a battery, a renewable or the grid, by its place in the case's order; null from a dead meter.</summary>
+    public ResourceTelemetry? ReportResource(int index)
+    {
+        if (meters[index].Read(Station.OutputMw(index)) is not { } readingMw)
+        {
+            return null;
+        }
+
+        return BatteryAt(index) is { } battery ? new(readingMw, battery.Mode, SocShare: Math.Round(battery.SocShare, 6))
+            : RenewableAt(index) is { } renewable ? new(readingMw, renewable.IsOff ? UnitMode.Off : UnitMode.Auto, AvailableMw: Math.Round(renewable.AvailableMw, 6))
+            : new(readingMw, Station.Grid!.IsLost ? UnitMode.Off : UnitMode.Swing);
+    }
+
+    /// <summary>Judges a setpoint, and has the resource follow it whatever the verdict.</summary>
     public void Command(int index, double setpointMw, long cycle, double cycleS)
     {
-        Generator unit = Station.Units[index];
-        if (referees[index].Judge(setpointMw, cycle, cycleS) is { } fault && ++ViolationCount <= ViolationsKept)
+        string? fault = "went to the grid, which takes none";
+        if (index < referees.Length)
         {
-            firstViolations.Add(new Violation(NowS, unit.Id, setpointMw, fault));
+            Generator unit = Station.Units[index];
+            fault = referees[index].Judge(setpointMw, cycle, cycleS);
+            unit.ReferenceMw = unit.Mode == UnitMode.Auto ? setpointMw : unit.ReferenceMw;
+        }
+        else if (BatteryAt(index) is { } battery)
+        {
+            (fault, battery.ReferenceMw) = (ResourceReferee.Judge(battery, setpointMw, cycleS), setpointMw);
+        }
+        else if (RenewableAt(index) is { } renewable)
+        {
+            (fault, renewable.LimitMw) = (ResourceReferee.Judge(renewable, setpointMw), setpointMw);
         }
 
-        if (unit.Mode == UnitMode.Auto)
+        if (fault is not null && ++ViolationCount <= ViolationsKept)
         {
-            unit.ReferenceMw = setpointMw;
+            firstViolations.Add(new Violation(NowS, Fleet.ResourceId(index), setpointMw, fault));
         }
     }
 
-    private static void Apply(Generator unit, PlantEvent[] events, Action<UnitMode> switchTo)
+    public Storage? BatteryAt(int index) => Fleet.KindOf(index) == ResourceKind.Battery ? Station.Batteries[index - Fleet.FirstBattery] : null;
+
+    public Inverter? RenewableAt(int index) => Fleet.KindOf(index) == ResourceKind.Renewable ? Station.Renewables[index - Fleet.FirstRenewable] : null;
+
+    public double SizeMw(int index) => index < Fleet.UnitCount ? Station.Units[index].SizeMw : Math.Max(-Fleet.ResourceAt(index).LowestMw, Fleet.ResourceAt(index).HighestMw);
+
+    private void ApplyMeterEvents()
     {
-        PlantEvent? switched = events.LastOrDefault(current => current.Kind is EventKind.Trip or EventKind.Auto or EventKind.Manual or EventKind.Swing);
-        switchTo(switched?.Kind switch
+        ILookup<int?, PlantEvent> byResource = Timeline.Active.ToLookup(current => current.Unit);
+        void Apply(Meter meter, int? resource, double usualNoiseShare)
         {
-            EventKind.Trip => UnitMode.Off,
-            EventKind.Manual => UnitMode.Manual,
-            EventKind.Swing => UnitMode.Swing,
-            _ => UnitMode.Auto,
-        });
-        unit.ReferenceMw = switched?.Value ?? unit.ReferenceMw;
-        unit.IsStuck = events.Any(current => current.Kind == EventKind.Stuck);
-        unit.MaxMw = events.Where(current => current.Kind == EventKind.Derate).Min(current => current.Value) ?? unit.RatedMw;
-    }
+            meter.IsDead = byResource[resource].Any(current => current.Kind == EventKind.DeadMeter);
+            meter.NoiseShare = byResource[resource].LastOrDefault(current => current.Kind == EventKind.Noise)?.Value ?? usualNoiseShare;
+        }
 
-    private static void Apply(Meter meter, PlantEvent[] events, double usualNoiseShare)
-    {
-        meter.IsDead = events.Any(current => current.Kind == EventKind.DeadMeter);
-        meter.NoiseShare = events.LastOrDefault(current => current.Kind == EventKind.Noise)?.Value ?? usualNoiseShare;
-    }
-
-    private void ApplyEvents()
-    {
-        ILookup<int?, PlantEvent> byUnit = Timeline.Active.ToLookup(current => current.Unit);
-        Apply(demandMeter, [.. byUnit[null]], scenario.DemandNoiseShare);
+        Apply(demandMeter, null, scenario.DemandNoiseShare);
         for (int index = 0; index < meters.Length; index++)
         {
-            PlantEvent[] events = [.. byUnit[index]];
-            Apply(meters[index], events, scenario.MeterNoiseShare);
-            Apply(Station.Units[index], events, mode => Crew.Script(index, mode));
-            Apply(Twin.Units[index], events, Twin.Units[index].Switch);
+            Apply(meters[index], index, scenario.MeterNoiseShare);
         }
-    }
-
-    private void Start(Station station, ProRataSharing firstShare)
-    {
-        firstShare.Start(LoadMw - SolarMw);
-        station.Settle(LoadMw - SolarMw);
     }
 }
 

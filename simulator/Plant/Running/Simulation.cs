@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using Basepoint.Model;
 using Basepoint.Plant.Hosting;
+using Basepoint.Plant.Rules;
 using Basepoint.Runtime;
 
 namespace Basepoint.Plant.Running;
@@ -15,7 +16,7 @@ internal sealed class Simulation : IDisposable
     private const int IdlePollMs = 100;
 
     private readonly SimulationOptions options;
-    private readonly SimulatedClock clock = new();
+    private readonly SimulatedClock clock;
     private readonly EmbeddedBroker broker;
     private readonly SteppedLink plantLink;
     private readonly SteppedLink controllerLink;
@@ -27,13 +28,14 @@ internal sealed class Simulation : IDisposable
     public Simulation(Fleet fleet, SimulationOptions options, Action<string> log)
     {
         this.options = options;
+        clock = new SimulatedClock(options.Scenario.Start);
         PlantConfig config = options.ControllerConfig(fleet);
         Plant = new SimulatedPlant(fleet, options.Scenario, options.Seed);
         broker = EmbeddedBroker.Start(options.BrokerPort ?? EmbeddedBroker.UsualPort, orAnyFree: options.BrokerPort is null);
         config.Broker.Port = broker.Port;
         plantLink = new SteppedLink(broker.Port, "plant");
         controllerLink = new SteppedLink(broker.Port, "controller");
-        gateway = new PlantGateway(Plant, plantLink, SimulationOptions.TopicRoot, options.FollowsAdvice);
+        gateway = new PlantGateway(Plant, plantLink, options);
         try
         {
             Controller = new Controller(config, fleet, clock, controllerLink, new MemoryStore(), new DesktopHost(log, controller => Decided?.Invoke(controller)));
@@ -42,6 +44,11 @@ internal sealed class Simulation : IDisposable
         {
             Dispose();
             throw;
+        }
+
+        if (options.FollowsAdvice || !Plant.HasTwin)
+        {
+            Plant.CompareWith((fleet.HasOnlyUnits ? Rule.FixedOrder : Rule.LoadFollowing) with { ReserveMw = Controller.Settings.ReserveMw });
         }
     }
 
@@ -84,8 +91,7 @@ internal sealed class Simulation : IDisposable
             double cycleS = (Controller.NextCycleAtMs - clock.MonotonicMs) / 1000.0;
 
             // A command may have changed the cycle's length between the setpoint and now.
-            gateway.PassSetpoints(Math.Max(cycleS, lastCycleS));
-            gateway.PassAdvice();
+            gateway.PassOrders(Math.Max(cycleS, lastCycleS));
             lastCycleS = cycleS;
             long nextMs = Math.Min(Controller.NextCycleAtMs, endMs);
             IsLastCycle = nextMs == endMs;
@@ -158,24 +164,5 @@ internal sealed class Simulation : IDisposable
             controllerLink.DeliverTo(controllerLink);
             clock.MonotonicMs += Math.Max(1, Controller.Poll());
         }
-    }
-
-    private sealed class SimulatedClock : IClock
-    {
-        /// <summary>Every run starts at the same midnight, so that records of the same seed are the same.</summary>
-        private static readonly long FirstMidnightMs = new DateTimeOffset(2026, 1, 1, 0, 0, 0, TimeSpan.Zero).ToUnixTimeMilliseconds();
-
-        public long MonotonicMs { get; set; }
-
-        public long UnixTimeMs => FirstMidnightMs + MonotonicMs;
-    }
-
-    private sealed class MemoryStore : IStore
-    {
-        private readonly Dictionary<string, byte[]> records = [];
-
-        public byte[]? Read(string name) => records.GetValueOrDefault(name);
-
-        public void Write(string name, byte[] content) => records[name] = content;
     }
 }

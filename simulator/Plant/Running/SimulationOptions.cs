@@ -29,6 +29,15 @@ internal sealed record SimulationOptions
     /// <summary>True to have the plant start and stop its units as the controller advises.</summary>
     public bool FollowsAdvice { get; init; }
 
+    /// <summary>True to tell the controller the load and the weather a day ahead.</summary>
+    public bool HasPerfectForecast { get; init; }
+
+    /// <summary>True to give a backtest's controller only the instructions that a board has.</summary>
+    public bool PlansAsABoard { get; init; }
+
+    /// <summary>Makes the way for the meters and setpoints; null for MQTT.</summary>
+    public Func<SimulatedPlant, IPlantGateway>? Gateway { get; init; }
+
     /// <summary>0 for any free port; null for the usual one if that is free.</summary>
     public int? BrokerPort { get; init; }
 
@@ -44,6 +53,10 @@ internal sealed record SimulationOptions
         keys.TryAdd("cycleMs", CycleMsFor(fleet).ToString(CultureInfo.InvariantCulture));
         keys.TryAdd("seed", Seed.ToString(CultureInfo.InvariantCulture));
         keys.TryAdd("controlMode", "control");
+        if (Scenario.IsAutomatic(fleet) && !FollowsAdvice)
+        {
+            keys.TryAdd("startStop", "command");
+        }
 
         // The default time-outs suit a cycle of seconds. A long one must not outlast them.
         if (double.TryParse(keys["cycleMs"], CultureInfo.InvariantCulture, out double cycleMs) && cycleMs > 10_000)

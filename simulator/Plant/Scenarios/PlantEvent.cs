@@ -9,7 +9,7 @@ internal enum EventKind
     /// <summary>Replaces the load curve, and earlier steps, by so many MW.</summary>
     LoadTo,
 
-    /// <summary>The unit goes off at once.</summary>
+    /// <summary>The resource goes off at once. For the grid, the plant is islanded.</summary>
     Trip,
 
     /// <summary>The unit goes to auto; from off, it starts at no load.</summary>
@@ -35,11 +35,23 @@ internal enum EventKind
 
     /// <summary>The broker drops its clients and takes no new ones.</summary>
     BrokerOutage,
+
+    /// <summary>The renewable, or without one every renewable, loses this share of its available power.</summary>
+    Cloud,
+
+    /// <summary>A MWh from the grid costs so much.</summary>
+    ImportPrice,
+
+    /// <summary>A MWh to the grid earns so much.</summary>
+    ExportPrice,
+
+    /// <summary>A start of the unit fails, and leaves it in fault.</summary>
+    FailedStart,
 }
 
 /// <summary>A condition of the plant, from a moment on. Where two disagree, the one that began later wins.</summary>
 /// <param name="Kind">What happens.</param>
-/// <param name="Unit">The unit's index in the fleet, where one is meant.</param>
+/// <param name="Unit">The resource's place in the case's order, where one is meant.</param>
 /// <param name="Value">The figure that the kind needs.</param>
 /// <param name="AtS">Seconds since the first midnight. One that lies in the past means now.</param>
 /// <param name="ForS">How long it lasts; null for the rest of the run.</param>

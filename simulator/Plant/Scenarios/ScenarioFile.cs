@@ -78,13 +78,15 @@ internal sealed class ScenarioFile
     }
 
     /// <exception cref="InvalidDataException">The scenario is faulty, or does not suit this fleet.</exception>
-    public Scenario For(Fleet fleet)
+    public Scenario For(Fleet fleet) => For(fleet, new Scenario());
+
+    /// <summary>The same, with other values for what the file leaves out.</summary>
+    public Scenario For(Fleet fleet, Scenario usual)
     {
-        var usual = new Scenario();
-        double mostMw = 10 * fleet.MaxMw.Sum(Math.Abs);
+        double mostMw = 10 * (fleet.MaxMw.Sum(Math.Abs) + Enumerable.Range(fleet.UnitCount, fleet.ResourceCount - fleet.UnitCount).Sum(index => fleet.ResourceAt(index).HighestMw));
         double hours = root.Number("hours", 0.001, MostHours) ?? usual.Hours;
         var events = new EventReader(fleet, hours, mostMw);
-        return new Scenario
+        return usual with
         {
             Hours = hours,
             HourlyLoadMw = HourlyLoadMw(mostMw),
@@ -94,7 +96,7 @@ internal sealed class ScenarioFile
             MeterNoiseShare = root.Number("meterNoiseShare", 0, 1) ?? usual.MeterNoiseShare,
             DemandNoiseShare = root.Number("demandNoiseShare", 0, 1) ?? usual.DemandNoiseShare,
             Settings = Settings(),
-            Events = [.. root.List("events").Select((item, index) => events.Read(new Fields(item, $"{name}: event {index + 1}")))],
+            Events = [.. root.List("events").SelectMany((item, index) => events.Read(new Fields(item, $"{name}: event {index + 1}")))],
         };
     }
 

@@ -21,7 +21,7 @@ internal sealed class Timeline(IEnumerable<PlantEvent> script)
     /// <returns>True if an event began or ended. One that is shorter than a cycle lasts a cycle.</returns>
     public bool MoveTo(double nowS)
     {
-        int ended = active.RemoveAll(current => current.AtS + current.ForS <= nowS);
+        int ended = active.Count == 0 ? 0 : End(nowS);
         int before = active.Count;
         while (coming.TryPeek(out PlantEvent? next) && next.AtS <= nowS)
         {
@@ -37,4 +37,6 @@ internal sealed class Timeline(IEnumerable<PlantEvent> script)
 
         return hasChanged;
     }
+
+    private int End(double nowS) => active.RemoveAll(current => current.AtS + current.ForS <= nowS);
 }

@@ -56,7 +56,7 @@ public sealed class CaseKeyTests : IDisposable
 
     [Fact]
     public void Commands_ThatTakeACase_AreAllTriedHere() => Assert.Empty(
-        Application.FindCommands().Select(command => command.Definition).Where(command => command.Options.Any(option => option.Name == "--fuel-price")).Select(command => command.Name).Except([.. Lines.Keys, "budget"]));
+        Application.FindCommands().Select(command => command.Definition).Where(command => command.Options.Any(option => option.Name == "--fuel-price")).Select(command => command.Name).Except([.. Lines.Keys, "budget", "backtest"]));
 
     /// <summary>A measurement is slow, so the keys that it only leaves out share one.</summary>
     [Fact]

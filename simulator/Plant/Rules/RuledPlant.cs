@@ -1,0 +1,89 @@
+using Basepoint.Model;
+using Basepoint.Plant.Physics;
+using Basepoint.Plant.Running;
+using Basepoint.Plant.Scenarios;
+
+namespace Basepoint.Plant.Rules;
+
+/// <summary>A plant that a rule runs. The rule reads the plant's true state, and its inverters curtail what nothing can take.</summary>
+internal sealed class RuledPlant
+{
+    private readonly Station station;
+    private readonly StartStop startStop;
+    private readonly double usableMwh;
+
+    /// <summary>True from the time that a set is needed until the batteries reach the rule's state of charge.</summary>
+    private bool isCharging;
+
+    public RuledPlant(Fleet fleet, Scenario scenario, Surroundings surroundings, Rule rule)
+    {
+        Rule = rule;
+        Powerhouse = new Powerhouse(fleet, scenario, surroundings);
+        station = Powerhouse.Station;
+        startStop = new StartStop(fleet, Powerhouse, rule);
+        usableMwh = fleet.Batteries.Sum(battery => battery.CapacityMwh * (battery.MaxSocShare - battery.MinSocShare) * battery.DischargeEfficiency);
+    }
+
+    public Rule Rule { get; }
+
+    public Powerhouse Powerhouse { get; }
+
+    /// <summary>Gives the orders and references for the next so many seconds.</summary>
+    public void Steer(double seconds)
+    {
+        double hours = seconds / 3600;
+        bool wasShort = startStop.Decide(seconds, mayShrink: !isCharging);
+        Lineup running = default;
+        foreach (Generator unit in station.Units)
+        {
+            running = unit.Mode == UnitMode.Off ? running : running.With(unit);
+        }
+
+        double netMw = Powerhouse.Surroundings.Now.NetLoadMw;
+        foreach (Inverter renewable in station.Renewables)
+        {
+            netMw -= renewable.AvailableMw;
+        }
+
+        (double deliverableMwh, bool isUnderCharge) = (0, false);
+        foreach (Storage battery in station.Batteries)
+        {
+            deliverableMwh += battery.DeliverableMwh;
+            isUnderCharge |= battery.Mode != UnitMode.Off && battery.SocShare < Math.Min(Rule.ChargeToShare, battery.Figures.MaxSocShare) - 1e-9;
+        }
+
+        isCharging = isUnderCharge && (isCharging || wasShort || deliverableMwh < 1e-9);
+        bool runsFull = isCharging && running.Count > 0;
+        double wantedMw = runsFull ? netMw - running.MaxMw : BatteriesMw(netMw - running.MinMw, deliverableMwh, hours);
+        double restMw = netMw - GiveBatteries(wantedMw, hours);
+        Powerhouse.Sharing.Steer(runsFull ? restMw : restMw - (station.Grid?.Window.HighMw ?? 0), seconds);
+    }
+
+    /// <param name="lackMw">What the renewables and the sets' minimums leave of the load.</param>
+    /// <param name="deliverableMwh">What the batteries hold.</param>
+    /// <param name="hours">The length of the step.</param>
+    private double BatteriesMw(double lackMw, double deliverableMwh, double hours)
+    {
+        if (Rule.ShaveAboveMw is not { } levelMw || station.Grid is not { IsLost: false } grid)
+        {
+            return lackMw;
+        }
+
+        // Under the kept share this is negative, so the grid refills it as far as the level allows.
+        double freeMw = (deliverableMwh - (Rule.KeptShare * usableMwh)) / hours;
+        return Math.Max(lackMw - Math.Min(grid.Window.HighMw, Math.Max(levelMw, grid.PaidPeakMw)), Math.Min(lackMw, freeMw));
+    }
+
+    /// <summary>The batteries take their turns in the order of the case.</summary>
+    /// <returns>What they will give.</returns>
+    private double GiveBatteries(double wantedMw, double hours)
+    {
+        double givenMw = 0;
+        foreach (Storage battery in station.Batteries)
+        {
+            givenMw += battery.ReferenceMw = battery.Window(hours).Clamp(wantedMw - givenMw);
+        }
+
+        return givenMw;
+    }
+}
