@@ -76,8 +76,9 @@ internal sealed class Backtest
     public Strategy[] RunRules()
     {
         // Without a set and a battery, cycle charging has nothing to choose.
-        double[] shares = fleet.UnitCount > 0 && fleet.Batteries.Length > 0 ? ChargeToShares : ChargeToShares[..1];
-        Rule[] rules = [Rule.LoadFollowing, .. shares.Select(Rule.CycleCharging), .. ShavesPeaks ? [TunePeakShaving()] : Array.Empty<Rule>(), Rule.FixedOrder];
+        Rule[] charging = [.. ChargeToShares.SelectMany(share => new[] { Rule.CycleCharging(share, holdsSets: true), Rule.CycleCharging(share, holdsSets: false) })];
+        charging = fleet.UnitCount > 0 && fleet.Batteries.Length > 0 ? charging : charging[..1];
+        Rule[] rules = [Rule.LoadFollowing, .. charging, .. ShavesPeaks ? [TunePeakShaving()] : Array.Empty<Rule>(), Rule.FixedOrder];
         Strategy[] all = InParallel(rules, rule => Run(rule, Counted, cycleMs, keepsRows: true));
         return [.. all.GroupBy(strategy => strategy.Name).Select(variants => variants.MinBy(strategy => strategy.Score)!)];
     }

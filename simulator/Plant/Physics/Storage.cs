@@ -24,6 +24,13 @@ internal sealed class Storage(Battery figures)
 
     public double ReferenceMw { get; set; }
 
+    /// <summary>What it delivers on its way to a state of charge within its limits; negative for what it takes.</summary>
+    public double DeliveredDownToMwh(double socShare)
+    {
+        double drawnMwh = StoredMwh - (Math.Clamp(socShare, figures.MinSocShare, figures.MaxSocShare) * figures.CapacityMwh);
+        return Mode == UnitMode.Off ? 0 : drawnMwh > 0 ? drawnMwh * figures.DischargeEfficiency : drawnMwh / figures.ChargeEfficiency;
+    }
+
     /// <summary>The outputs that it can keep up for so long.</summary>
     public Band Window(double hours) => Mode == UnitMode.Off ? default
         : new Band(-Math.Min(figures.MaxChargeMw, RoomMwh / hours), FirmMw(DeliverableMwh, hours));

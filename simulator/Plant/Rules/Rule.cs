@@ -13,6 +13,9 @@ internal sealed record Rule(string Name)
     /// <summary>The state of charge up to which a running set charges the batteries; 0 for never.</summary>
     public double ChargeToShare { get; private init; }
 
+    /// <summary>True to stop no set before that charge is reached.</summary>
+    public bool HoldsSets { get; private init; }
+
     /// <summary>The import that the batteries hold the plant to; null for none.</summary>
     public double? ShaveAboveMw { get; private init; }
 
@@ -22,7 +25,7 @@ internal sealed record Rule(string Name)
     /// <summary>Replaces the case's reserveMw.</summary>
     public double? ReserveMw { get; init; }
 
-    public static Rule CycleCharging(double toShare) => new("cycle-charging") { ChargeToShare = toShare };
+    public static Rule CycleCharging(double toShare, bool holdsSets) => new("cycle-charging") { ChargeToShare = toShare, HoldsSets = holdsSets };
 
     public static Rule PeakShaving(double aboveMw, double keptShare) => new("peak-shaving") { ShaveAboveMw = aboveMw, KeptShare = keptShare };
 }

@@ -8,11 +8,13 @@ namespace Basepoint.Plant.Rules;
 /// <summary>A plant that a rule runs. The rule reads the plant's true state, and its inverters curtail what nothing can take.</summary>
 internal sealed class RuledPlant
 {
+    private const double ReachedShare = 1e-4;
+
     private readonly Station station;
     private readonly StartStop startStop;
     private readonly double usableMwh;
 
-    /// <summary>True from the time that a set is needed until the batteries reach the rule's state of charge.</summary>
+    /// <summary>True while a set runs and the batteries are under the rule's state of charge.</summary>
     private bool isCharging;
 
     public RuledPlant(Fleet fleet, Scenario scenario, Surroundings surroundings, Rule rule)
@@ -28,11 +30,13 @@ internal sealed class RuledPlant
 
     public Powerhouse Powerhouse { get; }
 
+    private double GridMw => station.Grid?.Window.HighMw ?? 0;
+
     /// <summary>Gives the orders and references for the next so many seconds.</summary>
     public void Steer(double seconds)
     {
         double hours = seconds / 3600;
-        bool wasShort = startStop.Decide(seconds, mayShrink: !isCharging);
+        startStop.Decide(seconds, mayShrink: !(isCharging && Rule.HoldsSets));
         Lineup running = default;
         foreach (Generator unit in station.Units)
         {
@@ -45,18 +49,23 @@ internal sealed class RuledPlant
             netMw -= renewable.AvailableMw;
         }
 
-        (double deliverableMwh, bool isUnderCharge) = (0, false);
+        (double deliverableMwh, double aboveTargetMwh) = (0, 0);
         foreach (Storage battery in station.Batteries)
         {
             deliverableMwh += battery.DeliverableMwh;
-            isUnderCharge |= battery.Mode != UnitMode.Off && battery.SocShare < Math.Min(Rule.ChargeToShare, battery.Figures.MaxSocShare) - 1e-9;
+            aboveTargetMwh += battery.DeliveredDownToMwh(Rule.ChargeToShare);
         }
 
-        isCharging = isUnderCharge && (isCharging || wasShort || deliverableMwh < 1e-9);
-        bool runsFull = isCharging && running.Count > 0;
-        double wantedMw = runsFull ? netMw - running.MaxMw : BatteriesMw(netMw - running.MinMw, deliverableMwh, hours);
+        isCharging = Rule.ChargeToShare > 0 && running.Count > 0 && aboveTargetMwh < -ReachedShare * usableMwh;
+        double wantedMw = BatteriesMw(netMw - running.MinMw, deliverableMwh, hours);
+        if (Rule.ChargeToShare > 0 && running.Count > 0)
+        {
+            // Under the target this charges, and at it the batteries give only what the sets cannot.
+            wantedMw = Math.Max(netMw - running.MaxMw - (isCharging ? 0 : GridMw), Math.Min(wantedMw, aboveTargetMwh / hours));
+        }
+
         double restMw = netMw - GiveBatteries(wantedMw, hours);
-        Powerhouse.Sharing.Steer(runsFull ? restMw : restMw - (station.Grid?.Window.HighMw ?? 0), seconds);
+        Powerhouse.Sharing.Steer(isCharging ? restMw : restMw - GridMw, seconds);
     }
 
     /// <param name="lackMw">What the renewables and the sets' minimums leave of the load.</param>

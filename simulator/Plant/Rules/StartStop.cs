@@ -41,8 +41,7 @@ internal sealed class StartStop
 
     /// <param name="seconds">Until the next decision.</param>
     /// <param name="mayShrink">False to keep running sets on although fewer would do.</param>
-    /// <returns>True if the sets no longer sufficed.</returns>
-    public bool Decide(double seconds, bool mayShrink)
+    public void Decide(double seconds, bool mayShrink)
     {
         for (int unit = 0; unit < units.Length; unit++)
         {
@@ -50,8 +49,7 @@ internal sealed class StartStop
         }
 
         double startHours = (crew.LongestDelayS + (2 * seconds)) / 3600;
-        bool isShort = !adequacy.Covers(Wanted(), StartMarginShare, startHours);
-        if (isShort)
+        if (!adequacy.Covers(Wanted(), StartMarginShare, startHours))
         {
             Grow(startHours);
         }
@@ -61,7 +59,6 @@ internal sealed class StartStop
         }
 
         GiveOrders();
-        return isShort;
     }
 
     private bool IsHeld(int unit) => crew.IsCalled(unit) && !(mayStop[unit] && crew.MayStop(unit));

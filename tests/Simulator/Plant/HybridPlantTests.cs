@@ -127,8 +127,9 @@ public sealed class HybridPlantTests
     public void Replay_TwoRows_AreJoinedAtTheirMidpointsOrHeld(bool isStepped, int[] expected)
     {
         var replay = new Replay(60, [1, 3]) { IsStepped = isStepped };
+        int[] times = [0, 1800, 3600, 5400, 7000];
 
-        Assert.Equal(expected.Select(mw => (double)mw), new[] { 0, 1800, 3600, 5400, 7000 }.Select(seconds => replay.At(replay.LoadMw, seconds)));
+        Assert.Equal(expected.Select(mw => (double)mw), times.Select(seconds => replay.At(replay.LoadMw, seconds)));
     }
 
     private static SimulatedPlant Start(Fleet fleet, double[] hourlyLoadMw, double[]? hourlySunMw = null, string events = "")
