@@ -53,6 +53,22 @@ internal sealed class Fuels
     /// <summary>Null unless the case names a fuel.</summary>
     public string?[]? Names { get; set; }
 
+    public bool HasRipple
+    {
+        get
+        {
+            foreach (double amplitude in ValveAmplitude)
+            {
+                if (amplitude != 0)
+                {
+                    return true;
+                }
+            }
+
+            return false;
+        }
+    }
+
     /// <summary>An array with so many numbers for each pollutant.</summary>
     public double[] NewPerPollutant(int each) => new double[each * Pollutants.Length];
 

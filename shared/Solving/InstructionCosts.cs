@@ -12,7 +12,8 @@ internal static class InstructionCosts
     public const int ValueUnit = 68;
     public const int ValuePerFuel = 55;
     public const int ValueRipple = 105;
-    public const int ValuePerPollutant = 170;
+    public const int ValuePerPollutant = 80;
+    public const int ValueExponential = 110;
     public const int ValuePrice = 35;
 
     // The repair of a dispatch.
@@ -40,17 +41,19 @@ internal static class InstructionCosts
     public const int MeasureReservePerUnit = 115;
 
     // Cutting and fitting pieces.
-    public const int WalkStep = 300;
+    public const int WalkStep = 450;
     public const int WalkPerRival = 1000;
-    public const int CutPerUnit = 250;
+    public const int LoadPerPollutant = 110;
+    public const int CutPerUnit = 300;
     public const int CutPerPiece = 90;
-    public const int CutPerFuel = 900;
-    public const int Confine = 120;
-    public const int ConfinePerPiece = 35;
+    public const int CutPerFuel = 450;
+    public const int Confine = 400;
+    public const int ConfinePerPiece = 45;
     public const int Fit = 120;
     public const int FitBeyondQuadratic = 700;
     public const int FitReserve = 220;
     public const int FitRipple = 280;
+    public const int FitManyLobes = 140;
     public const int FitHump = 300;
 
     // Prices, and the bound.
@@ -74,8 +77,12 @@ internal static class InstructionCosts
 
     // Branch-and-bound.
     public const int SearchStep = 350;
+    public const int Split = 500;
+    public const int FindCornerPerUnit = 300;
+    public const int TryCorner = 250;
+    public const int TryCornerPair = 220;
     public const int BranchPerUnit = 20;
-    public const int TrimPerUnit = 200;
+    public const int TrimPerUnit = 400;
     public const int TrimPerPiece = 200;
     public const int CompareUnits = 300;
     public const int CompareUnitsPerPiece = 50;
@@ -127,7 +134,18 @@ internal static class InstructionCosts
             + (rippleCount == 0 ? 0 : ValueRipple * rippleCount / amplitudes.Length);
     }
 
-    /// <summary>What emissions and prices add to valuing one unit.</summary>
-    public static int ValuingExtras(Objective objective) =>
-        (objective.WeighsEmission ? ValuePerPollutant * objective.Fuels.Pollutants.Length : 0) + (objective.PricePerMwh == null ? 0 : ValuePrice);
+    /// <summary>What emissions and prices add to valuing one unit. The first fuel's curves stand for all.</summary>
+    public static int ValuingExtras(Objective objective)
+    {
+        int instructions = objective.PricePerMwh == null ? 0 : ValuePrice;
+        for (int pollutant = 0; objective.WeighsEmission && pollutant < objective.Fuels.Pollutants.Length; pollutant++)
+        {
+            instructions += ValuePerPollutant + (objective.Fuels.Emissions[(pollutant * Fuels.EmissionTerms) + 3] == 0 ? 0 : ValueExponential);
+        }
+
+        return instructions;
+    }
+
+    /// <summary>What emissions add to loading one unit's curve.</summary>
+    public static int LoadingEmissions(Objective objective) => objective.WeighsEmission ? LoadPerPollutant * objective.Fuels.Pollutants.Length : 0;
 }

@@ -11,7 +11,7 @@ internal sealed class Allowance
     public Allowance(int instructions, int unitCount)
     {
         // What the messages and the tracker leave of a board's cycle, less the one step by which a slice may overrun.
-        int boardSlice = unitCount < 6 ? 5000 : (unitCount * 1700) - 5200;
+        int boardSlice = unitCount < 6 ? 8000 : (unitCount * 1700) - 5200;
         Instructions = instructions > 0 ? instructions : boardSlice;
         IsAmple = Instructions >= AmpleBoardSlices * boardSlice || Instructions >= AmpleInstructions;
     }

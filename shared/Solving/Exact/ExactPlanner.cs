@@ -12,11 +12,16 @@ internal sealed class ExactPlanner : RankedPlanner
     /// <summary>For a bound whose terms are all 0, as when there is no demand.</summary>
     private const double LeastRounding = 1e-13;
 
+    /// <summary>A first answer this near the bound is worth no search among the valve points.</summary>
+    private const double NearShare = 5e-4;
+    private const int LeanCutInstructions = 7000;
+
     private readonly Repair repair;
     private readonly PieceCutter cutter;
     private readonly Pieces pieces;
     private readonly Relaxation relaxation;
     private readonly SearchTree tree;
+    private readonly ValvePointSearch? valvePoints;
     private readonly bool isLean;
 
     /// <summary>What each stage cost when it last ran, so that a slice can stop before it would overrun.</summary>
@@ -27,7 +32,6 @@ internal sealed class ExactPlanner : RankedPlanner
     private bool isCold = true;
     private short stepsAtNode;
     private short concededSteps;
-    private double size;
 
     /// <param name="isLean">True for a stack and steps that suit a board. A search that outgrows its stack ends unproven, with a valid bound.</param>
     public ExactPlanner(DispatchProblem problem, Incumbent best, Repair repair, Scratch scratch, FuelRanges? ranges, bool isLean)
@@ -35,29 +39,16 @@ internal sealed class ExactPlanner : RankedPlanner
     {
         int units = problem.Fleet.UnitCount;
         this.repair = repair;
-        cutter = new PieceCutter(problem, ranges);
+        cutter = new PieceCutter(problem, ranges, isLean);
         pieces = cutter.Pieces;
-        relaxation = new Relaxation(problem, pieces, scratch);
+        relaxation = new Relaxation(problem, pieces, scratch, isLean);
+        valvePoints = isLean && problem.Fleet.Fuels.HasRipple ? new ValvePointSearch(pieces, relaxation) : null;
         this.isLean = isLean;
         tree = isLean ? new SearchTree(problem, pieces, units + 6, (4 * units) + 6) : new SearchTree(problem, pieces, (8 * units) + 160, (32 * units) + 640);
         if (problem.ReserveMw > 0 || !isLean)
         {
             PrepareForReserve();
         }
-    }
-
-    /// <summary>The steps are small, because a cycle can be no shorter than one of them.</summary>
-    public enum Stage
-    {
-        CutCold,
-        CutWarm,
-        RecallLastAnswer,
-        Price,
-        PriceReserve,
-        Bound,
-        Offer,
-        RefineCurvature,
-        Divide,
     }
 
     /// <summary>The estimated device instructions of the last slice.</summary>
@@ -84,6 +75,7 @@ internal sealed class ExactPlanner : RankedPlanner
             PrepareForReserve();
         }
 
+        cutter.Reset();
         isCold |= !warm;
         stage = warm && Best.FoundBy.Length > 0 ? Stage.CutWarm : Stage.CutCold;
         Best.Forget();
@@ -129,18 +121,27 @@ internal sealed class ExactPlanner : RankedPlanner
                 break;
             case Stage.Price:
                 relaxation.ReserveMw = WantedReserveMw;
-                relaxation.Prepare(stepsAtNode++, size);
+                relaxation.Prepare(stepsAtNode++, Size);
                 IsFinished = HasConceded && ++concededSteps > MostConcededSteps;
                 goto case Stage.PriceReserve;
             case Stage.PriceReserve:
-                stage = relaxation.FindPrices(stepsAtNode, size, Cutoff, isLean) ? Stage.Bound : Stage.PriceReserve;
+                stage = relaxation.FindPrices(stepsAtNode, Size, Cutoff, isLean) ? Stage.Bound : Stage.PriceReserve;
                 break;
             case Stage.Bound:
                 Bound();
                 break;
             case Stage.Offer:
                 OfferRelaxed();
-                Decide();
+                bool isFirst = tree.AtRoot && stepsAtNode == 1 && tree.ClosedBound == Real.Huge;
+                TryValvePointsIf(isFirst && valvePoints != null && IsFarFromTheBound && valvePoints.Begin());
+                break;
+            case Stage.TryValvePoints:
+                if (valvePoints!.Step(relaxation.SpareMw))
+                {
+                    OfferSpare("relaxation");
+                }
+
+                TryValvePointsIf(!valvePoints.IsOver && IsFarFromTheBound);
                 break;
             case Stage.RefineCurvature:
                 stage = relaxation.Losses!.Curvature.Refine(relaxation.Price, pieces, Problem.Fleet) ? Stage.Price : stage;
@@ -152,9 +153,22 @@ internal sealed class ExactPlanner : RankedPlanner
         }
     }
 
+    private void TryValvePointsIf(bool isWorthIt)
+    {
+        stage = Stage.TryValvePoints;
+        if (!isWorthIt)
+        {
+            Decide();
+        }
+    }
+
     private void Begin()
     {
-        size = cutter.Cut() + 1e-30;
+        if (!cutter.Cut(isLean ? LeanCutInstructions : MostInstructions))
+        {
+            return;
+        }
+
         tree.Reset();
         Rounding = 0;
         stepsAtNode = concededSteps = 0;
@@ -182,11 +196,11 @@ internal sealed class ExactPlanner : RankedPlanner
             if (Rounding <= LeastRounding || (tree.AtRoot && tree.ClosedBound == Real.Huge))
             {
                 // The bound's own terms set the scale, so that a very dear unit which stays idle cannot widen the gap.
-                Rounding = Real.Min(Real.Max(10 * relaxation.Noise, LeastRounding), 6e-11 * size);
+                Rounding = Real.Min(Real.Max(10 * relaxation.Noise, LeastRounding), 6e-11 * Size);
             }
         }
 
-        isSettled = relaxation.Losses == null || Settling.IsOver(relaxation, pieces, stepsAtNode, lastBound, Gap, Cutoff);
+        isSettled = relaxation.IsPriceFound && (relaxation.Losses == null || Settling.IsOver(relaxation, pieces, stepsAtNode, lastBound, Gap, Cutoff));
 
         // The first relaxation is offered at once, so that a live plan follows the demand before the losses have settled.
         if (!Best.Exists || ((isSettled || (tree.AtRoot && stepsAtNode == 1)) && MayImprove()))
@@ -226,6 +240,10 @@ internal sealed class ExactPlanner : RankedPlanner
     /// <summary>True if the node in hand holds nothing that meets the targets.</summary>
     private bool IsRefuted => relaxation.Missed != Miss.None && relaxation.Bound > DispatchProblem.ToleranceMw;
 
+    private bool IsFarFromTheBound => Best.IsFeasible && Best.Value - tree.NodeBound > NearShare * Real.Abs(Best.Value);
+
+    private double Size => cutter.Size + 1e-30;
+
     private double RelaxedPrice => Problem.Objective.IsLoss ? relaxation.Price - 1 : relaxation.Price;
 
     private bool MayImprove() => !MeetsTargets || (relaxation.Missed == Miss.None
@@ -236,6 +254,7 @@ internal sealed class ExactPlanner : RankedPlanner
         string foundBy = tree.AtRoot ? "relaxation" : "branch-and-bound";
         double[] outputsMw = relaxation.OutputsMw;
         Array.Copy(outputsMw, relaxation.SpareMw, outputsMw.Length);
+        pieces.SnapToValvePoints(relaxation.SpareMw);
         if (OfferSpare(foundBy) && relaxation.Missed == Miss.None && relaxation.WorstRegret <= Allowance)
         {
             BoundPrice = RelaxedPrice;
@@ -249,14 +268,8 @@ internal sealed class ExactPlanner : RankedPlanner
             Best.Offer(outputsMw, value, relaxation.ShortfallMw, Problem.ReserveDeficitMw(outputsMw), foundBy);
         }
 
-        // A unit left on the hump of a valve lobe often does better at its foot, with another unit taking the difference.
-        int unit = relaxation.WorstUnit;
-        int piece = tree.AtRoot && unit >= 0 && tree.NodeBound < Cutoff ? pieces.Locate(unit, outputsMw[unit]) : -1;
-        if (piece >= 0 && pieces.Sag[piece] < 0)
+        if (tree.AtRoot && relaxation.WorstUnit >= 0 && tree.NodeBound < Cutoff && relaxation.TakeWorstOffItsHump())
         {
-            Array.Copy(outputsMw, relaxation.SpareMw, outputsMw.Length);
-            bool isLow = 2 * outputsMw[unit] < pieces.LowMw[piece] + pieces.HighMw[piece];
-            relaxation.SpareMw[unit] = isLow ? pieces.LowMw[piece] : pieces.HighMw[piece];
             OfferSpare(foundBy);
         }
     }

@@ -109,7 +109,7 @@ internal sealed class FuelWalk
             Add(onward, reachedMw);
         }
 
-        return (rivalCount * InstructionCosts.WalkPerRival) + (isEdge ? fuelCount * InstructionCosts.ValuePerFuel : 0) + InstructionCosts.WalkStep;
+        return (rivalCount > 1 ? (rivalCount - 1) * InstructionCosts.WalkPerRival : 0) + (isEdge ? fuelCount * InstructionCosts.ValuePerFuel : 0) + InstructionCosts.WalkStep;
     }
 
     /// <summary>Lists the fuels that run on from an output and may be the cheapest there.</summary>

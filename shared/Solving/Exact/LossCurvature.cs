@@ -13,10 +13,10 @@ internal sealed class LossCurvature
     private const int StepInstructions = 4000;
 
     private readonly Losses losses;
-    private readonly double[] factor;
+    private double[] factor;
 
     /// <summary>The shifts are a multiple of these, the curvatures of the units' own costs, so that each unit pays what it can bear.</summary>
-    private readonly double[] weight;
+    private double[] weight;
 
     // For a positive price, then a negative one: the least multiple that has passed, or -1.
     private readonly double[] multiple = new double[2];
@@ -29,18 +29,31 @@ internal sealed class LossCurvature
     private double failed;
     private double passed;
 
-    public LossCurvature(Losses losses)
+    /// <param name="isLean">True to test at once for a semidefinite B, which needs no shift at a positive price, and then to keep no room for more tests.</param>
+    public LossCurvature(Losses losses, bool isLean)
     {
         this.losses = losses;
         weight = new double[losses.B0.Length];
         factor = new double[losses.Triangle.Length];
+        while (isLean && row < weight.Length && FactorRow())
+        {
+            row++;
+        }
+
+        if (row == weight.Length)
+        {
+            factor = weight = new double[0];
+        }
+
         Reset();
     }
 
     public void Reset()
     {
-        multiple[0] = multiple[1] = -1;
-        isRefined[0] = isRefined[1] = false;
+        bool isSemidefinite = factor.Length == 0;
+        multiple[0] = isSemidefinite ? 0 : -1;
+        multiple[1] = -1;
+        isRefined[0] = isRefined[1] = isSemidefinite;
         side = -1;
     }
 
@@ -49,7 +62,8 @@ internal sealed class LossCurvature
     public double Shift(int unit, double price)
     {
         int sign = price < 0 ? 1 : 0;
-        return multiple[sign] < 0 ? Gershgorin(unit, sign) : (multiple[sign] * weight[unit]) + (2 * Cushion(unit));
+        double times = multiple[sign];
+        return times < 0 ? Gershgorin(unit, sign) : (times == 0 ? 0 : times * weight[unit]) + (2 * Cushion(unit));
     }
 
     /// <summary>Does a bounded part of the search for smaller shifts.</summary>

@@ -7,11 +7,11 @@ namespace Basepoint.Solving.Exact;
 /// The losses as a plane through the last relaxed dispatch, the anchor. The plane alone makes the dispatch oscillate,
 /// so each unit is also pulled toward the anchor, as hard as the losses curved along the last step (Barzilai and Borwein's rule).
 /// </summary>
-internal sealed class LossModel(Losses losses, double[] anchorMw)
+internal sealed class LossModel(Losses losses, double[] anchorMw, bool isLean)
 {
     private const double LeastDamping = 0.01;
 
-    public readonly LossCurvature Curvature = new(losses);
+    public readonly LossCurvature Curvature = new(losses, isLean);
 
     /// <summary>What one more MW from each unit delivers, at the anchor.</summary>
     public readonly double[] Yield = new double[anchorMw.Length];

@@ -8,6 +8,7 @@ internal sealed class PieceCutter
 {
     /// <summary>Where the objective jumps between fuels, the fuel that is not burnt at the joint starts this far from it.</summary>
     private const double JumpMw = 2 * Fuels.EdgeMw;
+    private const int MostLeanLobes = 16;
 
     public readonly Pieces Pieces;
 
@@ -15,13 +16,17 @@ internal sealed class PieceCutter
 
     /// <summary>Null when every unit has one fuel.</summary>
     private readonly FuelRanges? ranges;
+    private readonly bool isLean;
     private int count;
+    private int nextUnit;
 
-    public PieceCutter(DispatchProblem problem, FuelRanges? ranges)
+    /// <param name="isLean">True to leave a fuel with very many lobes whole, since a board has no room for a piece each.</param>
+    public PieceCutter(DispatchProblem problem, FuelRanges? ranges, bool isLean = false)
     {
         this.problem = problem;
         Fleet fleet = problem.Fleet;
         this.ranges = ranges;
+        this.isLean = isLean;
         int capacity = 0;
         for (int unit = 0; unit < fleet.UnitCount; unit++)
         {
@@ -29,29 +34,48 @@ internal sealed class PieceCutter
         }
 
         Pieces = new Pieces(problem, capacity);
+        for (int unit = 0; unit < fleet.UnitCount; unit++)
+        {
+            for (int fuel = fleet.Fuels.Start[unit]; fuel < fleet.Fuels.Start[unit + 1]; fuel++)
+            {
+                Pieces.MaySpanLobes |= fleet.Fuels.ValveAmplitude[fuel] != 0 && StaysWhole(unit, fuel);
+            }
+        }
     }
 
-    /// <summary>Cuts for the problem as it now stands.</summary>
-    /// <returns>The size of the objective's terms, against which rounding is judged.</returns>
-    public double Cut()
+    /// <summary>The size of the objective's terms, against which rounding is judged.</summary>
+    public double Size { get; private set; }
+
+    /// <summary>Drops a cut that is under way.</summary>
+    public void Reset() => nextUnit = 0;
+
+    /// <summary>Cuts for the problem as it now stands, or for as many more of its units as an allowance covers.</summary>
+    /// <returns>True once all are cut. The next call then starts again.</returns>
+    public bool Cut(int instructions = Planner.MostInstructions)
     {
         Pieces pieces = Pieces;
-        pieces.Curve.Unload();
-        count = 0;
-        double size = 0;
-        for (int unit = 0, units = pieces.First.Length; unit < units; unit++)
+        if (nextUnit == 0)
         {
-            int first = count;
-            CutUnit(unit);
-            int last = count - 1;
-            pieces.First[unit] = first;
-            pieces.Last[unit] = last;
-            pieces.Start[unit + 1] = count;
-            size += Real.Abs(pieces.Value[last]) + Real.Abs(pieces.Chord[last] * pieces.HighMw[last]);
+            pieces.Curve.Unload();
+            Size = count = 0;
         }
 
-        pieces.Instructions += (InstructionCosts.CutPerUnit * pieces.First.Length) + (InstructionCosts.CutPerPiece * count);
-        return size;
+        for (int from = pieces.Instructions; nextUnit < pieces.First.Length; nextUnit++)
+        {
+            if (pieces.Instructions - from >= instructions && instructions < Planner.MostInstructions)
+            {
+                return false;
+            }
+
+            int first = count;
+            CutUnit(nextUnit);
+            pieces.Open(nextUnit, count);
+            Size += Real.Abs(pieces.Value[count - 1]) + Real.Abs(pieces.Chord[count - 1] * pieces.HighMw[count - 1]);
+            pieces.Instructions += InstructionCosts.CutPerUnit + InstructionCosts.LoadingEmissions(problem.Objective) + (InstructionCosts.CutPerPiece * (count - first));
+        }
+
+        nextUnit = 0;
+        return true;
     }
 
     // A stopped piece is counted for a unit that the case, or the problem as it is now, lets stop.
@@ -62,22 +86,26 @@ internal sealed class PieceCutter
         most += fleet.MayStop[unit] || problem.Role[unit] == UnitRole.MayStop ? 1 : 0;
         if (ranges == null)
         {
-            return most + Lobes(fleet.Fuels, unit, fleet.MinMw[unit], fleet.MaxMw[unit]);
+            return most + Lobes(unit, unit, fleet.MinMw[unit], fleet.MaxMw[unit]);
         }
 
         double fromMw = fleet.MinMw[unit];
         for (int range = ranges.Start[unit]; range < ranges.Start[unit + 1]; range++)
         {
-            most += Lobes(fleet.Fuels, ranges.Fuel[range], fromMw, ranges.ToMw[range]);
+            most += Lobes(unit, ranges.Fuel[range], fromMw, ranges.ToMw[range]);
             fromMw = ranges.ToMw[range];
         }
 
         return most;
     }
 
-    private static int Lobes(Fuels fuels, int fuel, double fromMw, double toMw)
+    private bool StaysWhole(int unit, int fuel) =>
+        isLean && (problem.Fleet.MaxMw[unit] - problem.Fleet.MinMw[unit]) * problem.Fleet.Fuels.ValveFrequency[fuel] > MostLeanLobes * Real.Pi;
+
+    private int Lobes(int unit, int fuel, double fromMw, double toMw)
     {
-        if (fuels.ValveAmplitude[fuel] == 0)
+        Fuels fuels = problem.Fleet.Fuels;
+        if (fuels.ValveAmplitude[fuel] == 0 || StaysWhole(unit, fuel))
         {
             return 1;
         }
@@ -142,7 +170,7 @@ internal sealed class PieceCutter
                 }
 
                 CutAtZones(unit, fuel, Real.Max(lowMw, startMw), Real.Min(highMw, endMw));
-                Pieces.Instructions += InstructionCosts.CutPerFuel;
+                Pieces.Instructions += InstructionCosts.CutPerFuel + (problem.Fleet.Fuels.ValveAmplitude[fuel] == 0 ? 0 : 4 * InstructionCosts.ValueRipple);
             }
 
             fromMw = toMw;
@@ -203,7 +231,7 @@ internal sealed class PieceCutter
     {
         UnitCurve curve = Pieces.Curve;
         curve.Load(unit, fuel);
-        if (curve.Amplitude != 0)
+        if (curve.Amplitude != 0 && !(Pieces.MaySpanLobes && StaysWhole(unit, fuel)))
         {
             Fuels fuels = problem.Fleet.Fuels;
             double lobe = UnitCurve.LobeAt(fuels, fuel, fromMw);
@@ -225,8 +253,6 @@ internal sealed class PieceCutter
         Pieces pieces = Pieces;
         int piece = count++;
         pieces.Fuel[piece] = fuel;
-        pieces.FromMw[piece] = fromMw;
-        pieces.ToMw[piece] = toMw;
         pieces.Fit(unit, piece, fromMw, toMw);
     }
 }

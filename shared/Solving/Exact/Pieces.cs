@@ -19,6 +19,9 @@ internal sealed class Pieces
     /// <summary>Each further MW of output is one less of reserve.</summary>
     public const byte UsesReserve = 8;
 
+    /// <summary>The piece holds valve points. Its under-estimate leaves the ripple out, and so is exact on those, and not at its ends.</summary>
+    public const byte SpansLobes = 16;
+
     /// <summary>The fuel of a unit that is stopped.</summary>
     public const int NoFuel = -1;
 
@@ -29,11 +32,7 @@ internal sealed class Pieces
     public readonly int[] First;
     public readonly int[] Last;
 
-    /// <summary>The ends as cut.</summary>
-    public readonly double[] FromMw;
-    public readonly double[] ToMw;
-
-    /// <summary>The ends as narrowed.</summary>
+    /// <summary>The ends as narrowed. Only the low end of a unit's first piece, and the high end of its last, can differ from those as cut.</summary>
     public readonly double[] LowMw;
     public readonly double[] HighMw;
     public readonly double[] Value;
@@ -46,10 +45,17 @@ internal sealed class Pieces
     /// <summary>At the low end. Null until <see cref="PrepareForReserve"/>.</summary>
     public double[]? ReserveMw;
 
+    /// <summary>False while every valve point is the end of a piece.</summary>
+    public bool MaySpanLobes;
+
     /// <summary>Estimated device instructions. Every stage adds its own, and the planner resets it for each slice.</summary>
     public int Instructions;
 
     private readonly DispatchProblem problem;
+
+    // Those two ends of each unit, as cut.
+    private readonly double[] firstCutMw;
+    private readonly double[] lastCutMw;
 
     public Pieces(DispatchProblem problem, int capacity)
     {
@@ -59,8 +65,8 @@ internal sealed class Pieces
         Start = new int[units + 1];
         First = new int[units];
         Last = new int[units];
-        FromMw = new double[capacity];
-        ToMw = new double[capacity];
+        firstCutMw = new double[units];
+        lastCutMw = new double[units];
         LowMw = new double[capacity];
         HighMw = new double[capacity];
         Value = new double[capacity];
@@ -87,6 +93,19 @@ internal sealed class Pieces
         return Curve;
     }
 
+    /// <summary>Opens to a unit the pieces that have just been fitted for it, from its start up to an index.</summary>
+    public void Open(int unit, int end)
+    {
+        Start[unit + 1] = end;
+        firstCutMw[unit] = LowMw[First[unit] = Start[unit]];
+        lastCutMw[unit] = HighMw[Last[unit] = end - 1];
+    }
+
+    /// <summary>A piece's low end as cut.</summary>
+    public double FromMw(int unit, int piece) => piece == First[unit] ? firstCutMw[unit] : LowMw[piece];
+
+    public double ToMw(int unit, int piece) => piece == Last[unit] ? lastCutMw[unit] : HighMw[piece];
+
     /// <summary>Confines a unit to a range, which may be wider than its present one, and fits the pieces that this changes.</summary>
     /// <returns>False, with nothing changed, if no piece lies in the range.</returns>
     public bool Confine(int unit, double lowMw, double highMw)
@@ -95,35 +114,55 @@ internal sealed class Pieces
         int last = Start[unit + 1] - 1;
 
         // A piece that only touches the range is left out when its neighbour holds the same point.
-        while (first < last && (ToMw[first] < lowMw || FromMw[first + 1] == lowMw))
+        while (first < last && (ToMw(unit, first) < lowMw || FromMw(unit, first + 1) == lowMw))
         {
             first++;
         }
 
-        while (first < last && (FromMw[last] > highMw || ToMw[last - 1] == highMw))
+        while (first < last && (FromMw(unit, last) > highMw || ToMw(unit, last - 1) == highMw))
         {
             last--;
         }
 
-        if (lowMw > highMw || ToMw[first] < lowMw || FromMw[last] > highMw)
+        double firstToMw = ToMw(unit, first);
+        double lastFromMw = FromMw(unit, last);
+        if (lowMw > highMw || firstToMw < lowMw || lastFromMw > highMw)
         {
             return false;
         }
 
-        First[unit] = first;
-        Last[unit] = last;
-        for (int piece = first; piece <= last; piece++)
+        // A piece that is no longer an end gets its own ends back.
+        for (int side = 0, piece = First[unit]; side < 2; side++, piece = Last[unit])
         {
-            double fromMw = FromMw[piece] > lowMw ? FromMw[piece] : lowMw;
-            double toMw = ToMw[piece] < highMw ? ToMw[piece] : highMw;
-            if (fromMw != LowMw[piece] || toMw != HighMw[piece])
+            if (piece != first && piece != last)
             {
-                Fit(unit, piece, fromMw, toMw);
+                Refit(unit, piece, FromMw(unit, piece), ToMw(unit, piece));
             }
         }
 
+        lowMw = Real.Max(lowMw, firstCutMw[unit] = FromMw(unit, first));
+        highMw = Real.Min(highMw, lastCutMw[unit] = ToMw(unit, last));
+        Refit(unit, First[unit] = first, lowMw, first == last ? highMw : firstToMw);
+        Refit(unit, Last[unit] = last, first == last ? lowMw : lastFromMw, highMw);
         Instructions += InstructionCosts.Confine + (InstructionCosts.ConfinePerPiece * (Start[unit + 1] - Start[unit]));
         return true;
+    }
+
+    /// <summary>Where a unit's piece spans lobes, moves its output to the nearest valve point on that piece, if there is one.</summary>
+    public void SnapToValvePoints(double[] outputsMw)
+    {
+        Fuels fuels = problem.Fleet.Fuels;
+        for (int unit = 0; MaySpanLobes && unit < outputsMw.Length; unit++)
+        {
+            int piece = Locate(unit, outputsMw[unit]);
+            if ((Traits[piece] & SpansLobes) != 0)
+            {
+                int fuel = Fuel[piece];
+                double lobe = UnitCurve.LobeAt(fuels, fuel, outputsMw[unit] + (0.5 * UnitCurve.LobeWidthMw(fuels, fuel)));
+                outputsMw[unit] = Real.Clamp(UnitCurve.ValvePointMw(fuels, fuel, lobe), LowMw[piece], HighMw[piece]);
+                Instructions += InstructionCosts.SnapUnit;
+            }
+        }
     }
 
     /// <summary>The first piece still open to the unit that reaches the output. The output may lie in the gap below it.</summary>
@@ -168,7 +207,11 @@ internal sealed class Pieces
             Instructions += InstructionCosts.FitBeyondQuadratic;
         }
 
-        if (curve.Amplitude != 0)
+        if (curve.Amplitude != 0 && MaySpanLobes && HoldsValvePoint(Fuel[piece], lowMw, highMw))
+        {
+            traits = SpansLobes;
+        }
+        else if (curve.Amplitude != 0)
         {
             AddRipple(piece, lowMw, highMw);
             traits = 0;
@@ -190,6 +233,22 @@ internal sealed class Pieces
 
         Traits[piece] = (byte)traits;
         Instructions += InstructionCosts.Fit;
+    }
+
+    private bool HoldsValvePoint(int fuel, double lowMw, double highMw)
+    {
+        Fuels fuels = problem.Fleet.Fuels;
+        double roundingMw = 1e-12 * (1 + Real.Abs(highMw));
+        Instructions += InstructionCosts.FitManyLobes;
+        return UnitCurve.LobeAt(fuels, fuel, lowMw + roundingMw) < UnitCurve.LobeAt(fuels, fuel, highMw - roundingMw);
+    }
+
+    private void Refit(int unit, int piece, double lowMw, double highMw)
+    {
+        if (lowMw != LowMw[piece] || highMw != HighMw[piece])
+        {
+            Fit(unit, piece, lowMw, highMw);
+        }
     }
 
     /// <summary>The ripple is at least its chord plus hump·t·(width − t); docs/solver.md derives the hump.</summary>

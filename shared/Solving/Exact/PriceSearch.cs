@@ -10,8 +10,7 @@ internal sealed class PriceSearch(Pieces pieces, UnitResponse response, LossMode
 {
     public const int AmpleTrials = 80;
 
-    /// <summary>Enough for Newton's method. A jump is then placed only roughly, which weakens the bound a little at a node that is split anyway.</summary>
-    public const int FewTrials = 5;
+    private const int LeastTrials = 3;
 
     /// <summary>The answer, until the step ends. During a search, the responses at the bracket's cheap end.</summary>
     public readonly double[] OutputsMw = scratch.KeptMw;
@@ -48,20 +47,25 @@ internal sealed class PriceSearch(Pieces pieces, UnitResponse response, LossMode
     private double trialTotalMw;
     private double trialMwPerPrice;
 
-    public void Solve(double targetMw, int mostTrials)
+    /// <summary>
+    /// Enough for Newton's method. A jump is then placed only roughly, which weakens the bound a little at a node that is split anyway.
+    /// A small plant's cycle has the least room for a long step.
+    /// </summary>
+    public int FewTrials => open.Length < 8 ? 4 : 5;
+
+    /// <param name="mostInstructions">Past these the search may end early.</param>
+    /// <returns>False if it ended for that reason.</returns>
+    public bool Solve(double targetMw, int mostTrials, int mostInstructions)
     {
         BracketByCorners();
         Straddler = -1;
         double reachedMw = Real.Clamp(targetMw, cheapTotalMw, dearTotalMw);
         MissMw = Real.Abs(targetMw - reachedMw) > DispatchProblem.ToleranceMw ? targetMw - reachedMw : 0;
         double noiseMw = 1e-11 + (4e-15 * Real.Abs(reachedMw));
-        if (MissMw == 0 && dearTotalMw - cheapTotalMw > noiseMw)
-        {
-            Narrow(reachedMw, noiseMw, mostTrials);
-        }
-
+        bool isWhole = MissMw != 0 || dearTotalMw - cheapTotalMw <= noiseMw || Narrow(reachedMw, noiseMw, mostTrials, mostInstructions);
         Price = Price == Real.Huge ? 0 : Price;
         Fill(reachedMw, noiseMw);
+        return isWhole;
     }
 
     /// <summary>The lowest and highest outputs are the responses to endlessly low and high prices.</summary>
@@ -129,8 +133,9 @@ internal sealed class PriceSearch(Pieces pieces, UnitResponse response, LossMode
     }
 
     /// <summary>Newton's step while it pays. Otherwise the price at which both ends are equally good, which lands exactly on a lone jump.</summary>
-    private void Narrow(double targetMw, double noiseMw, int mostTrials)
+    private bool Narrow(double targetMw, double noiseMw, int mostTrials, int mostInstructions)
     {
+        int startInstructions = pieces.Instructions;
         double cheapPrice = -Real.Huge, dearPrice = Real.Huge;
         double bestDual = -double.MaxValue;
         double lastMissMw = Real.Huge;
@@ -164,7 +169,7 @@ internal sealed class PriceSearch(Pieces pieces, UnitResponse response, LossMode
 
             if (hit || dearTotalMw - cheapTotalMw <= noiseMw)
             {
-                return;
+                return true;
             }
 
             bool newtonPays = trialMwPerPrice > 0 && Real.Abs(missMw) < 0.5 * lastMissMw;
@@ -176,12 +181,20 @@ internal sealed class PriceSearch(Pieces pieces, UnitResponse response, LossMode
                 double mostDual = cheapCost + (price * (targetMw - cheapTotalMw));
                 if (mostDual - bestDual <= 1e-14 * (Real.Abs(cost) + Real.Abs(Price * targetMw)) || price <= cheapPrice || price >= dearPrice)
                 {
-                    return;
+                    return true;
                 }
 
                 lastMissMw = Real.Huge;
             }
+
+            // Newton's method can go on from here in the next search. Placing a jump needs the bracket, and so has more room.
+            if (trial + 1 >= LeastTrials && (pieces.Instructions - startInstructions) / (lastMissMw < Real.Huge ? 1 : 3) > mostInstructions)
+            {
+                return false;
+            }
         }
+
+        return true;
     }
 
     /// <summary>Asks the open units for their responses, and returns the cost of all units.</summary>

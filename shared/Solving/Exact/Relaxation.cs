@@ -12,6 +12,10 @@ internal sealed class Relaxation
     /// <summary>The bound is lowered by this share of its terms' size, for rounding here and in any dispatch that it is compared with.</summary>
     private const double Margin = 1e-11;
 
+    // A board's search for a price stops at this cost, and goes on in the next round, unless that has happened too often.
+    private const int LeanInstructionsPerUnit = 1600;
+    private const int MostShortRounds = 12;
+
     public readonly UnitResponse Response;
     public readonly LossModel? Losses;
     public readonly double[] OutputsMw;
@@ -28,6 +32,9 @@ internal sealed class Relaxation
     /// <summary>The objective at the relaxed dispatch, if <see cref="IsAllowed"/>.</summary>
     public double Value;
     public double ShortfallMw;
+
+    /// <summary>False if the search for the price was cut short.</summary>
+    public bool IsPriceFound;
 
     /// <summary>False if an output lies between two pieces.</summary>
     public bool IsAllowed;
@@ -47,13 +54,13 @@ internal sealed class Relaxation
     /// <summary>Null until <see cref="PrepareForReserve"/>.</summary>
     private ReserveSearch? reserve;
 
-    public Relaxation(DispatchProblem problem, Pieces pieces, Scratch scratch)
+    public Relaxation(DispatchProblem problem, Pieces pieces, Scratch scratch, bool isLean)
     {
         this.problem = problem;
         this.pieces = pieces;
         OutputsMw = new double[problem.Fleet.UnitCount];
         Response = new UnitResponse(pieces);
-        Losses = problem.Fleet.Losses == null ? null : new LossModel(problem.Fleet.Losses, OutputsMw);
+        Losses = problem.Fleet.Losses == null ? null : new LossModel(problem.Fleet.Losses, OutputsMw, isLean);
         power = new PriceSearch(pieces, Response, Losses, scratch);
     }
 
@@ -62,6 +69,8 @@ internal sealed class Relaxation
 
     /// <summary>Scratch space until prices are next sought.</summary>
     public double[] SpareMw => power.TrialMw;
+
+    private int MoveAnchorInstructions => OutputsMw.Length * (InstructionCosts.MoveAnchorPerUnit + (InstructionCosts.LossPerPair * OutputsMw.Length));
 
     /// <summary>What the units must deliver, with the losses taken as their plane.</summary>
     private double TargetMw => Losses == null ? DemandMw : DemandMw + Losses.OffsetMw;
@@ -81,6 +90,7 @@ internal sealed class Relaxation
 
             Losses.Curvature.Reset();
             Losses.Reset(SpareMw);
+            pieces.Instructions += MoveAnchorInstructions;
         }
     }
 
@@ -88,6 +98,7 @@ internal sealed class Relaxation
     /// <param name="round">How many this node has had.</param>
     public void Prepare(int round, double size)
     {
+        IsPriceFound = true;
         Response.IgnoresObjective = false;
         Response.Pull = Response.ReservePrice = 0;
 
@@ -120,8 +131,9 @@ internal sealed class Relaxation
         }
         else
         {
-            // With losses the next round goes on from this one's price, so a board may cut each short.
-            power.Solve(TargetMw, isLean && Losses != null && power.Price < Real.Huge ? PriceSearch.FewTrials : PriceSearch.AmpleTrials);
+            // The next round goes on from this one's price, so a board may cut each short.
+            int trials = isLean && Losses != null && power.Price < Real.Huge ? power.FewTrials : PriceSearch.AmpleTrials;
+            IsPriceFound = power.Solve(TargetMw, trials, isLean && round < MostShortRounds ? LeanInstructionsPerUnit * OutputsMw.Length : int.MaxValue);
         }
 
         if (Losses == null)
@@ -131,7 +143,7 @@ internal sealed class Relaxation
         else
         {
             Losses.MoveTo(power.OutputsMw, SpareMw, power.Price, round < 60);
-            pieces.Instructions += OutputsMw.Length * (InstructionCosts.MoveAnchorPerUnit + (InstructionCosts.LossPerPair * OutputsMw.Length));
+            pieces.Instructions += MoveAnchorInstructions;
         }
 
         ChoosePrices();
@@ -149,6 +161,16 @@ internal sealed class Relaxation
         Response.Pull = (Price < 0 ? Price : -Price) * Losses.Curvature.Shift(unit, Price);
         Response.AnchorMw = OutputsMw[unit];
         return Price * Losses.Yield[unit];
+    }
+
+    /// <summary>A unit left on the hump of a valve lobe often does better at its foot, with another unit taking the difference.</summary>
+    /// <returns>True if the worst unit is on one. <see cref="SpareMw"/> then holds the dispatch with it moved.</returns>
+    public bool TakeWorstOffItsHump()
+    {
+        int piece = pieces.Locate(WorstUnit, OutputsMw[WorstUnit]);
+        Array.Copy(OutputsMw, SpareMw, OutputsMw.Length);
+        SpareMw[WorstUnit] = 2 * OutputsMw[WorstUnit] < pieces.LowMw[piece] + pieces.HighMw[piece] ? pieces.LowMw[piece] : pieces.HighMw[piece];
+        return pieces.Sag[piece] < 0;
     }
 
     private void ChoosePrices()
@@ -180,7 +202,7 @@ internal sealed class Relaxation
             double price = Losses == null ? Price : PriceUnit(unit);
             double outputMw = OutputsMw[unit];
             double least = power.TrialCost[unit] = response.Least(unit, price);
-            bool isItsResponse = outputMw == response.OutputMw && response.MwPerPrice == 0 && reservePrice == 0;
+            bool isItsResponse = outputMw == response.OutputMw && response.MwPerPrice == 0 && reservePrice == 0 && !pieces.MaySpanLobes;
             totalValue += isItsResponse ? least + (price * outputMw) : NoteRegret(unit, price, least);
             shortfallMw -= Losses == null ? outputMw : Losses.Yield[unit] * outputMw;
             bound += least;
@@ -233,7 +255,7 @@ internal sealed class Relaxation
             WorstResponseMw = Response.OutputMw;
         }
 
-        pieces.Instructions += InstructionCosts.NoteRegret;
+        pieces.Instructions += InstructionCosts.NoteRegret + (problem.Objective.WeighsEmission ? InstructionCosts.LoadingEmissions(problem.Objective) : 0);
         return value;
     }
 }

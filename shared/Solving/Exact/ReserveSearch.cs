@@ -35,7 +35,7 @@ internal sealed class ReserveSearch(DispatchProblem problem, UnitResponse respon
     /// <returns>True when the search has ended, with its answer in the search for the price of power and its price in the response.</returns>
     public bool Step(double targetMw, double reserveMw, double size, double hopelessCost)
     {
-        power.Solve(targetMw, PriceSearch.AmpleTrials);
+        power.Solve(targetMw, PriceSearch.AmpleTrials, int.MaxValue);
         double price = response.ReservePrice;
         double spareMw = TotalReserveMw() - reserveMw;
         double cost = power.Cost + (price * (spareMw + reserveMw));

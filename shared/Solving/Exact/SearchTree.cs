@@ -18,7 +18,7 @@ internal sealed class SearchTree(DispatchProblem problem, Pieces pieces, int mos
     private readonly short[] branchLimit = new short[mostDepth];
     private readonly double[] branchMw = new double[mostDepth];
     private readonly double[] branchBound = new double[mostDepth];
-    private readonly int[] branchTrail = new int[mostDepth];
+    private readonly ushort[] branchTrail = new ushort[mostDepth];
     private readonly short[] trailLimit = new short[trailLength];
     private readonly double[] trailMw = new double[trailLength];
     private int depth;
@@ -52,7 +52,7 @@ internal sealed class SearchTree(DispatchProblem problem, Pieces pieces, int mos
         branchLimit[depth] = (short)~limit;
         branchMw[depth] = atMw;
         branchBound[depth] = NodeBound;
-        branchTrail[depth++] = trail;
+        branchTrail[depth++] = (ushort)trail;
         return Enter(limit, atMw) || Discard(cutoff);
     }
 
@@ -126,14 +126,13 @@ internal sealed class SearchTree(DispatchProblem problem, Pieces pieces, int mos
 
         bool up = limit < 0;
         int unit = up ? ~limit : limit;
-        int[] start = pieces.Start;
-        double[] endsMw = pieces.ToMw;
-        double topMw = endsMw[start[unit + 1] - 1];
-        int units = start.Length - 1;
-        pieces.Instructions += InstructionCosts.BranchPerUnit * units;
+        double[] topsMw = problem.HighMw;
+        double topMw = topsMw[unit];
+        int units = topsMw.Length;
+        pieces.Instructions += InstructionCosts.Split + (InstructionCosts.BranchPerUnit * units);
         for (int other = 0; other < units; other++)
         {
-            if (endsMw[start[other + 1] - 1] == topMw && other != unit && HasRoom
+            if (topsMw[other] == topMw && other != unit && HasRoom
                 && (up ? pieces.LowMw[pieces.First[other]] < toMw : pieces.HighMw[pieces.Last[other]] > toMw)
                 && UnitOrder.Holds(problem, pieces, up ? other : unit, up ? unit : other)
                 && !Restrict(up ? ~other : other, toMw))

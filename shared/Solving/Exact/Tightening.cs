@@ -37,7 +37,7 @@ internal static class Tightening
         while (true)
         {
             double widthMw = pieces.HighMw[piece] - pieces.LowMw[piece];
-            bool isNarrow = widthMw < NarrowShare * (pieces.ToMw[piece] - pieces.FromMw[piece]);
+            bool isNarrow = widthMw < NarrowShare * (pieces.ToMw(unit, piece) - pieces.FromMw(unit, piece));
             cutMw = isNarrow && piece == outer && (inner - outer) * (inner - outer) <= 1 ? 0 : HopelessMw(response, piece, low, widthMw, price, ceiling);
             if (cutMw <= widthMw || piece == inner)
             {

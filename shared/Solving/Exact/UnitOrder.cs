@@ -26,7 +26,7 @@ internal static class UnitOrder
             int first = piece;
             for (; piece < end && pieces.Fuel[piece] == pieces.Fuel[first] && pieces.Fuel[piece + offset] == pieces.Fuel[first + offset]; piece++)
             {
-                if (pieces.FromMw[piece] != pieces.FromMw[piece + offset] || pieces.ToMw[piece] != pieces.ToMw[piece + offset]
+                if (pieces.FromMw(upper, piece) != pieces.FromMw(lower, piece + offset) || pieces.ToMw(upper, piece) != pieces.ToMw(lower, piece + offset)
                     || (problem.ReserveMw > 0 && !ReserveAlike(problem, pieces, piece, upper, lower)))
                 {
                     return false;
@@ -60,8 +60,8 @@ internal static class UnitOrder
         c0 -= curve.C0;
         c1 -= curve.C1;
         c2 -= curve.C2;
-        double fromMw = pieces.FromMw[first];
-        double toMw = pieces.ToMw[last];
+        double fromMw = pieces.FromMw(upper, first);
+        double toMw = pieces.ToMw(upper, last);
         double atStart = c0 + (fromMw * (c1 + (fromMw * c2)));
         double atEnd = c0 + (toMw * (c1 + (toMw * c2)));
         bool rises = atStart > before || c1 + (2 * c2 * fromMw) > 0 || c1 + (2 * c2 * toMw) > 0;
@@ -71,8 +71,8 @@ internal static class UnitOrder
     }
 
     private static bool ReserveAlike(DispatchProblem problem, Pieces pieces, int piece, int upper, int lower) =>
-        problem.UnitReserveMw(upper, pieces.FromMw[piece]) == problem.UnitReserveMw(lower, pieces.FromMw[piece])
-        && problem.UnitReserveMw(upper, pieces.ToMw[piece]) == problem.UnitReserveMw(lower, pieces.ToMw[piece]);
+        problem.UnitReserveMw(upper, pieces.FromMw(upper, piece)) == problem.UnitReserveMw(lower, pieces.FromMw(upper, piece))
+        && problem.UnitReserveMw(upper, pieces.ToMw(upper, piece)) == problem.UnitReserveMw(lower, pieces.ToMw(upper, piece));
 
     private static bool LossesAlike(Losses? losses, int upper, int lower)
     {

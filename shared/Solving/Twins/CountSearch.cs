@@ -62,7 +62,7 @@ internal sealed class CountSearch
         usualPrice = span / spanMw;
         offset = problem.Objective.IsLoss ? problem.DemandMw : 0;
         repair = new Repair(problem);
-        curvature = problem.Fleet.Losses == null ? null : new LossCurvature(problem.Fleet.Losses);
+        curvature = problem.Fleet.Losses == null ? null : new LossCurvature(problem.Fleet.Losses, isLean: false);
         swaps = problem.Fleet.Losses == null ? null : new TwinSwaps(problem, problem.Fleet.Losses, groups);
         node = new NodePieces(problem, whole, groups);
         mix = new Mix(problem, node, curvature, spanMw / units, PenaltyShare * span / units);

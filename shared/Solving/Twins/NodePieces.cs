@@ -53,9 +53,9 @@ internal sealed class NodePieces
             for (int piece = whole.Start[unit]; piece < whole.Start[unit + 1]; piece++)
             {
                 // Where a limit leaves one end of a piece and no more, that output is in the node's sibling.
-                double fromMw = Real.Max(whole.FromMw[piece], lowMw[unit]);
-                double toMw = Real.Min(whole.ToMw[piece], highMw[unit]);
-                if (fromMw < toMw || (fromMw == toMw && whole.FromMw[piece] == whole.ToMw[piece]))
+                double fromMw = Real.Max(whole.LowMw[piece], lowMw[unit]);
+                double toMw = Real.Min(whole.HighMw[piece], highMw[unit]);
+                if (fromMw < toMw || (fromMw == toMw && whole.LowMw[piece] == whole.HighMw[piece]))
                 {
                     CutAtMarks(unit, whole.Fuel[piece], fromMw, toMw);
                 }
@@ -66,9 +66,7 @@ internal sealed class NodePieces
                 return false;
             }
 
-            Pieces.First[unit] = first;
-            Pieces.Last[unit] = length - 1;
-            Pieces.Start[unit + 1] = length;
+            Pieces.Open(unit, length);
         }
 
         Pieces.Instructions += length * (InstructionCosts.RecutPerPiece + (LimitCount * InstructionCosts.RecutPerCount));

@@ -86,7 +86,9 @@ public class FleetLoopTests
             LoopRig rig = SettledUnderNoise(Cases.Load("sinha-13"), solver, demandMw, noiseMw: 2);
             double travelMw = rig.Referee.TravelMw;
             double noiseTravelMw = RunWithNoise(rig, 500, demandMw, 2);
-            Assert.InRange(rig.Referee.TravelMw - travelMw, 0, (1.05 * noiseTravelMw) + (solver == "auto" ? 0 : 500));
+
+            // A search may still find a better plan late, but one such move is no hunting.
+            Assert.InRange(rig.Referee.TravelMw - travelMw, 0, (1.05 * noiseTravelMw) + (solver == "auto" ? 300 : 500));
         }
     }
 

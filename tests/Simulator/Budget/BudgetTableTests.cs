@@ -36,6 +36,7 @@ public sealed class BudgetTableTests
     [InlineData("gaing-6", "mfo-bat", 60_000, 30, 25)]
     [InlineData("gaing-15", "auto", 125_000, 10, 37)]
     [InlineData("sinha-40", "auto", 300_000, 20, 62)]
+    [InlineData("chiang-10-multifuel", "auto", 120_000, 25, 60)]
     public void Loop_OfEachRow_IsWithinItsBudget(string name, string solver, long cycleInstructions, int replanCycles, int heapKb)
     {
         LoopBudget loop = LoopMeter.Measure(Request(name, solver));
