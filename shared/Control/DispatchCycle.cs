@@ -39,7 +39,6 @@ internal sealed class DispatchCycle
         Image = new PlantImage(fleet, settings);
         Last = new LastSetpoints(fleet);
         var followWatch = new FollowWatch(Image, Last);
-        supervisor = new UnitSupervisor(Image, Inbox, Last, followWatch);
         demand = new DemandEstimate(Image);
 
         setpoints = new Setpoints(fleet.UnitCount);
@@ -59,8 +58,9 @@ internal sealed class DispatchCycle
             scheduler.Add(horizon);
         }
 
+        supervisor = new UnitSupervisor(Image, Inbox, Last, followWatch, new ShutdownWatch(Image, Inbox, horizon?.Advice));
         tracker = new Tracker(Image, demand, followWatch, keeper, crossings, setpoints, workspace);
-        accounts = new Accounts(Image, keeper.Plan, objective, workspace);
+        accounts = new Accounts(Image, keeper.Plan, solver.Problem, workspace);
         alarms = new AlarmMonitor(Image, demand, setpoints);
         Outcome = new Outcome(Image, demand, search, horizon?.Advice, crossings, setpoints, accounts, alarms);
         Apply(settings);
@@ -131,28 +131,29 @@ internal sealed class DispatchCycle
         keeper.BeginCycle();
         search.BeginCycle();
         horizon?.Watch();
+        double handoverMw = horizon == null ? 0 : horizon.Advice.SwingRoomMw;
         if (allowance.IsAmple || Image.IsFirst)
         {
             scheduler.RunAll(allowance);
-            tracker.Track(isHurried: false);
-            Report(TargetFinder.AmpleRounds);
+            tracker.Track(isHurried: false, handoverMw);
+            Report(isHurried: false);
         }
         else
         {
             scheduler.RunBeforeSetpoints(allowance);
-            tracker.Track(isHurried: true);
-            Report(1);
+            tracker.Track(isHurried: true, handoverMw);
+            Report(isHurried: true);
             scheduler.RunAfterSetpoints(allowance);
         }
 
         Last.Record(tracker.OutputsMw, setpoints.TargetMw, crossings.State, setpoints.IsGiven, Settings.IsControl);
     }
 
-    private void Report(int mostRounds)
+    private void Report(bool isHurried)
     {
-        if (scheduler.HasNewTargets)
+        if (scheduler.HasNewTargets && !(isHurried && tracker.HasMovedTwice))
         {
-            accounts.CountTargets(tracker.OutputsMw, demand.Mw, mostRounds);
+            accounts.CountTargets(tracker.OutputsMw, isHurried);
         }
 
         accounts.CountSetpoints(tracker.OutputsMw, demand.Mw - setpoints.ShortfallMw);

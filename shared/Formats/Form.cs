@@ -70,12 +70,12 @@ internal sealed class Form
         json.Length = NumberPrinter.Whole(json.Bytes, at, value);
     }
 
-    /// <summary>Up to 6 decimals; null unless the value is known and finite. NaN fails the first comparison on both hosts.</summary>
+    /// <summary>Up to 6 decimals; null unless the value is known and finite.</summary>
     /// <returns>Where the value starts.</returns>
     public int Number(bool isKnown, double value)
     {
         int at = Next();
-        json.Length = isKnown && value < double.MaxValue && value > double.MinValue ? NumberPrinter.Rounded(json.Bytes, at, value) : Null(json, at);
+        json.Length = isKnown ? NumberPrinter.Rounded(json.Bytes, at, value) : Null(json, at);
         return at;
     }
 

@@ -114,7 +114,10 @@ internal sealed class UnitCurve(Objective objective)
     /// <summary>A unit's slope at an output, on the fuel and lobe that hold <paramref name="insideMw"/>. That fuel stays in hand, with its smooth slope and curvature.</summary>
     public double SlopeAt(int unit, double outputMw, double insideMw)
     {
-        LoadAt(unit, insideMw);
+        Fuels fuels = objective.Fuels;
+        int fuel = fuels.Start[unit];
+        loadedUnit = -1;
+        Load(unit, fuel + 1 == fuels.Start[unit + 1] ? fuel : fuels.Burnt(unit, insideMw));
         EvaluateSmooth(outputMw);
         return Amplitude == 0 ? Slope : Slope + RippleSlope(insideMw);
     }

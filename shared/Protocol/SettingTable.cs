@@ -35,6 +35,7 @@ internal abstract class SettingTable
         Number("dwellS", ref settings.DwellS, 0, YearS);
         Number("lookAheadMinutes", ref settings.LookAheadMinutes, 1e-6, FleetRules.MaxMinutes);
         Number("deadbandMw", ref settings.DeadbandMw, 0, FleetRules.MaxTotalMw);
+        Number("meterToleranceShare", ref settings.MeterToleranceShare, 0, 1);
     }
 
     /// <summary>The keys that follow unit.(id). The settings keep no array for one that every unit has at its default.</summary>

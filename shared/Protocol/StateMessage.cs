@@ -11,7 +11,7 @@ internal sealed class StateMessage
 {
     public readonly JsonWriter Json;
 
-    private const int PlantBytes = 692;
+    private const int PlantBytes = 740;
     private const int UnitBytes = 138;
     private const int PollutantBytes = 24;
 
@@ -46,8 +46,8 @@ internal sealed class StateMessage
             Json,
             ",\"time\":#,\"controlMode\":#,\"status\":#,\"reason\":#"
             + ",\"demandMw\":#,\"otherMw\":#,\"shortfallMw\":#,\"reserveAvailableMw\":#,\"lossMw\":#"
-            + ",\"fuelCost\":#,\"emissions\":#,\"measuredFuelCost\":#,\"targetFuelCost\":#,\"proRataFuelCost\":#"
-            + ",\"marginalCost\":#,\"gap\":#,\"foundBy\":#,\"planCause\":#,\"units\":[#],\"alarms\":[#],\"advice\":[#]"
+            + ",\"fuelCost\":#,\"emissions\":#,\"measuredFuelCost\":#,\"targetFuelCost\":#,\"proRataFuelCost\":#,\"savingPerHour\":#"
+            + ",\"marginalCost\":#,\"boundPrice\":#,\"gap\":#,\"foundBy\":#,\"planCause\":#,\"units\":[#],\"alarms\":[#],\"advice\":[#]"
             + ",\"badInputs\":#,\"cycleMs\":#,\"cycleTimeMs\":#,\"freeHeapBytes\":#,\"restartReason\":#,\"version\":\"" + Product.Version + "\"}");
     }
 
@@ -104,11 +104,13 @@ internal sealed class StateMessage
         state.Number(outcome.HasDispatch, outcome.MeasuredFuelCost);
         state.Number(outcome.HasDispatch, outcome.TargetFuelCost);
         state.Number(outcome.HasDispatch, outcome.ProRataFuelCost);
+        state.Number(outcome.HasSaving, outcome.Saving);
     }
 
     private void WritePlan(Outcome outcome)
     {
         state.Number(outcome.HasMarginalCost, outcome.MarginalCost);
+        state.Number(outcome.HasBoundPrice, outcome.BoundPrice);
         state.Next();
         if (outcome.HasGap)
         {

@@ -7,7 +7,7 @@ namespace Basepoint.Solving;
 /// What one more MW of demand adds to the objective, with the same units running: the cheapest way in which they can deliver it
 /// without entering a zone, passing a jump in cost, or giving up reserve that is needed. Only building it allocates.
 /// </summary>
-internal sealed class MarginalCost(DispatchProblem problem)
+internal sealed class MarginalCost(DispatchProblem problem, UnitCurve curve, double[]? lossSlopes)
 {
     /// <summary>Looking this far to one side of an output finds the piece on that side.</summary>
     private const double StepMw = 2e-6;
@@ -19,21 +19,22 @@ internal sealed class MarginalCost(DispatchProblem problem)
     private const double NoiseShare = 1e-5;
     private const int MostExchanges = 8;
 
-    private readonly UnitCurve curve = new(problem.Objective);
-    private readonly double[]? lossSlopes = problem.Fleet.Losses == null ? null : new double[problem.Role.Length];
+    public MarginalCost(DispatchProblem problem)
+        : this(problem, new UnitCurve(problem.Objective), problem.Fleet.Losses == null ? null : new double[problem.Role.Length])
+    {
+    }
 
     /// <summary>The cost at the problem's own windows; Real.Huge if no running unit can deliver more.</summary>
-    public double At(double[] outputsMw) => At(outputsMw, problem.LowMw, problem.HighMw);
+    public double At(double[] outputsMw) => At(outputsMw, problem.LowMw, problem.HighMw, ReserveBinds(outputsMw));
 
-    /// <summary>The same within other windows. The roles, the objective and the reserve are still the problem's.</summary>
-    public double At(double[] outputsMw, double[] lowMw, double[] highMw)
+    /// <summary>The same within other windows, for a caller who knows whether the reserve binds.</summary>
+    public double At(double[] outputsMw, double[] lowMw, double[] highMw, bool reserveBinds)
     {
         if (lossSlopes != null)
         {
             problem.Fleet.Losses!.Linearise(outputsMw, lossSlopes);
         }
 
-        bool reserveBinds = ReserveBinds(outputsMw);
         double least = Real.Huge;
         for (int unit = 0; unit < outputsMw.Length; unit++)
         {

@@ -117,7 +117,7 @@ internal sealed class LoopReferee(LoopRig rig)
         Require(Math.Abs(missMw - outcome.ShortfallMw) <= ToleranceMw * (countedMw.Length + 1), -1, "the published shortfall is not the real one");
         Require(outcome.ShortfallMw == 0 || outcome.Reason is "ramp" or "zone" || outcome.Reason == (outcome.ShortfallMw > 0 ? "capacity" : "minimum"), -1, "an imbalance without its reason");
         Require(outcome.Reason != null || outcome.ReserveAvailableMw > rig.Settings.ReserveMw - 1e-4, -1, "a lack of reserve without its reason");
-        Require(double.IsFinite(outcome.FuelCost + outcome.MeasuredFuelCost + outcome.TargetFuelCost + outcome.ProRataFuelCost + outcome.MarginalCost + outcome.Gap), -1, "a cost is not finite");
+        Require(double.IsFinite(outcome.FuelCost + outcome.MeasuredFuelCost + outcome.TargetFuelCost + outcome.ProRataFuelCost + outcome.MarginalCost + outcome.Saving + outcome.Gap), -1, "a cost is not finite");
         for (int unit = 0; outcome.ShortfallMw != 0 && unit < countedMw.Length; unit++)
         {
             Require(outcome.State[unit] != UnitState.Auto || outcome.Limit[unit] is not (UnitLimit.None or UnitLimit.Reserve), unit, "an imbalance while nothing binds this unit");

@@ -32,6 +32,7 @@ internal sealed class ControlSettings
     public double HoldDemandS = 30;
     public double FollowToleranceShare = 0.03;
     public double FollowAfterS = 30;
+    public double MeterToleranceShare = 0.05;
     public double MinSavingShare = 0.0001;
     public double DwellS = 300;
     public double LookAheadMinutes;

@@ -66,6 +66,9 @@ internal sealed class DemandEstimate
     /// <summary>A change by more is a step, which does not wait for a plan in the making.</summary>
     public double StepMw => (StepShare * CapacityMw) + BandMw;
 
+    /// <summary>What the demand may add before the units have followed their next setpoints.</summary>
+    public double NextStepMw => BandMw + (2 * UnrestMw);
+
     /// <summary>Where the trend takes the demand in the next few minutes.</summary>
     public double RiseMw => TrendMw * TrendMs / image.Settings.CycleMs;
 

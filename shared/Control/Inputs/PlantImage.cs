@@ -27,6 +27,12 @@ internal sealed class PlantImage(Fleet fleet, ControlSettings settings)
     /// <summary>True for a unit that counts as off only because its meter reads about 0.</summary>
     public readonly bool[] IsInferredOff = new bool[fleet.UnitCount];
 
+    /// <summary>True for a unit that dropped from load to off, unadvised, and has neither run since nor been marked off.</summary>
+    public readonly bool[] HasTripped = new bool[fleet.UnitCount];
+
+    /// <summary>True if a unit's last reading is not stale.</summary>
+    public readonly bool[] IsFresh = new bool[fleet.UnitCount];
+
     /// <summary>False for a unit never heard from.</summary>
     public readonly bool[] HasMeasured = new bool[fleet.UnitCount];
     public readonly double[] MeasuredMw = new double[fleet.UnitCount];

@@ -5,11 +5,8 @@ using Basepoint.Numerics;
 namespace Basepoint.Control.Inputs;
 
 /// <summary>Takes the plant image: decides each unit's state from its telemetry, the operator's settings and its last setpoint.</summary>
-internal sealed class UnitSupervisor(PlantImage image, Inbox inbox, LastSetpoints last, FollowWatch followWatch)
+internal sealed class UnitSupervisor(PlantImage image, Inbox inbox, LastSetpoints last, FollowWatch followWatch, ShutdownWatch shutdowns)
 {
-    /// <summary>A unit that reports no mode, and reads under this share of its maximum, has tripped or stopped.</summary>
-    private const double StoppedShare = 0.01;
-
     /// <summary>A live limit that moves by less than this share of the maximum is no reason to drop a plan in the making.</summary>
     private const double LimitStepShare = 0.01;
 
@@ -37,7 +34,7 @@ internal sealed class UnitSupervisor(PlantImage image, Inbox inbox, LastSetpoint
             // Most units, in most cycles, are on auto, follow, and have nothing new to say.
             double errorMw = metersMw[unit] - fromMw[unit];
             if (!isSteady || states[unit] != UnitState.Auto || inbox.HasNews[unit] || inbox.ArrivedMs[unit] < freshFromMs || followWatch.IsAstray[unit]
-                || (errorMw < 0 ? -errorMw : errorMw) > toleranceShare * sizesMw[unit] || metersMw[unit] < StoppedShare * sizesMw[unit])
+                || (errorMw < 0 ? -errorMw : errorMw) > toleranceShare * sizesMw[unit] || metersMw[unit] < ShutdownWatch.ZeroShare * sizesMw[unit])
             {
                 Examine(unit, inbox.ArrivedMs[unit] >= freshFromMs);
             }
@@ -49,6 +46,7 @@ internal sealed class UnitSupervisor(PlantImage image, Inbox inbox, LastSetpoint
 
     private void Begin(ControlSettings settings, long nowMs)
     {
+        shutdowns.KeepReadings();
         image.NowMs = nowMs;
         image.FreshFromMs = settings.StaleAfterS > 0 ? nowMs - (long)Real.Min(settings.StaleAfterS * 1000, 1e15) : Inbox.Never + 1;
         image.BadInputs = inbox.BadInputs;
@@ -65,6 +63,7 @@ internal sealed class UnitSupervisor(PlantImage image, Inbox inbox, LastSetpoint
     {
         bool wasDispatched = !image.IsFirst && image.IsDispatched[unit];
         image.HasMeasured[unit] = inbox.ArrivedMs[unit] != Inbox.Never;
+        image.IsFresh[unit] = isFresh;
         image.IsInferredOff[unit] = inbox.HasNews[unit] = false;
         byte state = Classify(unit, isFresh);
         if (state == UnitState.Auto || state == UnitState.Swing)
@@ -77,6 +76,7 @@ internal sealed class UnitSupervisor(PlantImage image, Inbox inbox, LastSetpoint
         bool isDispatched = image.IsDispatched[unit] = isSteered || state == UnitState.Swing;
         image.HasChanged |= isDispatched != wasDispatched || (state == UnitState.Off) != (image.State[unit] == UnitState.Off);
         image.HasJoined[unit] = isDispatched && !wasDispatched;
+        image.HasTripped[unit] = !isDispatched && shutdowns.HasTripped(unit, state);
         image.State[unit] = state;
     }
 
@@ -89,7 +89,7 @@ internal sealed class UnitSupervisor(PlantImage image, Inbox inbox, LastSetpoint
         double meterMw = inbox.OutputMw[unit];
         if (isFresh && (reported == UnitMode.Off || reported == UnitMode.Manual))
         {
-            return reported == UnitMode.Off ? Fix(unit, UnitState.Off, 0) : Fix(unit, UnitState.Manual, meterMw);
+            return reported == UnitMode.Off ? Fix(unit, UnitState.Off, 0) : Fix(unit, UnitState.Manual, shutdowns.ManualMw(unit));
         }
 
         if (ordered == UnitMode.Off)
@@ -105,7 +105,7 @@ internal sealed class UnitSupervisor(PlantImage image, Inbox inbox, LastSetpoint
         if (settings.NeedsTelemetry)
         {
             bool isHeard = image.HasMeasured[unit];
-            image.IsInferredOff[unit] = isHeard && reported == UnitMode.Unstated && image.Fleet.MinMw[unit] > 0 && meterMw < StoppedShare * image.Fleet.MaxMw[unit];
+            image.IsInferredOff[unit] = isHeard && reported == UnitMode.Unstated && shutdowns.ReadsOff(unit, ordered == UnitMode.Swing);
             if (image.IsInferredOff[unit] || reported == UnitMode.Off)
             {
                 return Fix(unit, UnitState.Off, 0);
@@ -120,7 +120,7 @@ internal sealed class UnitSupervisor(PlantImage image, Inbox inbox, LastSetpoint
 
         if (ordered == UnitMode.Manual)
         {
-            return Fix(unit, UnitState.Manual, isFresh ? meterMw : image.FromMw[unit]);
+            return Fix(unit, UnitState.Manual, isFresh ? shutdowns.ManualMw(unit) : image.FromMw[unit]);
         }
 
         return (ordered == UnitMode.Unstated ? reported : ordered) == UnitMode.Swing ? UnitState.Swing : UnitState.Auto;

@@ -2,6 +2,8 @@ using Basepoint.Control.Inputs;
 using Basepoint.Control.Jobs;
 using Basepoint.Control.Planning;
 using Basepoint.Model;
+using Basepoint.Numerics;
+using Basepoint.Solving;
 
 namespace Basepoint.Control.Reporting;
 
@@ -20,16 +22,25 @@ internal sealed class Accounts
     private readonly UnitCurve curve;
     private readonly Lease lease;
     private readonly ProRataShares proRata;
+    private readonly MarginalCost marginal;
+    private readonly double[] lowMw;
+    private readonly double[] highMw;
+    private readonly double[] scaledMetersMw;
     private double proRataCost;
+    private bool isPricesTurn;
 
-    public Accounts(PlantImage image, Plan plan, Objective objective, Workspace workspace)
+    public Accounts(PlantImage image, Plan plan, DispatchProblem problem, Workspace workspace)
     {
         this.image = image;
         this.plan = plan;
-        this.objective = objective;
+        objective = problem.Objective;
         curve = new UnitCurve(objective);
         lease = new Lease(workspace, "accounts");
         proRata = new ProRataShares(image, lease);
+        marginal = new MarginalCost(problem, curve, image.Fleet.Losses == null ? null : lease.NewArray());
+        lowMw = lease.NewArray();
+        highMw = lease.NewArray();
+        scaledMetersMw = lease.NewArray();
         Emissions = new double[image.Fleet.Fuels.Pollutants.Length];
         IncrementalCost = new double[image.UnitCount];
     }
@@ -43,33 +54,36 @@ internal sealed class Accounts
 
     public double ProRataFuelCost { get; private set; }
 
-    public bool HasMarginalCost { get; private set; }
+    /// <summary>In advisory mode, what the targets would save on the meters, for the same energy delivered; otherwise <see cref="Real.Huge"/>.</summary>
+    public double Saving { get; private set; }
 
+    /// <summary>What one more MW adds to the objective at the targets; <see cref="Real.Huge"/> if the running units cannot give it.</summary>
     public double MarginalCost { get; private set; }
 
-    /// <summary>The figures that a board has time for only when the targets are new.</summary>
+    /// <summary>The price at which the targets were shared; <see cref="Real.Huge"/> if they miss the demand.</summary>
+    public double BoundPrice { get; private set; }
+
+    /// <summary>The figures that change only with the targets. A board counts half of them each time that the targets are new.</summary>
     /// <param name="outputsMw">The setpoints before rounding.</param>
-    /// <param name="demandMw">The load.</param>
-    /// <param name="mostRounds">How often the shares by capacity may be corrected for their loss.</param>
-    public void CountTargets(double[] outputsMw, double demandMw, int mostRounds)
+    /// <param name="isHurried">True on a board.</param>
+    public void CountTargets(double[] outputsMw, bool isHurried)
     {
         lease.Begin();
-        proRata.Serve(demandMw, mostRounds);
-        proRataCost = FuelCostAt(proRata.SharesMw);
-        lease.End();
-
-        bool isLoss = objective.IsLoss;
-        for (int unit = 0; unit < outputsMw.Length; unit++)
+        isPricesTurn = !isPricesTurn;
+        if (isPricesTurn || !isHurried)
         {
-            double outputMw = outputsMw[unit];
-            IncrementalCost[unit] = image.State[unit] == UnitState.Off ? 0
-                : isLoss ? 1 - plan.Model.Delivery[unit]
-                : curve.SlopeAt(unit, outputMw, outputMw < image.MaxMw[unit] ? outputMw + Plan.InsideMw : outputMw - Plan.InsideMw);
+            CountPrices(outputsMw);
         }
 
-        TargetFuelCost = FuelCostAt(plan.TargetMw);
-        HasMarginalCost = plan.ShortfallMw == 0;
-        MarginalCost = isLoss ? plan.Price - 1 : plan.Price;
+        if (!isPricesTurn || !isHurried)
+        {
+            proRata.Serve(plan.DemandMw, isHurried ? 1 : TargetFinder.AmpleRounds);
+            proRataCost = FuelCostAt(proRata.SharesMw);
+            TargetFuelCost = FuelCostAt(plan.TargetMw);
+            Saving = image.Settings.IsControl ? Real.Huge : FuelCostOfMetersAtTargetsLoad() - TargetFuelCost;
+        }
+
+        lease.End();
     }
 
     /// <summary>The figures of every cycle.</summary>
@@ -101,6 +115,59 @@ internal sealed class Accounts
         // Both costs are for the load that is really served. What the shares miss of it is costed at their mean.
         double sharedMw = proRata.ServedMw + proRata.LossMw;
         ProRataFuelCost = sharedMw > 1e-9 ? proRataCost * (1 + ((servedMw - proRata.ServedMw) / sharedMw)) : proRataCost;
+    }
+
+    private void CountPrices(double[] outputsMw)
+    {
+        bool isLoss = objective.IsLoss;
+        for (int unit = 0; unit < outputsMw.Length; unit++)
+        {
+            double outputMw = outputsMw[unit];
+            IncrementalCost[unit] = image.State[unit] == UnitState.Off ? 0
+                : isLoss ? 1 - plan.Model.Delivery[unit]
+                : curve.SlopeAt(unit, outputMw, outputMw < image.MaxMw[unit] ? outputMw + Plan.InsideMw : outputMw - Plan.InsideMw);
+        }
+
+        MarginalCost = plan.ShortfallMw > 0 ? Real.Huge : FindMarginalCost();
+        BoundPrice = plan.ShortfallMw != 0 ? Real.Huge : isLoss ? plan.Price - 1 : plan.Price;
+    }
+
+    private double FindMarginalCost()
+    {
+        double cycles = image.Settings.LookAheadCycles;
+        for (int unit = 0; unit < lowMw.Length; unit++)
+        {
+            double lowestMw = plan.TargetMw[unit], highestMw = lowestMw;
+            if (image.IsDispatched[unit])
+            {
+                image.Reach(unit, cycles, out lowestMw, out highestMw);
+            }
+
+            lowMw[unit] = lowestMw;
+            highMw[unit] = highestMw;
+        }
+
+        return marginal.At(plan.TargetMw, lowMw, highMw, plan.ReserveBinds);
+    }
+
+    /// <summary>Meters never add up to the demand exactly, and the energy between them would pass for a saving. So the dispatched units' are scaled to it.</summary>
+    private double FuelCostOfMetersAtTargetsLoad()
+    {
+        double[] metersMw = scaledMetersMw;
+        double missMw = plan.DemandMw - plan.ShortfallMw, scaledMw = 0;
+        for (int unit = 0; unit < metersMw.Length; unit++)
+        {
+            missMw -= metersMw[unit] = image.IsDispatched[unit] && image.HasMeasured[unit] ? image.MeasuredMw[unit] : image.FromMw[unit];
+            scaledMw += image.IsDispatched[unit] ? plan.Model.Delivery[unit] * Real.Abs(metersMw[unit]) : 0;
+        }
+
+        double share = scaledMw > 1e-9 ? (missMw + image.Fleet.LossMw(metersMw)) / scaledMw : 0;
+        for (int unit = 0; unit < metersMw.Length; unit++)
+        {
+            metersMw[unit] += image.IsDispatched[unit] ? share * Real.Abs(metersMw[unit]) : 0;
+        }
+
+        return FuelCostAt(metersMw);
     }
 
     private double FuelCostAt(double[] outputsMw)

@@ -11,6 +11,10 @@ internal static class Alarm
     public const int Unmet = 1 << 1;
     public const int BadInput = 1 << 2;
     public const int CheckFailed = 1 << 3;
+    public const int MeterMismatch = 1 << 10;
+
+    /// <summary>Of the plant if it has lost its swing unit, and of a swing unit that reads about 0.</summary>
+    public const int NoSwing = 1 << 11;
 
     // Of the plant, and noticed by the runtime.
     public const int Overrun = 1 << 4;
@@ -20,7 +24,13 @@ internal static class Alarm
     // Of a unit.
     public const int Stale = 1 << 16;
     public const int NotFollowing = 1 << 17;
-    public const int Off = 1 << 18;
+    public const int Tripped = 1 << 18;
+
+    /// <summary>Goes with a trip that only the meter shows.</summary>
+    public const int Off = 1 << 19;
+    public const int Overload = 1 << 20;
+    public const int ReversePower = 1 << 21;
+    public const int OffButProducing = 1 << 22;
 
     /// <summary>The lowest alarm of a set.</summary>
     public static int First(int alarms) => alarms & -alarms;
@@ -43,12 +53,18 @@ internal static class Alarm
         Unmet => "unmet",
         BadInput => "bad-input",
         CheckFailed => "check-failed",
+        MeterMismatch => "meter-mismatch",
+        NoSwing => "no-swing",
         Overrun => "overrun",
         Duplicate => "duplicate",
         TooManyMessages => "too-many-messages",
         Stale => "stale",
         NotFollowing => "not-following",
+        Tripped => "tripped",
         Off => "off",
+        Overload => "overload",
+        ReversePower => "reverse-power",
+        OffButProducing => "off-but-producing",
         _ => throw new ArgumentException("an alarm has no code"),
     };
 }

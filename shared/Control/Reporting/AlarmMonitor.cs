@@ -1,18 +1,37 @@
 using Basepoint.Control.Inputs;
 using Basepoint.Control.Tracking;
+using Basepoint.Numerics;
 
 namespace Basepoint.Control.Reporting;
 
-/// <summary>Decides which <see cref="Alarm"/>s stand after a cycle.</summary>
+/// <summary>Decides which <see cref="Alarm"/>s stand after a cycle. What rests on comparing meters must first last for followAfterS.</summary>
 internal sealed class AlarmMonitor(PlantImage image, DemandEstimate demand, Setpoints setpoints)
 {
     /// <summary>How long a bad message keeps its alarm up, so that a display that polls can see it.</summary>
     private const int BadInputMs = 30000;
 
+    /// <summary>A miss of this share of the demand is alarmed at once, and a smaller one if it lasts.</summary>
+    private const double SeriousMissShare = 0.005;
+
+    /// <summary>Stands for the start of a spell that has not begun.</summary>
+    private const long NotYet = long.MaxValue;
+
     public readonly int[] OfUnit = new int[image.UnitCount];
+
+    /// <summary>Since when each unit's meter has shown some fault.</summary>
+    private readonly long[] faultSinceMs = new long[image.UnitCount];
+
+    /// <summary>False for a unit that was all right in the last cycle, whose time above means nothing.</summary>
+    private readonly bool[] isSuspect = new bool[image.UnitCount];
 
     private int badInputs;
     private long badInputAtMs = Inbox.Never;
+    private long unmetSinceMs = NotYet;
+    private long mismatchSinceMs = NotYet;
+
+    /// <summary>The unit that last held the frequency, or -1; and what the operator had ordered for it in the last cycle.</summary>
+    private int lastSwing = -1;
+    private byte lastSwingOrder;
 
     public int OfPlant { get; private set; }
 
@@ -25,17 +44,79 @@ internal sealed class AlarmMonitor(PlantImage image, DemandEstimate demand, Setp
         badInputs = image.BadInputs;
         OfPlant = ofRuntime
             | (demand.IsStale ? Alarm.StaleDemand : 0)
-            | (isUnmet ? Alarm.Unmet : 0)
+            | (Time(isUnmet, ref unmetSinceMs) || (isUnmet && IsMissSerious()) ? Alarm.Unmet : 0)
             | (image.NowMs - badInputAtMs < BadInputMs ? Alarm.BadInput : 0)
-            | (hasDispatch && !setpoints.PassedCheck ? Alarm.CheckFailed : 0);
-        for (int unit = 0; unit < OfUnit.Length; unit++)
-        {
-            OfUnit[unit] = image.IsDispatched[unit] ? 0 : AlarmsOf(unit);
-        }
+            | (hasDispatch && !setpoints.PassedCheck ? Alarm.CheckFailed : 0)
+            | (Time(hasDispatch && MeterWatch.MissDemand(image, demand, setpoints), ref mismatchSinceMs) ? Alarm.MeterMismatch : 0);
+        OfPlant |= ReviewUnits() ? 0 : ReviewLostSwing();
     }
 
-    private int AlarmsOf(int unit) =>
-        image.State[unit] == UnitState.Stale ? Alarm.Stale
-        : image.State[unit] == UnitState.NotFollowing ? Alarm.NotFollowing
-        : image.IsInferredOff[unit] ? Alarm.Off : 0;
+    /// <returns>True if a unit is the swing.</returns>
+    private bool ReviewUnits()
+    {
+        bool hasSwing = false;
+        double[] metersMw = image.MeasuredMw, maxMw = image.MaxMw;
+        for (int unit = 0; unit < metersMw.Length; unit++)
+        {
+            // Most units, in most cycles, follow their setpoints and read within their limits.
+            if (image.IsSteered[unit] && metersMw[unit] >= 0 && metersMw[unit] <= maxMw[unit])
+            {
+                isSuspect[unit] = false;
+                OfUnit[unit] = 0;
+                continue;
+            }
+
+            OfUnit[unit] = StateAlarm(unit) | TimeMeterFault(unit);
+            if (image.State[unit] == UnitState.Swing)
+            {
+                hasSwing = true;
+                lastSwing = unit;
+                lastSwingOrder = image.Settings.UnitMode[unit];
+            }
+        }
+
+        return hasSwing;
+    }
+
+    private int StateAlarm(int unit)
+    {
+        byte state = image.State[unit];
+        return (state == UnitState.Stale ? Alarm.Stale : state == UnitState.NotFollowing ? Alarm.NotFollowing : 0)
+            | (!image.HasTripped[unit] ? 0 : image.IsInferredOff[unit] ? Alarm.Tripped | Alarm.Off : Alarm.Tripped);
+    }
+
+    private int TimeMeterFault(int unit)
+    {
+        int fault = MeterWatch.FaultOf(image, setpoints, unit);
+        long sinceMs = isSuspect[unit] ? faultSinceMs[unit] : NotYet;
+        bool hasLasted = Time(fault != 0, ref sinceMs);
+        faultSinceMs[unit] = sinceMs;
+        isSuspect[unit] = fault != 0;
+        return hasLasted ? fault : 0;
+    }
+
+    /// <summary>An operator who sets the unit to auto while the alarm stands says that the plant needs no swing unit any more.</summary>
+    private int ReviewLostSwing()
+    {
+        if (lastSwing < 0 || image.IsWaiting)
+        {
+            return 0;
+        }
+
+        byte order = image.Settings.UnitMode[lastSwing];
+        bool isAcknowledged = order == UnitMode.Auto && lastSwingOrder != UnitMode.Auto && lastSwingOrder != UnitMode.Swing;
+        lastSwingOrder = order;
+        lastSwing = isAcknowledged ? -1 : lastSwing;
+        return isAcknowledged ? 0 : Alarm.NoSwing;
+    }
+
+    private bool IsMissSerious() =>
+        Real.Max(Real.Abs(setpoints.ShortfallMw), image.Settings.ReserveMw - setpoints.ReserveMw) > SeriousMissShare * Real.Abs(demand.Mw);
+
+    /// <summary>Times a spell. True once it has lasted.</summary>
+    private bool Time(bool holds, ref long sinceMs)
+    {
+        sinceMs = !holds ? NotYet : sinceMs == NotYet ? image.NowMs : sinceMs;
+        return holds && image.NowMs - sinceMs >= image.Settings.FollowAfterS * 1000;
+    }
 }

@@ -1,6 +1,7 @@
 using Basepoint.Control.Inputs;
 using Basepoint.Control.Planning;
 using Basepoint.Control.Tracking;
+using Basepoint.Numerics;
 
 namespace Basepoint.Control.Reporting;
 
@@ -68,9 +69,17 @@ internal sealed class Outcome(
 
     public double[] IncrementalCost => accounts.IncrementalCost;
 
-    public bool HasMarginalCost => HasDispatch && accounts.HasMarginalCost;
+    public bool HasSaving => HasDispatch && !IsControl && accounts.Saving < Real.Huge;
+
+    public double Saving => accounts.Saving;
+
+    public bool HasMarginalCost => HasDispatch && accounts.MarginalCost < Real.Huge;
 
     public double MarginalCost => accounts.MarginalCost;
+
+    public bool HasBoundPrice => HasDispatch && accounts.BoundPrice < Real.Huge;
+
+    public double BoundPrice => accounts.BoundPrice;
 
     public bool HasGap => HasDispatch && search.HasGap;
 

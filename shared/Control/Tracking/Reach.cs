@@ -18,7 +18,8 @@ internal sealed class Reach(PlantImage image, ZoneCrossings crossings, PlanKeepe
     public bool IsAnyNearZone { get; private set; }
 
     /// <summary>Finds every unit's reach. On the way, it begins or gives up each crossing that the plan asks for.</summary>
-    public void Open()
+    /// <param name="swingRoomMw">What a swing unit is to keep free below its capacity, even if its target leaves less.</param>
+    public void Open(double swingRoomMw)
     {
         Zones zones = image.Fleet.Zones;
         double[] lowsMw = LowMw, highsMw = HighMw;
@@ -30,7 +31,7 @@ internal sealed class Reach(PlantImage image, ZoneCrossings crossings, PlanKeepe
             if (!image.IsSteered[unit])
             {
                 HasSwing |= image.State[unit] == UnitState.Swing;
-                lowsMw[unit] = highsMw[unit] = image.State[unit] == UnitState.Swing ? keeper.Plan.TargetMw[unit] : fromMw;
+                lowsMw[unit] = highsMw[unit] = image.State[unit] == UnitState.Swing ? SwingMw(unit, swingRoomMw) : fromMw;
                 zone = end;
                 continue;
             }
@@ -52,6 +53,8 @@ internal sealed class Reach(PlantImage image, ZoneCrossings crossings, PlanKeepe
             zone = end;
         }
     }
+
+    private double SwingMw(int unit, double roomMw) => Real.Min(keeper.Plan.TargetMw[unit], Real.Max(image.MinMw[unit], image.CapacityMw(unit) - roomMw));
 
     /// <summary>Narrows the reach of a unit, which touches this zone and none below it.</summary>
     private void KeepOut(int unit, int lowestZone)

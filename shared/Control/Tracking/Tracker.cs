@@ -36,14 +36,19 @@ internal sealed class Tracker
     /// <summary>Each unit's setpoint before rounding, or the output that it is counted at.</summary>
     public double[] OutputsMw => balancer.OutputsMw;
 
+    /// <summary>True if it had to send a unit across a zone for the balance, and so to work out the setpoints again.</summary>
+    public bool HasMovedTwice { get; private set; }
+
     /// <param name="isHurried">True on a board, where what the ramps leave is shared only roughly by cost.</param>
-    public void Track(bool isHurried)
+    /// <param name="handoverMw">The room that the horizon wants on a swing unit, beside that for the demand.</param>
+    public void Track(bool isHurried, double handoverMw)
     {
         lease.Begin();
-        Move(isHurried);
-        if (balancer.ShortfallMw != 0 && reach.IsAnyNearZone && balanceCrossing.TrySendUnit(OutputsMw, balancer.ShortfallMw))
+        Move(isHurried, handoverMw);
+        HasMovedTwice = balancer.ShortfallMw != 0 && reach.IsAnyNearZone && balanceCrossing.TrySendUnit(OutputsMw, balancer.ShortfallMw);
+        if (HasMovedTwice)
         {
-            Move(isHurried);
+            Move(isHurried, handoverMw);
         }
 
         Write();
@@ -64,9 +69,9 @@ internal sealed class Tracker
         Array.Clear(setpoints.Limit, 0, setpoints.Limit.Length);
     }
 
-    private void Move(bool isHurried)
+    private void Move(bool isHurried, double handoverMw)
     {
-        reach.Open();
+        reach.Open(demand.NextStepMw + handoverMw);
         balancer.Move(demand.Mw, isHurried);
         if (balancer.LacksReserve)
         {

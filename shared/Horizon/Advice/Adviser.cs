@@ -30,6 +30,7 @@ internal sealed class Adviser : HorizonJob
     private readonly Objective objective;
     private readonly Plan plan;
     private readonly Roster roster;
+    private readonly Handover handover;
     private readonly CapacityGuard guard;
     private readonly CommitmentStudy study;
 
@@ -57,8 +58,9 @@ internal sealed class Adviser : HorizonJob
         this.plan = plan;
         objective = solver.Problem.Objective;
         advice = new AdviceList(image.UnitCount);
-        roster = new Roster(image);
-        guard = new CapacityGuard(image, demand, setpoints, roster, objective);
+        roster = new Roster(image, advice);
+        handover = new Handover(image, demand, setpoints, roster, advice);
+        guard = new CapacityGuard(image, demand, setpoints, roster, advice, objective);
         study = new CommitmentStudy(image, roster, advice, solver);
     }
 
@@ -88,11 +90,16 @@ internal sealed class Adviser : HorizonJob
 
     public override void Watch()
     {
-        if (roster.Update(advice))
+        if (roster.Update())
         {
             isStudying = false;
             pause = 0;
             DropOvertaken();
+        }
+
+        if (advice.SwingRoomMw > 0 || roster.IsUnsteady)
+        {
+            PublishStops();
         }
 
         Guard();
@@ -133,10 +140,16 @@ internal sealed class Adviser : HorizonJob
         }
     }
 
-    /// <summary>Drops what has been followed, and what can no longer be.</summary>
+    /// <summary>Drops what has been followed, and what can no longer be. If the operators have done something else, all of it is out of date.</summary>
     private void DropOvertaken()
     {
         isSwapping = false;
+        if (roster.HasUnadvisedChange)
+        {
+            advice.Withdraw(AdviceList.None);
+            changedAtMs = Inbox.Never;
+        }
+
         for (int unit = 0; unit < advice.Action.Length; unit++)
         {
             byte action = advice.Action[unit];
@@ -152,12 +165,27 @@ internal sealed class Adviser : HorizonJob
         isSwapping &= advice.Count == 0;
     }
 
+    /// <summary>Publishes the stops that have waited, once there is room for them.</summary>
+    private void PublishStops()
+    {
+        bool hasRoom = handover.MakeRoom();
+        for (int unit = 0; hasRoom && advice.SwingRoomMw > 0 && unit < advice.Action.Length; unit++)
+        {
+            if (advice.Action[unit] == AdviceList.StopSoon)
+            {
+                advice.Set(unit, AdviceList.Stop);
+                changedAtMs = image.NowMs;
+            }
+        }
+    }
+
     private void Guard()
     {
         int count = advice.Count;
-        isLacking = guard.Enforce(advice);
+        isLacking = guard.Enforce();
         if (isLacking)
         {
+            advice.Withdraw(AdviceList.StopSoon);
             changedAtMs = image.NowMs;
 
             // A review in the making would price advice that no longer stands.
@@ -235,18 +263,19 @@ internal sealed class Adviser : HorizonJob
     /// <summary>Publishes a swap's stops once the started units carry load, if they are still safe and worth it.</summary>
     private void EndSwap()
     {
-        isSwapping = study.IsLoading;
+        isSwapping = roster.IsAnyLoading;
         bool holds = advice.Count == 0 && study.GainMw >= -ToleranceMw && (study.Saving > 0 || study.GainMw > ToleranceMw);
         for (int unit = 0; !isSwapping && unit < advice.Action.Length; unit++)
         {
             if (advice.Action[unit] == AdviceList.StopLater)
             {
-                advice.Set(unit, holds ? AdviceList.Stop : AdviceList.None);
+                advice.Set(unit, holds && handover.IsSafe(unit, countsStarts: false) ? AdviceList.StopSoon : AdviceList.None);
                 changedAtMs = image.NowMs;
             }
         }
 
         ShareSaving();
+        PublishStops();
         Guard();
     }
 
@@ -274,6 +303,11 @@ internal sealed class Adviser : HorizonJob
         }
         else
         {
+            if (!handover.IsSafe(-1, countsStarts: false))
+            {
+                advice.Withdraw(AdviceList.Stop);
+            }
+
             ShareSaving();
         }
     }
@@ -281,19 +315,35 @@ internal sealed class Adviser : HorizonJob
     /// <summary>Of a swap, only the starts are published at first.</summary>
     private void Adopt()
     {
-        byte stop = study.StartsAny() ? AdviceList.StopLater : AdviceList.Stop;
+        bool isSwap = study.StartsAny();
+        advice.Withdraw(AdviceList.None);
+        for (int unit = 0; isSwap && unit < advice.Action.Length; unit++)
+        {
+            advice.Set(unit, study.Action(unit) == AdviceList.Start ? AdviceList.Start : AdviceList.None);
+        }
+
         for (int unit = 0; unit < advice.Action.Length; unit++)
         {
-            byte action = study.Action(unit);
-            action = action == AdviceList.Stop ? stop : action;
-            if (action != advice.Action[unit])
+            if (study.Action(unit) != AdviceList.Stop || !roster.IsSettled(unit, 0))
             {
-                advice.Set(unit, action);
-                changedAtMs = image.NowMs;
+                continue;
+            }
+
+            if ((study.GainMw > ToleranceMw || handover.CanSpare(unit)) && handover.IsSafe(unit, countsStarts: true))
+            {
+                advice.Set(unit, isSwap ? AdviceList.StopLater : AdviceList.StopSoon);
+            }
+            else if (isSwap && study.GainMw <= ToleranceMw)
+            {
+                // Without this stop, the starts would only cost.
+                advice.Withdraw(AdviceList.None);
+                return;
             }
         }
 
+        changedAtMs = advice.Count > 0 ? image.NowMs : changedAtMs;
         ShareSaving();
+        PublishStops();
         Guard();
     }
 
@@ -304,7 +354,7 @@ internal sealed class Adviser : HorizonJob
         double total = 0;
         for (int unit = 0; unit < shares.Length; unit++)
         {
-            if (AdviceList.IsPublished(advice.Action[unit]))
+            if (advice.Action[unit] != AdviceList.None && advice.Action[unit] != AdviceList.StopLater)
             {
                 double targetMw = plan.TargetMw[unit];
                 double weight = advice.Action[unit] == AdviceList.Start ? roster.SizeMw(unit) : objective.UnitValue(unit, targetMw) - (plan.Price * targetMw);

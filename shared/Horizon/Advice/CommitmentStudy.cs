@@ -24,20 +24,20 @@ internal sealed class CommitmentStudy
     private const int BoardSlicesPerUnit = 3;
     private const int MostAmpleSlices = 4;
 
-    /// <summary>A unit under this share of its minimum is still being loaded, and no other is stopped meanwhile.</summary>
-    private const double LoadedShare = 0.9;
+    /// <summary>A set that is to restore the balance may have to give up reserve, and the best of those takes this much longer to find.</summary>
+    private const int PatienceForBalance = 4;
+
+    /// <summary>A plant under its minimums waits this long for the timers of the right units, rather than stop the first that is free.</summary>
+    private const int SurplusAheadMs = 15 * 60_000;
 
     public bool IsReview { get; private set; }
-
-    /// <summary>True if a unit that has just started does not carry its load yet.</summary>
-    public bool IsLoading { get; private set; }
 
     /// <summary>What the other set saves per hour, and what its starts and stops count against that.</summary>
     public double Saving { get; private set; }
 
     public double Threshold { get; private set; }
 
-    /// <summary>How much nearer the other set comes to the demand and the reserve.</summary>
+    /// <summary>How much nearer the other set comes to the demand or, if they are level in that, to the reserve.</summary>
     public double GainMw { get; private set; }
 
     private readonly PlantImage image;
@@ -51,7 +51,8 @@ internal sealed class CommitmentStudy
     private int slices;
     private double marginMw;
     private double presentValue;
-    private double presentMissMw;
+    private double presentImbalanceMw;
+    private double presentDeficitMw;
 
     public CommitmentStudy(PlantImage image, Roster roster, AdviceList advice, SharedSolver solver)
     {
@@ -72,8 +73,6 @@ internal sealed class CommitmentStudy
         SolveOther,
         Weigh,
     }
-
-    private double MissMw => Real.Abs(best.ShortfallMw) + best.ReserveDeficitMw;
 
     /// <param name="isReview">True to price the standing advice.</param>
     /// <param name="demandMw">The load.</param>
@@ -97,7 +96,8 @@ internal sealed class CommitmentStudy
                 break;
             case Stage.PoseOther:
                 presentValue = best.Value;
-                presentMissMw = MissMw;
+                presentImbalanceMw = Real.Abs(best.ShortfallMw);
+                presentDeficitMw = best.ReserveDeficitMw;
                 PoseOther();
                 break;
             case Stage.Weigh:
@@ -120,7 +120,7 @@ internal sealed class CommitmentStudy
     public byte Action(int unit)
     {
         bool runs = !problem.IsStopped(unit, best.OutputsMw[unit]);
-        return image.State[unit] == UnitState.Off ? runs ? AdviceList.Start : AdviceList.None : runs ? AdviceList.None : AdviceList.Stop;
+        return image.State[unit] == UnitState.Off ? runs ? AdviceList.Start : AdviceList.None : runs || advice.IsLeaving[unit] ? AdviceList.None : AdviceList.Stop;
     }
 
     public bool StartsAny()
@@ -139,7 +139,8 @@ internal sealed class CommitmentStudy
     private bool IsAnswered(bool isAmple)
     {
         bool isSwarm = solver.IsSwarm;
-        bool isSpent = isAmple ? slices >= (isSwarm ? 1 : MostAmpleSlices) : slices >= MostBoardSlices || (isSwarm && slices >= BoardSlicesPerUnit * stopValue.Length);
+        int mostSlices = isAmple ? (isSwarm ? 1 : MostAmpleSlices) : isSwarm && BoardSlicesPerUnit * stopValue.Length < MostBoardSlices ? BoardSlicesPerUnit * stopValue.Length : MostBoardSlices;
+        bool isSpent = slices >= (stage == Stage.SolveOther && presentImbalanceMw > 0 && !IsReview ? PatienceForBalance * mostSlices : mostSlices);
         return best.Exists && (solver.IsFinished || isSpent || solver.IsWithin(image.Settings.MinSavingShare));
     }
 
@@ -152,7 +153,7 @@ internal sealed class CommitmentStudy
         {
             image.Reach(unit, cycles, out double lowMw, out double highMw);
             problem.CapacityMw[unit] = roster.SizeMw(unit);
-            if (image.State[unit] == UnitState.Off)
+            if (image.State[unit] == UnitState.Off || advice.IsLeaving[unit])
             {
                 problem.TurnOff(unit);
             }
@@ -165,18 +166,13 @@ internal sealed class CommitmentStudy
 
     private void PoseOther()
     {
-        IsLoading = false;
-        for (int unit = 0; unit < stopValue.Length; unit++)
-        {
-            IsLoading |= image.State[unit] == UnitState.Starting && image.FromMw[unit] < LoadedShare * image.MinMw[unit];
-        }
-
+        int aheadMs = best.ShortfallMw < 0 ? SurplusAheadMs : 0;
         problem.ReserveMw += IsReview ? 0 : marginMw;
         for (int unit = 0; unit < stopValue.Length; unit++)
         {
             bool isOff = image.State[unit] == UnitState.Off;
             stopValue[unit] = 0;
-            if (IsReview ? advice.Action[unit] != AdviceList.None : (isOff ? roster.IsStartable(unit) : !IsLoading && roster.IsStoppable(unit)) && roster.IsSettled(unit))
+            if (IsReview ? advice.Action[unit] != AdviceList.None : (isOff ? roster.IsStartable(unit) : !roster.IsAnyLoading && roster.IsStoppable(unit)) && roster.IsSettled(unit, isOff ? 0 : aheadMs))
             {
                 Release(unit, isOff);
             }
@@ -207,11 +203,15 @@ internal sealed class CommitmentStudy
         }
     }
 
+    /// <summary>A set must also keep the search's margin, unless the running units lack even the required reserve.</summary>
+    private double ReserveGainMw() => presentDeficitMw - Real.Max(0, best.ReserveDeficitMw - (presentDeficitMw > 0 && !IsReview ? marginMw : 0));
+
     private void Weigh()
     {
         Saving = presentValue - best.Value;
         Threshold = 0;
-        GainMw = presentMissMw - MissMw;
+        GainMw = presentImbalanceMw - Real.Abs(best.ShortfallMw);
+        GainMw = Real.Abs(GainMw) > DispatchProblem.ToleranceMw ? GainMw : ReserveGainMw();
         for (int unit = 0; unit < stopValue.Length; unit++)
         {
             double value = stopValue[unit];

@@ -45,10 +45,10 @@ public sealed class AdviceOnFleetsTests
         int changes = 0;
         for (int cycle = 0; cycle < 1000; cycle++)
         {
-            byte[] before = [.. actions];
+            bool[] before = [.. actions.Select(AdviceList.IsPublished)];
             rig.DemandMw = fleet.MaxMw.Sum() * (0.55 + (0.003 * rig.Normal()));
             rig.Step();
-            changes += before.SequenceEqual(actions) ? 0 : 1;
+            changes += before.SequenceEqual(actions.Select(AdviceList.IsPublished)) ? 0 : 1;
         }
 
         Assert.Contains(AdviceList.Stop, actions);

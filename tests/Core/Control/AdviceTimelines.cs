@@ -134,6 +134,40 @@ public sealed class AdviceTimelines
     }
 
     [Fact]
+    public void Advice_AnotherUnitStartedInItsPlace_IsWithdrawnAtOnce()
+    {
+        LoopRig rig = Plant("\"startCost\":500,");
+        Switch(rig, 1, UnitMode.Off);
+        Switch(rig, 2, UnitMode.Off);
+        Assert.Equal("start C", Run(rig, 230, 5));
+        Switch(rig, 1, UnitMode.Auto);
+
+        Assert.Equal("", Run(rig, 230, 1));
+    }
+
+    [Fact]
+    public void Advice_AStopThatIsFollowed_IsNoTrip()
+    {
+        LoopRig rig = Plant();
+        Assert.Equal("stop B, stop C", Run(rig, 130, 40));
+        Switch(rig, 2, UnitMode.Off);
+
+        Assert.Equal(("stop B", 0), (Run(rig, 130, 3), rig.Outcome.UnitAlarms[2]));
+    }
+
+    [Fact]
+    public void Advice_UnitUnloadedUnadvised_IsNoCapacity()
+    {
+        LoopRig rig = Plant("\"startCost\":500,");
+        Switch(rig, 2, UnitMode.Off);
+        (rig.Units[1].Mode, rig.Units[1].OutputMw) = (UnitMode.Manual, 80);
+        Assert.Equal("", Run(rig, 230, 5));
+        rig.Units[1].OutputMw = 70;
+
+        Assert.Equal("start C", Run(rig, 230, 1));
+    }
+
+    [Fact]
     public void Advice_WithoutADispatch_IsWithdrawn()
     {
         LoopRig rig = Plant();

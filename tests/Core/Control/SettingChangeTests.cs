@@ -29,6 +29,7 @@ public sealed class SettingChangeTests
         ["dwellS"] = "48",
         ["lookAheadMinutes"] = "49",
         ["deadbandMw"] = "0.5",
+        ["meterToleranceShare"] = "0.2",
         ["unit.G2.mode"] = "swing",
         ["unit.G2.mw"] = "30",
         ["unit.G2.marginMw"] = "2",

@@ -55,7 +55,7 @@ public abstract class UnitTimelines(int slice)
         plant.B.Mode = UnitMode.Manual;
         plant.Cycle().Expect(140, null);
         plant.B.Mode = UnitMode.Off;
-        plant.Cycle().Expect(200, null).ExpectStates("auto", "off").ExpectAlarms();
+        plant.Cycle().Expect(200, null).ExpectStates("auto", "off").ExpectAlarms("tripped B");
     }
 
     [Fact]
@@ -63,7 +63,9 @@ public abstract class UnitTimelines(int slice)
     {
         var plant = new TwoUnitPlant(slice, 140, 60);
         plant.B.Mode = UnitMode.Swing;
-        plant.Cycle(10).Expect(166.667, null).ExpectStates("auto", "swing").ExpectStatus("ok").ExpectAlarms();
+        plant.Cycle();
+        plant.B.OutputMw = 33.3;
+        plant.Cycle(9).Expect(166.667, null).ExpectStates("auto", "swing").ExpectStatus("ok").ExpectAlarms();
         Assert.Equal(33.333, plant.Outcome.TargetMw[1], 1e-3);
         plant.Command(settings => settings.SetMarginMw(1, 30)).Cycle().Expect(160, null);
         plant.Demand(290).Cycle().Expect(200, null).ExpectStatus("ok");
@@ -76,7 +78,7 @@ public abstract class UnitTimelines(int slice)
         var plant = new TwoUnitPlant(slice, 140, 60, a: OneMwACycle, with: settings => settings.UnitMode[1] = UnitMode.Swing);
         plant.Cycle().Expect(141, null).ExpectStatus("ok");
         plant.B.OutputMw = 0;
-        plant.Cycle().Expect(142, null).ExpectStatus("unmet", "ramp", 58).ExpectAlarms("unmet", "off B");
+        plant.Cycle().Expect(142, null).ExpectStatus("unmet", "ramp", 58).ExpectAlarms("unmet", "no-swing", "tripped B", "off B");
     }
 
     [Fact]
@@ -100,7 +102,7 @@ public abstract class UnitTimelines(int slice)
     {
         var plant = new TwoUnitPlant(slice).Demand(150).Cycle();
         plant.B.OutputMw = meterMw;
-        plant.Cycle().Expect(150, null).ExpectStates("auto", "off").ExpectAlarms("off B").ExpectCost(1825);
+        plant.Cycle().Expect(150, null).ExpectStates("auto", "off").ExpectAlarms("tripped B", "off B").ExpectCost(1825);
     }
 
     [Fact]

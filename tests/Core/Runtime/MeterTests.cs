@@ -15,8 +15,8 @@ public class MeterTests
 
         Assert.Equal("""{"mw":166.666667,"targetMw":166.666667,"cycle":1,"validForS":6}""", site.Setpoints.First().Text);
         Assert.Equal(
-            "bootId cycle time controlMode status reason demandMw otherMw shortfallMw reserveAvailableMw lossMw fuelCost emissions measuredFuelCost targetFuelCost proRataFuelCost "
-            + "marginalCost gap foundBy planCause units alarms advice badInputs cycleMs cycleTimeMs freeHeapBytes restartReason version",
+            "bootId cycle time controlMode status reason demandMw otherMw shortfallMw reserveAvailableMw lossMw fuelCost emissions measuredFuelCost targetFuelCost proRataFuelCost savingPerHour "
+            + "marginalCost boundPrice gap foundBy planCause units alarms advice badInputs cycleMs cycleTimeMs freeHeapBytes restartReason version",
             string.Join(' ', site.State.EnumerateObject().Select(field => field.Name)));
         Assert.Equal(
             [200, 0, 100, 0, 2516.67, 2525, 2516.67, 2550, 13.33, 61_440],

@@ -40,6 +40,9 @@ internal sealed class WiredPlant
 
     public DispatchCycle Loop { get; }
 
+    /// <summary>The load that units carried when their stops were followed, summed.</summary>
+    public double StoppedMw { get; private set; }
+
     /// <summary>Reads the meters, decides, and hands the setpoints to the units.</summary>
     public void Dispatch()
     {
@@ -72,6 +75,7 @@ internal sealed class WiredPlant
             }
             else if (action == AdviceList.Stop)
             {
+                StoppedMw += Plant.Station.Units[unit].OutputMw;
                 Plant.Crew.Stop(unit);
             }
         }
