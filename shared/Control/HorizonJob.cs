@@ -15,4 +15,14 @@ internal abstract class HorizonJob() : SolverJob(holdsAtFirst: false)
     public abstract void Withhold();
 
     public abstract void NoteNewSettings();
+
+    /// <summary>Says how much time the host has. It may allocate.</summary>
+    public virtual void NoteAllowance(Allowance given)
+    {
+    }
+
+    /// <summary>At a site, comes after the plant image is taken, while the inbox's lock is still held.</summary>
+    public virtual void TakeImage(Inbox inbox)
+    {
+    }
 }

@@ -1,3 +1,5 @@
+using Basepoint.Numerics;
+
 namespace Basepoint.Model;
 
 // The plant beyond its units: the other resources, and the rules of reserve that bind them all.
@@ -65,6 +67,34 @@ public sealed partial class Fleet
     internal string ResourceId(int index) => index < UnitCount ? Ids[index] : ResourceAt(index).Id;
 
     internal ResourceKind KindOf(int index) => index < UnitCount ? ResourceKind.Unit : ResourceAt(index).Kind;
+
+    /// <summary>The most that the resources between two places could give or take, together.</summary>
+    internal double SizeMw(int first, int end)
+    {
+        double totalMw = 0;
+        for (int index = first; index < end; index++)
+        {
+            totalMw += Real.Max(HighestMw(index), -LowestMw(index));
+        }
+
+        return totalMw;
+    }
+
+    internal double LowestMw(int index) => index < UnitCount ? MinMw[index] : ResourceAt(index).LowestMw;
+
+    internal double HighestMw(int index) => index < UnitCount ? MaxMw[index] : ResourceAt(index).HighestMw;
+
+    /// <summary>Every resource's id, in the order of a list of outputs. It allocates unless there are only units.</summary>
+    internal string[] ResourceIds()
+    {
+        string[] ids = HasOnlyUnits ? Ids : new string[ResourceCount];
+        for (int index = 0; index < ids.Length; index++)
+        {
+            ids[index] = ResourceId(index);
+        }
+
+        return ids;
+    }
 
     /// <summary>The place of a resource in a list of outputs, or -1.</summary>
     internal int IndexOf(string id)

@@ -6,7 +6,7 @@ namespace Basepoint.Model;
 /// </summary>
 /// <remarks>
 /// A new kind takes a class like <see cref="Battery"/>, a <see cref="ResourceKind"/>, a place in Fleet.Resources.cs, and its keys in
-/// the case's census, reader and writer. Until it is dispatched, name it in <see cref="LiveLimits"/> and the command line's CaseKeys.
+/// the case's census, reader and writer. docs/architecture.md says what the live loop needs.
 /// </remarks>
 internal abstract class Resource
 {

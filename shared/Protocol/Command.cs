@@ -173,7 +173,8 @@ internal sealed class Command
             string typed = unit == null ? json.Text() : SettingKeys.UnitKey(unit, json.Text());
             JsonToken token = json.Next();
             string key = typed;
-            string? value = token == JsonToken.Number ? NumberText.Format(json.Number) : token == JsonToken.Text ? json.Text() : null;
+            string? value = token == JsonToken.Number ? NumberText.Format(json.Number) : token == JsonToken.Text ? json.Text()
+                : token == JsonToken.True ? "true" : token == JsonToken.False ? "false" : null;
             SettingKeys.ConvertKw(ref key, ref value);
             Fault = count > MostKeys ? "set is longer than the limit of 8,100 keys" : KeyFault(typed, key, token);
             Changes.Set(key, value, 0);
@@ -188,8 +189,10 @@ internal sealed class Command
         }
 
         bool takesText = SettingKeys.TakesText(key);
-        bool suits = token == JsonToken.Null || token == (takesText ? JsonToken.Text : JsonToken.Number) || (token == JsonToken.Number && key == "emissionPrice");
-        return !suits ? Spelling.Quote(typed) + (takesText ? " must be text" : " must be a number") + ", or null for the default"
+        bool isFlag = SettingKeys.IsFlag(key);
+        bool suits = token == JsonToken.Null || (token == JsonToken.Number && key == "emissionPrice")
+            || (isFlag ? token is JsonToken.True or JsonToken.False : token == (takesText ? JsonToken.Text : JsonToken.Number));
+        return !suits ? Spelling.Quote(typed) + (isFlag ? " must be true or false" : takesText ? " must be text" : " must be a number") + ", or null for the default"
             : Changes.Find(key) != null ? Spelling.Quote(key) + " is given twice"
             : null;
     }

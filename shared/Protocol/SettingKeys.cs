@@ -42,11 +42,13 @@ internal static class SettingKeys
 
     public static bool TakesText(string key) => new SettingList(UnitId(key) != null).TakesText(Field(key));
 
+    public static bool IsFlag(string key) => new SettingList(UnitId(key) != null).IsFlag(Field(key));
+
     /// <summary>Rewrites a power in kW, and its key, as MW. Other keys stay as they are.</summary>
     public static void ConvertKw(ref string key, ref string? value)
     {
         string field = Field(key);
-        if (UnitId(key) == null ? field is "reserveKw" or "deadbandKw" : field is "kw" or "marginKw")
+        if (UnitId(key) == null ? field is "reserveKw" or "deadbandKw" or "paidPeakKw" : field is "kw" or "marginKw")
         {
             key = key.Substring(0, key.Length - 2) + (field == "kw" ? "mw" : "Mw");
             value = value != null && NumberText.TryParse(value, out double kw) ? NumberText.Format(kw / 1000) : value;

@@ -8,18 +8,21 @@ internal sealed class SettingList : SettingTable
 {
     private readonly ArrayList keys = [];
     private readonly ArrayList textKeys = [];
+    private readonly ArrayList flagKeys = [];
 
     /// <param name="isOfUnit">True for what may follow unit.(id)., and false for the plant's own keys.</param>
     public SettingList(bool isOfUnit)
     {
         var settings = new ControlSettings(unitCount: 1);
+        var site = new SiteSettings(resourceCount: 1);
         if (isOfUnit)
         {
-            WalkUnit(settings, 0, 0, 0);
+            WalkUnit(settings, site, 0, 0, 0);
         }
         else
         {
             WalkPlant(settings);
+            WalkSite(site);
         }
     }
 
@@ -28,6 +31,14 @@ internal sealed class SettingList : SettingTable
     public bool Has(string key) => keys.Contains(key);
 
     public bool TakesText(string key) => textKeys.Contains(key);
+
+    public bool IsFlag(string key) => flagKeys.Contains(key);
+
+    protected override void Flag(string key, ref bool field)
+    {
+        keys.Add(key);
+        flagKeys.Add(key);
+    }
 
     protected override void Choice(string key, ref bool field, string whenFalse, string whenTrue) => AddText(key);
 

@@ -38,8 +38,18 @@ internal abstract class SettingTable
         Number("meterToleranceShare", ref settings.MeterToleranceShare, 0, 1);
     }
 
+    protected void WalkSite(SiteSettings site)
+    {
+        Choice("startStop", ref site.CommandsStarts, "advise", "command");
+        Number("reserveLoadShare", ref site.ReserveLoadShare, 0, 1);
+        Flag("coverLargestUnit", ref site.CoverLargestUnit);
+        Number("importPricePerMwh", ref site.ImportPricePerMwh, -FleetRules.MaxPrice, FleetRules.MaxPrice);
+        Number("exportPricePerMwh", ref site.ExportPricePerMwh, -FleetRules.MaxPrice, FleetRules.MaxPrice);
+        Number("paidPeakMw", ref site.PaidPeakMw, 0, FleetRules.MaxTotalMw);
+    }
+
     /// <summary>The keys that follow unit.(id). The settings keep no array for one that every unit has at its default.</summary>
-    protected void WalkUnit(ControlSettings settings, int unit, double minMw, double maxMw)
+    protected void WalkUnit(ControlSettings settings, SiteSettings site, int unit, double minMw, double maxMw)
     {
         Mode("mode", ref settings.UnitMode[unit]);
         if (UnitNumber("mw", settings.UnitMw(unit), Real.Huge, Real.Min(0, 2 * minMw), 2 * Real.Max(maxMw, -minMw), out double value))
@@ -56,9 +66,14 @@ internal abstract class SettingTable
         {
             settings.SetCostFactor(unit, value);
         }
+
+        Flag("outOfService", ref site.IsOutOfService[unit]);
     }
 
     protected abstract void Choice(string key, ref bool field, string whenFalse, string whenTrue);
+
+    /// <summary>True or false, which JSON gives without quotes.</summary>
+    protected virtual void Flag(string key, ref bool field) => Choice(key, ref field, "false", "true");
 
     protected abstract void Text(string key, ref string field, TextRule? isValid = null, string wanted = "");
 

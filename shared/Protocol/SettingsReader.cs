@@ -9,6 +9,8 @@ internal sealed class SettingsReader(Fleet fleet) : SettingTable
 {
     public readonly ControlSettings Settings = new(fleet);
 
+    private readonly SiteSettings site = new(fleet);
+
     /// <summary>The key being read, whole and as its row names it.</summary>
     private string wholeKey = "";
     private string rowKey = "";
@@ -23,7 +25,7 @@ internal sealed class SettingsReader(Fleet fleet) : SettingTable
     public static string? UnknownUnit(Fleet fleet, string key)
     {
         string? id = SettingKeys.UnitId(key);
-        return id == null || SettingKeys.IndexOf(fleet.Ids, id) >= 0 ? null : "the fleet has no unit " + Spelling.Quote(id) + Spelling.Hint(id, fleet.Ids);
+        return id == null || fleet.IndexOf(id) >= 0 ? null : "the fleet has no unit " + Spelling.Quote(id) + Spelling.Hint(id, fleet.ResourceIds());
     }
 
     /// <summary>Reads live keys. Those of units that the fleet lacks are passed over: a fleet may have replaced the one they were meant for.</summary>
@@ -42,6 +44,7 @@ internal sealed class SettingsReader(Fleet fleet) : SettingTable
             }
         }
 
+        Settings.Site = fleet.IsHybrid || site.BindUnits ? site : null;
         if (Fault == null)
         {
             CheckTogether(assignments);
@@ -106,14 +109,15 @@ internal sealed class SettingsReader(Fleet fleet) : SettingTable
     private void ReadOne()
     {
         string? id = SettingKeys.UnitId(wholeKey);
-        int unit = id == null ? -1 : SettingKeys.IndexOf(fleet.Ids, id);
+        int unit = id == null ? -1 : fleet.IndexOf(id);
         if (id == null)
         {
             WalkPlant(Settings);
+            WalkSite(site);
         }
         else if (unit >= 0)
         {
-            WalkUnit(Settings, unit, fleet.MinMw[unit], fleet.MaxMw[unit]);
+            WalkUnit(Settings, site, unit, fleet.LowestMw(unit), fleet.HighestMw(unit));
         }
     }
 

@@ -15,17 +15,27 @@ internal sealed class SettingsWriter(JsonWriter json) : SettingTable
     /// <summary>Writes every key of the plant, and the keys of units that are not at their default.</summary>
     public void Write(Fleet fleet, ControlSettings settings)
     {
+        SiteSettings site = settings.Site ?? new SiteSettings(fleet);
         WalkPlant(settings);
-        for (int unit = 0; unit < fleet.UnitCount; unit++)
+        WalkSite(site);
+        for (int index = 0; index < fleet.ResourceCount; index++)
         {
-            unitId = fleet.Ids[unit];
-            WalkUnit(settings, unit, fleet.MinMw[unit], fleet.MaxMw[unit]);
+            unitId = fleet.ResourceId(index);
+            WalkUnit(settings, site, index, fleet.LowestMw(index), fleet.HighestMw(index));
         }
 
         json.Byte('}');
     }
 
     protected override void Choice(string key, ref bool field, string whenFalse, string whenTrue) => Key(key).Text(field ? whenTrue : whenFalse);
+
+    protected override void Flag(string key, ref bool field)
+    {
+        if (field || unitId == null)
+        {
+            Key(key).Raw(field ? "true" : "false");
+        }
+    }
 
     protected override void Text(string key, ref string field, TextRule? isValid = null, string wanted = "") => Key(key).Text(field);
 

@@ -1,5 +1,6 @@
 using Basepoint.Control.Inputs;
 using Basepoint.Control.Reporting;
+using Basepoint.Control.Resources;
 using Basepoint.Control.Tracking;
 using Basepoint.Formats;
 using Basepoint.Model;
@@ -22,11 +23,14 @@ internal sealed class StateMessage
     /// <summary>Null for a fleet in which no unit may stop.</summary>
     private readonly Form? adviceEntry;
 
+    /// <summary>Null unless the plant is a site.</summary>
+    private readonly SiteState? siteState;
+
     /// <summary>The units' ids as JSON strings, one after the other, and where each starts.</summary>
     private readonly byte[] ids;
     private readonly int[] idStart;
 
-    public StateMessage(Fleet fleet)
+    public StateMessage(Fleet fleet, SiteDispatch? site = null)
     {
         int count = fleet.UnitCount;
         var idList = new JsonWriter(8 * count);
@@ -39,9 +43,11 @@ internal sealed class StateMessage
 
         this.fleet = fleet;
         ids = idList.ToArray();
-        Json = new JsonWriter(PlantBytes + (UnitBytes * count) + ids.Length + (PollutantBytes * fleet.Fuels.Pollutants.Length));
+        Json = new JsonWriter(PlantBytes + (UnitBytes * count) + ids.Length + (PollutantBytes * fleet.Fuels.Pollutants.Length)
+            + (site == null ? 0 : SiteState.ResourceBytes * (1 + site.Resources.Length)));
+        siteState = site == null ? null : new SiteState(Json, site);
         unitState = new Form(Json, "{\"id\":#,\"state\":#,\"measuredMw\":#,\"setpointMw\":#,\"targetMw\":#,\"incrementalCost\":#,\"limit\":");
-        adviceEntry = fleet.AnyMayStop ? new Form(Json, "{\"unit\":#,\"action\":#,\"savingPerHour\":#},") : null;
+        adviceEntry = fleet.AnyMayStop || site != null ? new Form(Json, "{\"unit\":#,\"action\":#,\"savingPerHour\":#},") : null;
         state = new Form(
             Json,
             ",\"time\":#,\"controlMode\":#,\"status\":#,\"reason\":#"
@@ -75,6 +81,7 @@ internal sealed class StateMessage
         state.Integer(outcome.BadInputs);
         state.Integer(settings.CycleMs);
         WriteHealth(health);
+        siteState?.Write(outcome.HasDispatch);
         state.Next();
     }
 
@@ -150,7 +157,7 @@ internal sealed class StateMessage
             json.Length += 2;
         }
 
-        json.Length--;
+        json.Length -= states.Length > 0 ? 1 : 0;
     }
 
     private void WriteAlarms(Outcome outcome)
@@ -162,7 +169,7 @@ internal sealed class StateMessage
         {
             if (ofUnit[unit] != 0)
             {
-                WriteAlarms(ofUnit[unit], fleet.Ids[unit]);
+                WriteAlarms(ofUnit[unit], fleet.ResourceId(unit));
             }
         }
     }

@@ -48,6 +48,6 @@ internal sealed class Topics(string root)
     public static bool IsReserved(string root, string topic)
     {
         string leaf = IsUnder(root, topic) ? topic.Substring(root.Length) : "";
-        return IsUnder("unit/", leaf) || leaf is "demand" or "state" or "standby" or "connection" or "command" or "ack" or "fleet" or "settings";
+        return IsUnder("unit/", leaf) || leaf is "demand" or "state" or "standby" or "connection" or "command" or "ack" or "fleet" or "settings" or "forecast" or "plan";
     }
 }

@@ -18,7 +18,7 @@ internal sealed class CommandProcessor
     private bool isUnsaved;
 
     /// <summary>Starts from the file and the store.</summary>
-    /// <exception cref="ConfigException">The fleet or a setting of the file does not suit, or the store cannot be used.</exception>
+    /// <exception cref="ConfigException">A setting of the file is wrong, or the store cannot be used.</exception>
     public CommandProcessor(PlantConfig config, Fleet fileFleet, IStore store, Host host, IMessageOutlet outlet)
     {
         this.config = config;
@@ -26,15 +26,10 @@ internal sealed class CommandProcessor
         this.outlet = outlet;
         this.store = store;
         commanded = Archive.Load(fileFleet, out isUnsaved);
-        if (LiveLimits.Refusal(commanded.Fleet) is string refusal)
-        {
-            throw ConfigException.At(commanded.FleetRecord == null ? config.FleetPath : "store record " + commanded.FleetRecord, 0, refusal);
-        }
-
         commanded.ForgetMissingUnits();
         CheckUnitsOfFile(config.Settings);
         CheckUnitsOfFile(config.MeterTopics);
-        Plant = new LoadedPlant(config, commanded.Fleet, SettleAtStart(), host, outlet);
+        Plant = new LoadedPlant(config, commanded.Fleet, SettleAtStart(), store, host, outlet);
     }
 
     public LoadedPlant Plant { get; private set; }
@@ -129,7 +124,7 @@ internal sealed class CommandProcessor
             next.Fleet = CaseReader.Read(command.Payload, command.FleetStart, command.FleetLength);
             next.FleetRecord = null;
             next.ForgetMissingUnits();
-            return LiveLimits.Refusal(next.Fleet) is string refusal ? "fleet: " + refusal : null;
+            return null;
         }
         catch (CaseFormatException failure)
         {
@@ -147,7 +142,7 @@ internal sealed class CommandProcessor
         }
 
         ControlSettings before = Plant.Cycle.Settings;
-        LoadedPlant plant = next.Fleet == commanded.Fleet ? Plant : new LoadedPlant(config, next.Fleet, reader.Settings, host, outlet);
+        LoadedPlant plant = next.Fleet == commanded.Fleet && Plant.Cycle.Suits(reader.Settings) ? Plant : new LoadedPlant(config, next.Fleet, reader.Settings, store, host, outlet);
         try
         {
             if (plant == Plant)

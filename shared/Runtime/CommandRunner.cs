@@ -23,6 +23,11 @@ internal sealed class CommandRunner(CommandProcessor processor, MessageRouter ro
         string? reason = entry.IsTooLarge ? "the command is larger than the limit of " + router.Commands.MaxBytes.ToString() + " bytes" : Obey(command, isInCommand);
         LoadedPlant plant = processor.Plant;
         HandOver(before, plant, reason != null);
+        if (reason == null)
+        {
+            plant.Site?.Obey(command.Changes);
+        }
+
         host.Note(Describe(command, reason));
         if (isInCommand)
         {

@@ -79,7 +79,7 @@ internal sealed class Connection(IMessageLink link, Host host, BrokerConfig brok
     {
         try
         {
-            if (IsUp && !TrySubscribeToMeters())
+            if (IsUp && !(TrySubscribeToMeters() && TrySubscribeToForecasts()))
             {
                 Drop(link.Failure);
             }
@@ -220,7 +220,8 @@ internal sealed class Connection(IMessageLink link, Host host, BrokerConfig brok
     {
         if (link.TrySubscribe([topics.Command, topics.Connection], true)
             && link.TrySubscribe([topics.State, topics.Standby], false)
-            && TrySubscribeToMeters())
+            && TrySubscribeToMeters()
+            && TrySubscribeToForecasts())
         {
             IsUp = true;
             host.Note("Connected to " + Address());
@@ -233,6 +234,8 @@ internal sealed class Connection(IMessageLink link, Host host, BrokerConfig brok
 
     private bool TrySubscribeToMeters() =>
         router.Valve != null ? router.Valve.Subscribe(router.Plant.Mqtt) : link.TrySubscribe(router.Plant.Mqtt.Filters(), false);
+
+    private bool TrySubscribeToForecasts() => router.Plant.Site is not SitePort site || link.TrySubscribe([site.ForecastTopic], true);
 
     private string Address() => broker.Host + ":" + broker.Port.ToString();
 

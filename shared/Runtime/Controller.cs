@@ -133,6 +133,10 @@ internal sealed class Controller
         if (Clock.MonotonicMs >= cadence.DueMs)
         {
             RunCycle();
+            if (processor.Plant.Site is SitePort site && IsInCommand)
+            {
+                site.SaveIfDue(Clock.MonotonicMs);
+            }
         }
 
         long waitMs = cadence.DueMs - Clock.MonotonicMs;
@@ -315,6 +319,7 @@ internal sealed class Controller
         bool hearsAnother;
         lock (router.Gate)
         {
+            plant.Site?.BeginCycle(Clock.UnixTimeMs);
             plant.Freeze(Clock.MonotonicMs);
             hearsAnother = router.Leadership.HearsAnother(startMs, Settings.CycleMs);
         }
@@ -326,6 +331,7 @@ internal sealed class Controller
         health.FreeHeapBytes = host.FreeHeapBytes;
         connection.ExpectEcho(health.Cycle, Settings.CycleMs);
         plant.Io.Send(Outcome, health.Cycle, Settings.SetpointLifeS);
+        plant.Site?.EndCycle();
         plant.State.Write(Outcome, Settings, health);
         publisher.State(plant.State.Json);
         cadence.End(Clock.MonotonicMs - startMs);

@@ -10,6 +10,6 @@ public interface IStore
     byte[]? Read(string name);
 
     /// <summary>Replaces a record, and returns only when the bytes would survive a power cut. It throws if they could not be written.</summary>
-    /// <remarks>A write that is cut short may leave anything under this name, but must not harm the other records. No cycle causes a write.</remarks>
+    /// <remarks>A write that is cut short may leave anything under this name, but must not harm the other records. Writes come between cycles: after a command, and at a site once an hour.</remarks>
     void Write(string name, byte[] content);
 }

@@ -18,13 +18,14 @@ internal sealed class LoadedPlant
     /// <summary>Without meters, where another controller or an earlier fleet has left the units; null if neither has.</summary>
     private double[]? leftAtMw;
 
-    public LoadedPlant(PlantConfig config, Fleet fleet, ControlSettings settings, Host host, IMessageOutlet outlet)
+    public LoadedPlant(PlantConfig config, Fleet fleet, ControlSettings settings, IStore store, Host host, IMessageOutlet outlet)
     {
         Fleet = fleet;
         Cycle = new DispatchCycle(fleet, settings, Horizons.Create) { SliceInstructions = host.SliceInstructions };
         Mqtt = new MqttPlantIo(config.MeterTopicsOf(fleet), config.UsesKw, Cycle.Inbox, Cycle.Image, outlet, MeterKeys.PayloadsOf(config, fleet));
         Io = host.WirePlant(Mqtt, Cycle.Inbox);
-        State = new StateMessage(fleet);
+        State = new StateMessage(fleet, Cycle.Outcome.Site);
+        Site = settings.Site == null ? null : new SitePort(config, Cycle, store, host, outlet);
     }
 
     public Fleet Fleet { get; }
@@ -38,6 +39,9 @@ internal sealed class LoadedPlant
     public MqttPlantIo Mqtt { get; }
 
     public StateMessage State { get; }
+
+    /// <summary>Null unless the plant is a site.</summary>
+    public SitePort? Site { get; }
 
     /// <summary>Forgets the inputs and the last setpoints, so that the next ones come from fresh meters.</summary>
     public void StartAgain(long nowMs)
@@ -81,6 +85,20 @@ internal sealed class LoadedPlant
 
         double[]? outputsMw = (sent.HaveMovedUnits || old.leftAtMw != null) && !Cycle.Settings.NeedsTelemetry ? old.KnownOutputsMw() : null;
         leftAtMw = outputsMw == null ? null : KnownOutputsMw();
+        if (old.Site != null)
+        {
+            Site?.Inherit(old.Site);
+        }
+
+        for (int index = Fleet.UnitCount; index < Fleet.ResourceCount; index++)
+        {
+            int was = old.Fleet.IndexOf(Fleet.ResourceId(index));
+            if (was >= 0 && old.Fleet.KindOf(was) == Fleet.KindOf(index))
+            {
+                Cycle.Inbox.Inherit(index, heard, was);
+            }
+        }
+
         for (int unit = 0; unit < Fleet.UnitCount; unit++)
         {
             int was = SettingKeys.IndexOf(old.Fleet.Ids, Fleet.Ids[unit]);

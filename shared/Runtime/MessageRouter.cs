@@ -60,7 +60,15 @@ internal sealed class MessageRouter(Topics topics, IClock clock, Health health, 
 
     private void Sort(string topic, byte[] payload, int length, bool retained)
     {
-        if (topic != topics.State && topic != topics.Standby && topic != topics.Command && topic != topics.Connection)
+        if (Plant.Site is SitePort site && topic == site.ForecastTopic)
+        {
+            if (site.Receive(payload, length, Clock.UnixTimeMs) is string fault)
+            {
+                RefusedTopic = topic;
+                RefusalCause = fault;
+            }
+        }
+        else if (topic != topics.State && topic != topics.Standby && topic != topics.Command && topic != topics.Connection)
         {
             InputCount++;
             if (Plant.Mqtt.Receive(topic, payload, length, retained, Echo.DateOfArrivalMs(Clock.MonotonicMs)) is string cause)

@@ -48,13 +48,14 @@ internal sealed class PlantConfig(string fileName)
 
     public MeterTopics MeterTopicsOf(Fleet fleet)
     {
-        string?[] unitTopics = new string?[fleet.UnitCount];
+        string[] ids = fleet.ResourceIds();
+        string?[] unitTopics = new string?[ids.Length];
         for (int unit = 0; unit < unitTopics.Length && MeterTopics.First != null; unit++)
         {
-            unitTopics[unit] = MeterTopics.Find(SettingKeys.UnitKey(fleet.Ids[unit], "topic"))?.Value;
+            unitTopics[unit] = MeterTopics.Find(SettingKeys.UnitKey(ids[unit], "topic"))?.Value;
         }
 
-        return new MeterTopics(TopicRoot, fleet.Ids, MeterTopics.Find("demand.topic")?.Value, unitTopics);
+        return new MeterTopics(TopicRoot, ids, MeterTopics.Find("demand.topic")?.Value, unitTopics);
     }
 
     /// <summary>Reads the file's bytes. The name is for messages.</summary>

@@ -38,7 +38,10 @@ internal sealed class ControlSettings
     public double LookAheadMinutes;
     public double DeadbandMw;
 
-    /// <summary>The operator's <see cref="Inputs.UnitMode"/> for each unit.</summary>
+    /// <summary>Null for a plant of units alone that uses none of them. Any other plant is a site.</summary>
+    public SiteSettings? Site;
+
+    /// <summary>The operator's <see cref="Inputs.UnitMode"/> for each resource.</summary>
     public readonly byte[] UnitMode;
 
     /// <summary>Each unit's <see cref="CostFactor"/>; null while all are 1.</summary>
@@ -50,8 +53,9 @@ internal sealed class ControlSettings
 
     /// <summary>The defaults for a fleet.</summary>
     public ControlSettings(Fleet fleet)
-        : this(fleet.UnitCount)
+        : this(fleet.ResourceCount)
     {
+        Site = fleet.IsHybrid ? new SiteSettings(fleet) : null;
         ReserveMw = fleet.ReserveMw;
         LookAheadMinutes = fleet.IntervalMinutes;
     }

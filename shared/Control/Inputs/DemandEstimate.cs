@@ -3,7 +3,7 @@ using Basepoint.Numerics;
 namespace Basepoint.Control.Inputs;
 
 /// <summary>The cycle's demand, how old it is, and how it has been moving.</summary>
-internal sealed class DemandEstimate
+internal class DemandEstimate
 {
     private const double TrendMs = 300000;
     private const double UnrestMs = 1200000;
@@ -54,13 +54,12 @@ internal sealed class DemandEstimate
     private int samples = 8;
     private int stillSamples = StillSamples;
 
-    public DemandEstimate(PlantImage image)
+    /// <param name="image">Has the settings and the units' meters.</param>
+    /// <param name="resourceCount">How many of the plant's resources serve this demand.</param>
+    public DemandEstimate(PlantImage image, int resourceCount)
     {
         this.image = image;
-        for (int unit = 0; unit < image.UnitCount; unit++)
-        {
-            CapacityMw += Real.Max(image.Fleet.MaxMw[unit], -image.Fleet.MinMw[unit]);
-        }
+        CapacityMw = image.Fleet.SizeMw(0, resourceCount);
     }
 
     /// <summary>A change by more is a step, which does not wait for a plan in the making.</summary>
@@ -77,7 +76,7 @@ internal sealed class DemandEstimate
     {
         get
         {
-            double reserveMw = image.Settings.ReserveMw;
+            double reserveMw = image.RequiredReserveMw;
             return reserveMw > 0 && BandMw + RiseMw > 1e-3 * reserveMw ? reserveMw + (2 * BandMw) + Real.Max(0, RiseMw) : reserveMw;
         }
     }
@@ -111,6 +110,15 @@ internal sealed class DemandEstimate
         }
 
         arrivedMs = heardMs;
+    }
+
+    /// <summary>At a site, takes the units' part of the load and of the reserve, in place of <see cref="Take"/>.</summary>
+    public void Assign(double mw, double reserveMw)
+    {
+        double changeMw = mw - Mw;
+        Mw = mw;
+        image.RequiredReserveMw = reserveMw;
+        Learn(image.IsFirst ? 0 : changeMw, isNew: true);
     }
 
     private void Learn(double changeMw, bool isNew)
@@ -152,7 +160,7 @@ internal sealed class DemandEstimate
     }
 
     /// <summary>A change of load shows first on the swing units, so the sum is as old as their meters; without one, as the newest.</summary>
-    private long MetersArrivedMs(Inbox inbox)
+    protected virtual long MetersArrivedMs(Inbox inbox)
     {
         long newestMs = Inbox.Never;
         long swingMs = long.MaxValue;
@@ -168,7 +176,7 @@ internal sealed class DemandEstimate
         return image.IsWaiting ? Inbox.Never : swingMs < newestMs ? swingMs : newestMs;
     }
 
-    private double GeneratedMw()
+    protected virtual double GeneratedMw()
     {
         double[] outputsMw = generatedMw!;
         double totalMw = 0;

@@ -25,21 +25,23 @@ internal sealed class Inbox
     private readonly Fleet fleet;
     private readonly double largestDemandMw;
 
-    public Inbox(Fleet fleet)
+    /// <param name="fleet">Each of its resources has a place, as in a list of outputs.</param>
+    /// <param name="isSite">False to pass over charges, available powers and hour meters.</param>
+    public Inbox(Fleet fleet, bool isSite = false)
     {
-        int count = fleet.UnitCount;
+        int count = fleet.ResourceCount;
         this.fleet = fleet;
         ArrivedMs = new long[count];
         OutputMw = new double[count];
         Mode = new byte[count];
         HasNews = new bool[count];
-        for (int unit = 0; unit < count; unit++)
-        {
-            largestDemandMw += 2 * Real.Max(fleet.MaxMw[unit], -fleet.MinMw[unit]);
-        }
-
+        largestDemandMw = 2 * fleet.SizeMw(0, count);
+        Site = isSite ? new SiteReadings(count) : null;
         Clear();
     }
+
+    /// <summary>Null unless the plant is a site.</summary>
+    public SiteReadings? Site { get; }
 
     /// <summary>Null until a live limit first arrives.</summary>
     public ReportedLimits? Limits { get; private set; }
@@ -57,6 +59,7 @@ internal sealed class Inbox
     public void Clear()
     {
         DemandArrivedMs = Never;
+        Site?.Clear();
         for (int unit = 0; unit < Mode.Length; unit++)
         {
             ArrivedMs[unit] = Never;
@@ -92,9 +95,9 @@ internal sealed class Inbox
     /// <returns>False if it was refused and counted.</returns>
     public bool SetTelemetry(int unit, double outputMw, byte mode, long nowMs)
     {
-        double maxMw = fleet.MaxMw[unit];
-        double intakeMw = -fleet.MinMw[unit];
-        if (!IsWithin(outputMw, 2 * (maxMw > intakeMw ? maxMw : intakeMw)))
+        // Most readings are a unit's, and within its rating.
+        double[] maxMw = fleet.MaxMw;
+        if (!(unit < maxMw.Length && outputMw <= maxMw[unit] && outputMw >= 0 && !(outputMw > maxMw[unit])) && !IsWithin(outputMw, 2 * fleet.SizeMw(unit, unit + 1)))
         {
             return Refuse();
         }
@@ -113,7 +116,7 @@ internal sealed class Inbox
     /// <returns>False if it was refused and counted.</returns>
     public bool SetTelemetry(int unit, double outputMw, byte mode, double minMw, double maxMw, double rampUpMwPerH, double rampDownMwPerH, long nowMs)
     {
-        double largestMw = 2 * Real.Max(fleet.MaxMw[unit], -fleet.MinMw[unit]);
+        double largestMw = 2 * fleet.SizeMw(unit, unit + 1);
         bool hasMin = IsWithin(minMw, largestMw);
         bool hasMax = IsWithin(maxMw, largestMw);
         if (!(hasMin || IsNotGiven(minMw)) || !(hasMax || IsNotGiven(maxMw)) || (hasMin && hasMax && minMw > maxMw)
@@ -136,10 +139,37 @@ internal sealed class Inbox
         return true;
     }
 
+    /// <summary>Takes a battery's state of charge. A management system may read a little beyond 0 and 1.</summary>
+    /// <returns>False if it was refused and counted.</returns>
+    public bool SetCharge(int index, double socShare, long nowMs) => SetReading(index, ResourceKind.Battery, socShare, nowMs);
+
+    /// <summary>Takes what a renewable could give without its limit.</summary>
+    /// <returns>False if it was refused and counted.</returns>
+    public bool SetAvailable(int index, double availableMw, long nowMs) => SetReading(index, ResourceKind.Renewable, availableMw, nowMs);
+
+    /// <summary>Takes a unit's hour meter, which counts from the next cycle on.</summary>
+    /// <returns>False if it was refused and counted.</returns>
+    public bool SetRunHours(int unit, double hours) => SetReading(unit, ResourceKind.Unit, hours, 0);
+
+    public ResourceKind KindOf(int index) => fleet.KindOf(index);
+
+    /// <summary>Whether a charge, an available power or an hour meter, as the resource's kind has it, could be true.</summary>
+    public bool IsPlausible(int index, double reading) => fleet.KindOf(index) switch
+    {
+        ResourceKind.Battery => IsWithin(reading - 0.5, 0.55),
+        ResourceKind.Renewable => IsWithin(reading, 2 * fleet.HighestMw(index)),
+        _ => IsWithin(reading - 1e7, 1e7),
+    };
+
     /// <summary>Takes over what another fleet's inbox last heard of the same unit.</summary>
     public void Inherit(int unit, Inbox other, int otherUnit)
     {
         long arrivedMs = other.ArrivedMs[otherUnit];
+        if (other.Site != null && other.KindOf(otherUnit) == KindOf(unit))
+        {
+            Site?.Set(unit, other.Site.Value[otherUnit], other.Site.ArrivedMs[otherUnit]);
+        }
+
         if (other.Limits is ReportedLimits given && given.AreGiven[otherUnit])
         {
             SetTelemetry(
@@ -157,6 +187,17 @@ internal sealed class Inbox
     private static bool IsNotGiven(double value) => IsWithin(value - NotGiven, 0);
 
     private static bool IsRamp(double mwPerH) => IsWithin(mwPerH, NotGiven) && mwPerH >= 0;
+
+    private bool SetReading(int index, ResourceKind kind, double reading, long nowMs)
+    {
+        if (fleet.KindOf(index) != kind || !IsPlausible(index, reading))
+        {
+            return Refuse();
+        }
+
+        Site?.Set(index, reading, nowMs);
+        return true;
+    }
 
     private void SetMode(int unit, byte mode)
     {

@@ -1,5 +1,6 @@
 using System;
 using Basepoint.Model;
+using Basepoint.Numerics;
 
 namespace Basepoint.Control.Inputs;
 
@@ -33,6 +34,21 @@ internal sealed class LastSetpoints
 
     /// <summary>False while the outputs are only those that the case file gives.</summary>
     public bool HaveMovedUnits { get; private set; }
+
+    /// <summary>The most that each unit may be told, which falls while it is unloaded to stop. Null unless a horizon unloads units.</summary>
+    public double[]? CeilingMw { get; private set; }
+
+    /// <summary>Makes room for ceilings, with none in force.</summary>
+    public double[] AllowCeilings()
+    {
+        CeilingMw = new double[OutputMw.Length];
+        for (int unit = 0; unit < OutputMw.Length; unit++)
+        {
+            CeilingMw[unit] = Real.Huge;
+        }
+
+        return CeilingMw;
+    }
 
     public bool WasSent(int unit) => WereInControl && hadSetpoint[unit];
 

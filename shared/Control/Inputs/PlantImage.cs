@@ -50,6 +50,9 @@ internal sealed class PlantImage(Fleet fleet, ControlSettings settings)
 
     public ControlSettings Settings { get; set; } = settings;
 
+    /// <summary>The reserve that the units must hold: the setting, or at a site their part of its reserve.</summary>
+    public double RequiredReserveMw { get; set; }
+
     public long NowMs { get; set; }
 
     /// <summary>The earliest arrival that is not stale.</summary>

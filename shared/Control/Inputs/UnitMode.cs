@@ -9,6 +9,9 @@ internal static class UnitMode
     public const byte Swing = 3;
     public const byte Off = 4;
 
+    /// <summary>Off, and unable to start. Only telemetry says it.</summary>
+    public const byte Fault = 5;
+
     /// <summary>The word for a mode that is stated.</summary>
-    public static string Name(byte mode) => mode == Auto ? "auto" : mode == Manual ? "manual" : mode == Swing ? "swing" : "off";
+    public static string Name(byte mode) => mode == Auto ? "auto" : mode == Manual ? "manual" : mode == Swing ? "swing" : mode == Off ? "off" : "fault";
 }

@@ -17,6 +17,7 @@ internal sealed class UnitSupervisor(PlantImage image, Inbox inbox, LastSetpoint
     public void Apply(ControlSettings settings)
     {
         image.Settings = settings;
+        image.RequiredReserveMw = settings.ReserveMw;
         isUnsettled = true;
     }
 
@@ -24,7 +25,7 @@ internal sealed class UnitSupervisor(PlantImage image, Inbox inbox, LastSetpoint
     {
         ControlSettings settings = image.Settings;
         Begin(settings, nowMs);
-        bool isSteady = image.Continues && settings.NeedsTelemetry && !isUnsettled;
+        bool isSteady = image.Continues && settings.NeedsTelemetry && !isUnsettled && last.CeilingMw == null;
         double[] metersMw = image.MeasuredMw, fromMw = image.FromMw, sizesMw = image.Fleet.MaxMw;
         byte[] states = image.State;
         long freshFromMs = image.FreshFromMs;
@@ -84,7 +85,7 @@ internal sealed class UnitSupervisor(PlantImage image, Inbox inbox, LastSetpoint
     private byte Classify(int unit, bool isFresh)
     {
         ControlSettings settings = image.Settings;
-        byte reported = inbox.Mode[unit];
+        byte reported = inbox.Mode[unit] == UnitMode.Fault ? UnitMode.Off : inbox.Mode[unit];
         byte ordered = settings.UnitMode[unit];
         double meterMw = inbox.OutputMw[unit];
         if (isFresh && (reported == UnitMode.Off || reported == UnitMode.Manual))
@@ -153,6 +154,11 @@ internal sealed class UnitSupervisor(PlantImage image, Inbox inbox, LastSetpoint
             double marginMw = Real.Min(image.Settings.MarginMw(unit), (maxMw - minMw) / 2);
             minMw += marginMw;
             maxMw = Real.Max(minMw, maxMw - marginMw);
+        }
+
+        if (last.CeilingMw != null)
+        {
+            maxMw = Real.Clamp(last.CeilingMw[unit], minMw, maxMw);
         }
 
         if (minMw != image.MinMw[unit] || maxMw != image.MaxMw[unit])

@@ -50,7 +50,9 @@ internal sealed class SharedSolver
             // The old planner is let go first.
             planner = null;
             Problem.ReserveMw = settings.ReserveMw;
-            planner = Planners.CreateLive(settings.Solver, Problem, Best, settings.Population, settings.Seed, scratch);
+
+            // A swarm needs at least one unit to move.
+            planner = Planners.CreateLive(Problem.Fleet.UnitCount == 0 ? "exact" : settings.Solver, Problem, Best, settings.Population, settings.Seed, scratch);
             name = settings.Solver;
             seed = settings.Seed;
             population = settings.Population;

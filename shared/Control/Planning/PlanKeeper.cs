@@ -24,7 +24,7 @@ internal sealed class PlanKeeper(PlantImage image, DemandEstimate demand, Target
     public bool NeedsTargets { get; private set; } = true;
 
     /// <summary>True while the targets miss the balance or the required reserve. A dwell then holds no unit back.</summary>
-    public bool IsPressed => Plan.ShortfallMw != 0 || Plan.ReserveDeficitMw > Plan.ReserveMw - image.Settings.ReserveMw;
+    public bool IsPressed => Plan.ShortfallMw != 0 || Plan.ReserveDeficitMw > Plan.ReserveMw - image.RequiredReserveMw;
 
     public bool IsDwelling(int unit) => image.NowMs - changedAtMs[unit] < image.Settings.DwellS * 1000;
 

@@ -32,7 +32,7 @@ internal sealed class PlanWeigher(
         PlaceCandidate(search.AnswerMw);
         finder.Find(candidate, rounds);
         double answerValue = finder.Value(candidate);
-        bool isTrimmed = image.Settings.ReserveMw > 0 && DropCrossingsThatCostReserve(rounds);
+        bool isTrimmed = image.RequiredReserveMw > 0 && DropCrossingsThatCostReserve(rounds);
         double value = isTrimmed ? finder.Value(candidate) : answerValue;
         double saving = finder.Value(keeper.Plan) - value;
         Verdict verdict = Judge(saving, out int heldUnit);

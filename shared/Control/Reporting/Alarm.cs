@@ -16,6 +16,10 @@ internal static class Alarm
     /// <summary>Of the plant if it has lost its swing unit, and of a swing unit that reads about 0.</summary>
     public const int NoSwing = 1 << 11;
 
+    // Of a site.
+    public const int Islanded = 1 << 12;
+    public const int NoClock = 1 << 13;
+
     // Of the plant, and noticed by the runtime.
     public const int Overrun = 1 << 4;
     public const int Duplicate = 1 << 5;
@@ -31,6 +35,8 @@ internal static class Alarm
     public const int Overload = 1 << 20;
     public const int ReversePower = 1 << 21;
     public const int OffButProducing = 1 << 22;
+    public const int FailedStart = 1 << 28;
+    public const int LockedOut = 1 << 29;
 
     /// <summary>The lowest alarm of a set.</summary>
     public static int First(int alarms) => alarms & -alarms;
@@ -55,6 +61,8 @@ internal static class Alarm
         CheckFailed => "check-failed",
         MeterMismatch => "meter-mismatch",
         NoSwing => "no-swing",
+        Islanded => "islanded",
+        NoClock => "no-clock",
         Overrun => "overrun",
         Duplicate => "duplicate",
         TooManyMessages => "too-many-messages",
@@ -65,6 +73,8 @@ internal static class Alarm
         Overload => "overload",
         ReversePower => "reverse-power",
         OffButProducing => "off-but-producing",
+        FailedStart => "failed-start",
+        LockedOut => "locked-out",
         _ => throw new ArgumentException("an alarm has no code"),
     };
 }

@@ -1,4 +1,5 @@
 using Basepoint.Control.Inputs;
+using Basepoint.Control.Resources;
 using Basepoint.Control.Tracking;
 using Basepoint.Numerics;
 
@@ -16,7 +17,8 @@ internal sealed class AlarmMonitor(PlantImage image, DemandEstimate demand, Setp
     /// <summary>Stands for the start of a spell that has not begun.</summary>
     private const long NotYet = long.MaxValue;
 
-    public readonly int[] OfUnit = new int[image.UnitCount];
+    /// <summary>For each place in a list of outputs.</summary>
+    public readonly int[] OfUnit = new int[image.Fleet.ResourceCount];
 
     /// <summary>Since when each unit's meter has shown some fault.</summary>
     private readonly long[] faultSinceMs = new long[image.UnitCount];
@@ -38,17 +40,19 @@ internal sealed class AlarmMonitor(PlantImage image, DemandEstimate demand, Setp
     /// <param name="hasDispatch">False if the cycle gave no setpoints.</param>
     /// <param name="isUnmet">True if they miss the balance or the reserve.</param>
     /// <param name="ofRuntime">What only the runtime can notice.</param>
-    public void Review(bool hasDispatch, bool isUnmet, int ofRuntime)
+    /// <param name="site">Null unless the plant is a site.</param>
+    public void Review(bool hasDispatch, bool isUnmet, int ofRuntime, SiteDispatch? site)
     {
         badInputAtMs = image.BadInputs == badInputs ? badInputAtMs : image.NowMs;
         badInputs = image.BadInputs;
         OfPlant = ofRuntime
             | (demand.IsStale ? Alarm.StaleDemand : 0)
-            | (Time(isUnmet, ref unmetSinceMs) || (isUnmet && IsMissSerious()) ? Alarm.Unmet : 0)
+            | (Time(isUnmet, ref unmetSinceMs) || (isUnmet && IsMissSerious(site)) ? Alarm.Unmet : 0)
             | (image.NowMs - badInputAtMs < BadInputMs ? Alarm.BadInput : 0)
             | (hasDispatch && !setpoints.PassedCheck ? Alarm.CheckFailed : 0)
-            | (Time(hasDispatch && MeterWatch.MissDemand(image, demand, setpoints), ref mismatchSinceMs) ? Alarm.MeterMismatch : 0);
-        OfPlant |= ReviewUnits() ? 0 : ReviewLostSwing();
+            | (Time(hasDispatch && MeterWatch.MissDemand(image, demand, setpoints, site), ref mismatchSinceMs) ? Alarm.MeterMismatch : 0);
+        OfPlant |= ReviewUnits() || (site != null && site.HasSwing) ? 0 : ReviewLostSwing();
+        OfPlant |= site == null ? 0 : SiteAlarms.Review(site, OfUnit);
     }
 
     /// <returns>True if a unit is the swing.</returns>
@@ -110,8 +114,9 @@ internal sealed class AlarmMonitor(PlantImage image, DemandEstimate demand, Setp
         return isAcknowledged ? 0 : Alarm.NoSwing;
     }
 
-    private bool IsMissSerious() =>
-        Real.Max(Real.Abs(setpoints.ShortfallMw), image.Settings.ReserveMw - setpoints.ReserveMw) > SeriousMissShare * Real.Abs(demand.Mw);
+    private bool IsMissSerious(SiteDispatch? site) => SeriousMissShare * Real.Abs(demand.Mw) < (site == null
+        ? Real.Max(Real.Abs(setpoints.ShortfallMw), image.Settings.ReserveMw - setpoints.ReserveMw)
+        : Real.Max(Real.Abs(site.ShortfallMw), site.RequiredReserveMw - site.SpareMw));
 
     /// <summary>Times a spell. True once it has lasted.</summary>
     private bool Time(bool holds, ref long sinceMs)

@@ -1,4 +1,5 @@
 using Basepoint.Control.Inputs;
+using Basepoint.Control.Resources;
 using Basepoint.Control.Tracking;
 using Basepoint.Numerics;
 
@@ -46,15 +47,15 @@ internal static class MeterWatch
     }
 
     /// <summary>True if the meters, less losses, miss the demand by more than the tolerance and what the setpoints have yet to make up.</summary>
-    public static bool MissDemand(PlantImage image, DemandEstimate demand, Setpoints setpoints)
+    public static bool MissDemand(PlantImage image, DemandEstimate demand, Setpoints setpoints, SiteDispatch? site)
     {
         ControlSettings settings = image.Settings;
-        if (!settings.NeedsTelemetry || settings.DemandFromGeneration || demand.IsStale)
+        if (!settings.NeedsTelemetry || settings.DemandFromGeneration || demand.IsStale || (site != null && !site.IsAllMetered))
         {
             return false;
         }
 
-        double missMw = demand.Mw + setpoints.LossMw;
+        double missMw = demand.Mw + setpoints.LossMw - (site == null ? 0 : site.MeasuredMw);
         double[] metersMw = image.MeasuredMw;
         foreach (double meterMw in metersMw)
         {
@@ -67,7 +68,7 @@ internal static class MeterWatch
             return false;
         }
 
-        double explainedMw = setpoints.ShortfallMw;
+        double explainedMw = site == null ? setpoints.ShortfallMw : site.ShortfallMw + site.ExpectedMw - site.MeasuredMw;
         for (int unit = 0; unit < metersMw.Length; unit++)
         {
             if (!image.IsFresh[unit] && (image.State[unit] != UnitState.Off || metersMw[unit] != 0))

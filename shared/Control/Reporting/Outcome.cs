@@ -1,5 +1,6 @@
 using Basepoint.Control.Inputs;
 using Basepoint.Control.Planning;
+using Basepoint.Control.Resources;
 using Basepoint.Control.Tracking;
 using Basepoint.Numerics;
 
@@ -7,8 +8,12 @@ namespace Basepoint.Control.Reporting;
 
 /// <summary>What the last cycle decided, as a read-only view of the stages' own results. Only states, alarms, meters and the demand mean anything without a dispatch.</summary>
 internal sealed class Outcome(
-    PlantImage image, DemandEstimate demand, PlanSearch search, AdviceList? advice, ZoneCrossings crossings, Setpoints setpoints, Accounts accounts, AlarmMonitor alarms)
+    PlantImage image, DemandEstimate demand, SiteDispatch? site, PlanSearch search, AdviceList? advice, ZoneCrossings crossings, Setpoints setpoints,
+    Accounts accounts, AlarmMonitor alarms)
 {
+    /// <summary>The results for the other resources; null unless the plant is a site.</summary>
+    public readonly SiteDispatch? Site = site;
+
     /// <summary>A <see cref="CycleStatus"/>.</summary>
     public string Status { get; private set; } = CycleStatus.Waiting;
 
@@ -37,9 +42,9 @@ internal sealed class Outcome(
 
     public double OtherMw => demand.OtherMw;
 
-    public double ShortfallMw => setpoints.ShortfallMw;
+    public double ShortfallMw => Site == null ? setpoints.ShortfallMw : Site.ShortfallMw;
 
-    public double ReserveAvailableMw => setpoints.ReserveMw;
+    public double ReserveAvailableMw => Site == null ? setpoints.ReserveMw : Site.SpareMw;
 
     public double LossMw => setpoints.LossMw;
 
@@ -73,9 +78,9 @@ internal sealed class Outcome(
 
     public double Saving => accounts.Saving;
 
-    public bool HasMarginalCost => HasDispatch && accounts.MarginalCost < Real.Huge;
+    public bool HasMarginalCost => HasDispatch && MarginalCost < Real.Huge;
 
-    public double MarginalCost => accounts.MarginalCost;
+    public double MarginalCost => Site == null ? accounts.MarginalCost : Real.Min(accounts.MarginalCost, Site.Price);
 
     public bool HasBoundPrice => HasDispatch && accounts.BoundPrice < Real.Huge;
 
@@ -89,7 +94,15 @@ internal sealed class Outcome(
 
     public string PlanCause => search.Cause;
 
-    public bool IsSent(int unit) => IsControl && setpoints.IsGiven[unit];
+    /// <summary>These three take any place in a list of outputs. A renewable's setpoint is its limit, and the grid has none.</summary>
+    public bool IsSent(int index) => IsControl && (index < image.UnitCount ? setpoints.IsGiven[index] : Site!.Resources[index - image.UnitCount].HasSetpoint);
+
+    public double SentMw(int index) => index < image.UnitCount ? setpoints.Mw[index] : Site!.Resources[index - image.UnitCount].SetpointMw;
+
+    public double ExpectedMw(int index) => index < image.UnitCount ? setpoints.TargetMw[index] : Site!.Resources[index - image.UnitCount].OutputMw;
+
+    /// <summary>A unit's <see cref="RunRequest"/>.</summary>
+    public byte Run(int unit) => Site == null ? RunRequest.None : Site.Run[unit];
 
     /// <summary>Ends a cycle that gave setpoints.</summary>
     /// <param name="reason">Why they miss the balance or the reserve, or null.</param>

@@ -15,7 +15,7 @@ internal static class UnmetReason
     {
         if (setpoints.ShortfallMw == 0)
         {
-            return setpoints.ReserveMw < image.Settings.ReserveMw - 1e-5 ? Shortfall.Reserve : null;
+            return setpoints.ReserveMw < image.RequiredReserveMw - 1e-5 ? Shortfall.Reserve : null;
         }
 
         int side = setpoints.ShortfallMw > 0 ? 1 : -1;

@@ -82,7 +82,7 @@ internal sealed class RampBalancer
     }
 
     /// <summary>True if the outputs keep the balance, but not the reserve.</summary>
-    public bool LacksReserve => shortfallMw == 0 && ReserveMw < image.Settings.ReserveMw - ToleranceMw;
+    public bool LacksReserve => shortfallMw == 0 && ReserveMw < image.RequiredReserveMw - ToleranceMw;
 
     /// <summary>Leaves every unit where its ramp starts: on its last setpoint, or its meter.</summary>
     public void Hold()
@@ -110,7 +110,7 @@ internal sealed class RampBalancer
             }
 
             sharer.Price = 0;
-            sharer.ShareWithReserve(evenModel, OutputsMw, loadMw, image.Settings.ReserveMw);
+            sharer.ShareWithReserve(evenModel, OutputsMw, loadMw, image.RequiredReserveMw);
             Array.Copy(sharer.SharesMw, OutputsMw, OutputsMw.Length);
             Measure();
         }

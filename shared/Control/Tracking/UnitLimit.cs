@@ -10,6 +10,10 @@ internal static class UnitLimit
     public const byte Zone = 4;
     public const byte Reserve = 5;
 
+    /// <summary>Of a battery that is full or empty, and of the grid at its peak.</summary>
+    public const byte Charge = 6;
+    public const byte Peak = 7;
+
     /// <summary>Null for <see cref="None"/>.</summary>
     public static string? Name(byte limit) => limit switch
     {
@@ -18,6 +22,8 @@ internal static class UnitLimit
         Ramp => "ramp",
         Zone => "zone",
         Reserve => "reserve",
+        Charge => "charge",
+        Peak => "peak",
         _ => null,
     };
 }

@@ -85,12 +85,12 @@ internal sealed class ZoneCrossings(PlantImage image, DemandEstimate demand, Set
     }
 
     public bool SparesReserve(int unit, int zone, double targetMw) =>
-        (!image.IsFirst && setpoints.ReserveMw < image.Settings.ReserveMw - 1e-5) || KeepsReserve(unit, zone, targetMw);
+        (!image.IsFirst && setpoints.ReserveMw < image.RequiredReserveMw - 1e-5) || KeepsReserve(unit, zone, targetMw);
 
     // A unit has no reserve from a zone's lower edge to its upper, so the others must hold it all, unless one ramp takes it across.
     public bool KeepsReserve(int unit, int zone, double targetMw)
     {
-        double reserveMw = image.Settings.ReserveMw;
+        double reserveMw = image.RequiredReserveMw;
         double riseMw = targetMw - image.FromMw[unit];
         if (reserveMw <= 0 || (riseMw <= image.UpMw[unit] && -riseMw <= image.DownMw[unit]))
         {

@@ -1,5 +1,6 @@
 using Basepoint.Control.Inputs;
 using Basepoint.Formats;
+using Basepoint.Model;
 
 namespace Basepoint.Devices.Mqtt;
 
@@ -19,6 +20,9 @@ internal sealed class MeterReader(bool bareIsKw)
     private const int RampUp = 4;
     private const int RampDown = 5;
     private const int Mode = 6;
+
+    /// <summary>What the resource's kind adds: a unit's hours, a battery's charge or a renewable's available power.</summary>
+    private const int Reading = 7;
     private const int Unknown = -1;
     private const int LiveLimits = (1 << Min) | (1 << Max) | (1 << RampUp) | (1 << RampDown);
 
@@ -26,13 +30,13 @@ internal sealed class MeterReader(bool bareIsKw)
     private const double AgreementMw = 1e-6;
 
     private readonly JsonReader json = new();
-    private readonly double[] values = new double[Mode + 1];
+    private readonly double[] values = new double[Reading + 1];
     private int given;
 
     /// <returns>False if the message was refused and counted.</returns>
     public bool ReadDemand(byte[] payload, int length, Inbox inbox, long nowMs)
     {
-        if (!Read(payload, length, true) || !((given & (1 << Output)) != 0 || Fail("it has no mw or kw")))
+        if (!Read(payload, length, null, 0) || !((given & (1 << Output)) != 0 || Fail("it has no mw or kw")))
         {
             return inbox.Refuse();
         }
@@ -43,16 +47,22 @@ internal sealed class MeterReader(bool bareIsKw)
     /// <returns>False if the message was refused and counted.</returns>
     public bool ReadTelemetry(byte[] payload, int length, int unit, Inbox inbox, long nowMs)
     {
-        if (!Read(payload, length, false))
+        if (!Read(payload, length, inbox, unit))
         {
             return inbox.Refuse();
         }
 
         byte mode = (given & (1 << Mode)) == 0 ? UnitMode.Unstated : (byte)values[Mode];
         bool hasOutput = (given & (1 << Output)) != 0;
-        if (!hasOutput && mode != UnitMode.Off)
+        if (!hasOutput && mode != UnitMode.Off && mode != UnitMode.Fault)
         {
             return Fail("it has no mw or kw") || inbox.Refuse();
+        }
+
+        bool hasReading = (given & (1 << Reading)) != 0;
+        if (hasReading && !inbox.IsPlausible(unit, values[Reading]))
+        {
+            return Fail("its charge, available power or run hours cannot be true; a charge is socShare from 0 to 1, or socPercent") || inbox.Refuse();
         }
 
         const double None = Inbox.NotGiven;
@@ -60,12 +70,18 @@ internal sealed class MeterReader(bool bareIsKw)
         bool isTaken = (given & LiveLimits) == 0
             ? inbox.SetTelemetry(unit, outputMw, mode, nowMs)
             : inbox.SetTelemetry(unit, outputMw, mode, ValueOr(Min, None), ValueOr(Max, None), ValueOr(RampUp, None), ValueOr(RampDown, None), nowMs);
+        if (hasReading && isTaken)
+        {
+            inbox.Site?.Set(unit, values[Reading], nowMs);
+        }
+
         return isTaken || Fail("a value is over twice the unit's capacity, or its limits are impossible");
     }
 
     private double ValueOr(int field, double otherwise) => (given & (1 << field)) != 0 ? values[field] : otherwise;
 
-    private bool Read(byte[] payload, int length, bool isDemand)
+    /// <summary>Reads a resource's message, or without an inbox the demand.</summary>
+    private bool Read(byte[] payload, int length, Inbox? inbox, int unit)
     {
         if (length > MaxBytes)
         {
@@ -78,7 +94,7 @@ internal sealed class MeterReader(bool bareIsKw)
         }
 
         given = 0;
-        bool isRead = ReadAnyForm(payload, length, isDemand);
+        bool isRead = ReadAnyForm(payload, length, inbox == null, inbox?.Site == null ? ResourceKind.Grid : inbox.KindOf(unit));
         json.Release();
         return isRead;
     }
@@ -122,7 +138,7 @@ internal sealed class MeterReader(bool bareIsKw)
         return true;
     }
 
-    private bool ReadAnyForm(byte[] payload, int length, bool isDemand)
+    private bool ReadAnyForm(byte[] payload, int length, bool isDemand, ResourceKind kind)
     {
         json.ResetToMessage(payload, length);
         JsonToken token = json.Next();
@@ -137,7 +153,7 @@ internal sealed class MeterReader(bool bareIsKw)
 
         while (token == JsonToken.ObjectStart && json.Next() == JsonToken.Key)
         {
-            if (!ReadField(isDemand))
+            if (!ReadField(isDemand, kind))
             {
                 return false;
             }
@@ -146,9 +162,11 @@ internal sealed class MeterReader(bool bareIsKw)
         return json.Next() == JsonToken.End || Fail("it is not valid JSON");
     }
 
-    private bool ReadField(bool isDemand)
+    private bool ReadField(bool isDemand, ResourceKind kind)
     {
         int field = FieldOfKey(isDemand, out bool isKw);
+        bool isPercent = field == Unknown && kind == ResourceKind.Battery && json.Is("socPercent");
+        field = field == Unknown && (isPercent || IsReadingOf(kind, out isKw)) ? Reading : field;
         if (field == Unknown)
         {
             return json.SkipValue() || Fail("it is not valid JSON");
@@ -162,10 +180,11 @@ internal sealed class MeterReader(bool bareIsKw)
 
         if (field != Mode)
         {
-            return token == JsonToken.Number || json.IsNumber(token) ? Take(field, isKw ? json.Number / 1000 : json.Number) : Fail("a power or ramp is not a number");
+            double divisor = isKw ? 1000 : isPercent ? 100 : 1;
+            return token == JsonToken.Number || json.IsNumber(token) ? Take(field, json.Number / divisor) : Fail("a power or ramp is not a number");
         }
 
-        for (byte mode = UnitMode.Auto; token == JsonToken.Text && mode <= UnitMode.Off; mode++)
+        for (byte mode = UnitMode.Auto; token == JsonToken.Text && mode <= UnitMode.Fault; mode++)
         {
             if (json.Is(UnitMode.Name(mode)))
             {
@@ -173,7 +192,7 @@ internal sealed class MeterReader(bool bareIsKw)
             }
         }
 
-        return Fail("its mode is not auto, manual, swing or off");
+        return Fail("its mode is not auto, manual, swing, off or fault");
     }
 
     private int FieldOfKey(bool isDemand, out bool isKw)
@@ -194,6 +213,14 @@ internal sealed class MeterReader(bool bareIsKw)
             : IsKey("rampUpMwPerH", "rampUpKwPerH", out isKw) ? RampUp
             : IsKey("rampDownMwPerH", "rampDownKwPerH", out isKw) ? RampDown
             : Unknown;
+    }
+
+    private bool IsReadingOf(ResourceKind kind, out bool isKw)
+    {
+        isKw = false;
+        return kind == ResourceKind.Unit ? json.Is("runHours")
+            : kind == ResourceKind.Battery ? json.Is("socShare")
+            : kind == ResourceKind.Renewable && IsKey("availableMw", "availableKw", out isKw);
     }
 
     private bool IsKey(string inMw, string inKw, out bool isKw)

@@ -22,7 +22,7 @@ internal sealed class MeterTopics
     private int lastUnit;
 
     /// <param name="root">The prefix and the plant, with a closing slash.</param>
-    /// <param name="ids">The units.</param>
+    /// <param name="ids">The resources.</param>
     /// <param name="demandTopic">Null for the usual one.</param>
     /// <param name="unitTopics">Each unit's, or null for the usual one.</param>
     public MeterTopics(string root, string[] ids, string? demandTopic, string?[] unitTopics)
@@ -64,6 +64,9 @@ internal sealed class MeterTopics
         names[ids.Length] = Demand;
         return names;
     }
+
+    /// <summary>Where a unit is asked to run or to stop. It allocates.</summary>
+    public string Run(int unit) => unitRoot + ids[unit] + "/run";
 
     /// <summary>The unit whose telemetry comes on this topic, or -1.</summary>
     public int UnitOf(string topic)

@@ -17,6 +17,7 @@ internal sealed class MqttPlantIo(MeterTopics topics, bool usesKw, Inbox inbox, 
 
     private readonly MeterReader reader = new(usesKw);
     private readonly SetpointMessage setpoint = new(usesKw);
+    private readonly SiteOutlet? site = image.Settings.Site == null ? null : new SiteOutlet(topics, image.UnitCount, outlet);
 
     /// <summary>Null but for a while after an outage.</summary>
     private LastReadings? lastReadings;
@@ -87,11 +88,13 @@ internal sealed class MqttPlantIo(MeterTopics topics, bool usesKw, Inbox inbox, 
                 outlet.Publish(topics.Setpoint[unit], setpoint.Json.Bytes, setpoint.Json.Length, atLeastOnce: false, retain: false);
             }
         }
+
+        site?.Send(outcome, setpoint, cycle, validForS);
     }
 
     public void Forget(long nowMs)
     {
-        lastReadings ??= new LastReadings(image.UnitCount);
+        lastReadings ??= new LastReadings(inbox.Mode.Length);
         lastReadings.Keep(inbox, nowMs, image.Settings.StaleAfterS);
         inbox.Clear();
     }

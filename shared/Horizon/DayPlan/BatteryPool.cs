@@ -33,7 +33,7 @@ internal sealed class BatteryPool
         for (int index = 0; index < batteries.Length; index++)
         {
             Battery battery = batteries[index];
-            double floorMwh = battery.MinSocShare * battery.CapacityMwh;
+            double floorMwh = (battery.MinSocShare * battery.CapacityMwh) + outlook.KeptMwh[index];
             double ownMwh = (battery.MaxSocShare * battery.CapacityMwh) - floorMwh;
             if (outlook.IsPooled[index] && ownMwh > 0)
             {

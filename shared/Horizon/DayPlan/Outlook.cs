@@ -47,6 +47,9 @@ internal sealed class Outlook
     /// <summary>Each battery's charge now.</summary>
     public readonly double[] StoredMwh;
 
+    /// <summary>The charge above each battery's floor that the plan leaves alone.</summary>
+    public readonly double[] KeptMwh;
+
     /// <summary>The batteries that are planned, as one store. The others stay idle. At first it leaves out those much less efficient than the best.</summary>
     public readonly bool[] IsPooled;
 
@@ -97,6 +100,7 @@ internal sealed class Outlook
         }
 
         StoredMwh = new double[batteries.Length];
+        KeptMwh = new double[batteries.Length];
         IsPooled = new bool[batteries.Length];
         for (int battery = 0; battery < batteries.Length; battery++)
         {
@@ -148,7 +152,8 @@ internal sealed class Outlook
         return timers == null ? 0 : timers[unit] - sinceMinutes - 1e-6;
     }
 
-    private static bool IsEfficient(Battery battery, Battery[] all)
+    /// <summary>False for a battery that is much less efficient than the best.</summary>
+    public static bool IsEfficient(Battery battery, Battery[] all)
     {
         foreach (Battery other in all)
         {

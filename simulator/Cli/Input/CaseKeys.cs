@@ -10,13 +10,13 @@ internal static class CaseKeys
     /// <summary>A resource's own keys go with it. Labels, such as fuelUnit, change no answer and are not listed.</summary>
     private static readonly Key[] Keys =
     [
-        new("batteries", fleet => fleet.Batteries.Length > 0, [Plan]),
-        new("renewables", fleet => fleet.Renewables.Length > 0, [Plan]),
-        new("grid", fleet => fleet.Grid is not null, [Plan]),
-        new("reserveLoadShare", fleet => fleet.ReserveLoadShare > 0, [Plan, Dispatch, Commit, Study]),
-        new("reserveMinutes", fleet => fleet.ReserveMinutes != Fleet.DefaultReserveMinutes && fleet.Batteries.Length > 0, [Plan]),
+        new("batteries", fleet => fleet.Batteries.Length > 0, [Plan, Live]),
+        new("renewables", fleet => fleet.Renewables.Length > 0, [Plan, Live]),
+        new("grid", fleet => fleet.Grid is not null, [Plan, Live]),
+        new("reserveLoadShare", fleet => fleet.ReserveLoadShare > 0, [Plan, Dispatch, Commit, Study, Live]),
+        new("reserveMinutes", fleet => fleet.ReserveMinutes != Fleet.DefaultReserveMinutes && fleet.Batteries.Length > 0, [Plan, Live]),
         new("reserveMinutes (there is no battery)", fleet => fleet.ReserveMinutes != Fleet.DefaultReserveMinutes && fleet.Batteries.Length == 0, []),
-        new("coverLargestUnit", fleet => fleet.CoverLargestUnit, [Plan, Dispatch, Commit]),
+        new("coverLargestUnit", fleet => fleet.CoverLargestUnit, [Plan, Dispatch, Commit, Live]),
         new("runCostPerHour", AnyUnit(unit => unit.RunCostPerHour > 0), [Plan, Dispatch, Commit]),
         new("coldStartCost", AnyUnit(unit => unit.ColdAfterMinutes != new UnitDetails().ColdAfterMinutes), [Plan]),
         new("initialStateMinutes", AnyUnit(unit => unit.InitialStateMinutes != new UnitDetails().InitialStateMinutes), [Plan]),
@@ -35,17 +35,13 @@ internal static class CaseKeys
     /// <exception cref="BadInputException">The command cannot do without what it would leave out.</exception>
     public static string? Admit(string command, CaseUse use, string label, Fleet fleet)
     {
-        if (use == Live && LiveLimits.Refusal(fleet) is { } refusal)
-        {
-            throw new BadInputException($"{label}: {refusal}");
-        }
-
         if (use is not (Plan or Copy or Live or Backtest) && fleet.UnitCount == 0)
         {
             throw new BadInputException($"{label}: the case has no units, and {command} leaves out batteries, renewables and a grid; use basepoint plan");
         }
 
-        Key[] left = use is Copy or Backtest ? [] : [.. Keys.Where(key => !key.Uses.Contains(use) && key.IsIn(fleet))];
+        // The loop of a hybrid case plans the day, and so uses all that a backtest does.
+        Key[] left = use is Copy or Backtest || (use == Live && fleet.IsHybrid) ? [] : [.. Keys.Where(key => !key.Uses.Contains(use) && key.IsIn(fleet))];
         if (left.Length == 0)
         {
             return null;

@@ -12,7 +12,11 @@ internal sealed class SoakBenchmark : IBenchmark
         var cycles = new Option<int>("--cycles") { Description = "Over all the fleets", DefaultValueFactory = _ => 1_000_000 };
         var seed = new Option<int>("--seed") { DefaultValueFactory = _ => 1 };
         var command = new Command("soak", "The loop under random faults; exits with 1 if a rule is broken") { cycles, seed };
-        command.SetAction(parsed => Run(parsed.GetValue(cycles) / LoopSoak.CaseNames.Length, parsed.GetValue(seed)));
+        command.SetAction(parsed =>
+        {
+            int each = parsed.GetValue(cycles) / (LoopSoak.CaseNames.Length + (2 * SiteSoak.CaseNames.Length));
+            return Run(each, parsed.GetValue(seed)) | RunSites(each, parsed.GetValue(seed));
+        });
         return command;
     }
 
@@ -29,6 +33,30 @@ internal sealed class SoakBenchmark : IBenchmark
                 Report.Row(
                     name, $"{cycles}", $"{soak.Statuses.GetValueOrDefault(CycleStatus.Ok)}", $"{soak.Statuses.GetValueOrDefault(CycleStatus.Unmet)}",
                     $"{soak.Rig.Referee.Crossings}", $"{soak.AllocatingCycles}");
+            }
+            catch (InvalidOperationException fault)
+            {
+                Console.Error.WriteLine(fault.Message);
+                exitCode = 1;
+            }
+        }
+
+        return exitCode;
+    }
+
+    private static int RunSites(int cycles, int seed)
+    {
+        int exitCode = 0;
+        Report.Header("Hybrid case", "Cycles", "Ok", "Unmet", "Starts", "Cycles that allocated");
+        foreach ((string name, bool isBoard) in SiteSoak.CaseNames.SelectMany(name => new[] { (name, true), (name, false) }))
+        {
+            var soak = new SiteSoak(name, seed, isBoard);
+            try
+            {
+                soak.Run(cycles);
+                Report.Row(
+                    name + (isBoard ? ", board" : ""), $"{cycles}", $"{soak.Statuses.GetValueOrDefault(CycleStatus.Ok)}", $"{soak.Statuses.GetValueOrDefault(CycleStatus.Unmet)}",
+                    $"{soak.Rig.Starts}", $"{soak.AllocatingCycles}");
             }
             catch (InvalidOperationException fault)
             {

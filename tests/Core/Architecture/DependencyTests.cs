@@ -10,7 +10,7 @@ public sealed class DependencyTests
     private static readonly string[] Basics = ["Numerics", "Model", "Formats", "Solving"];
 
     /// <summary>The stages of a cycle, each of which may use those before it. Control itself puts them together.</summary>
-    private static readonly string[] Stages = ["Control.Inputs", "Control.Jobs", "Control.Planning", "Control.Tracking", "Control.Reporting"];
+    private static readonly string[] Stages = ["Control.Inputs", "Control.Jobs", "Control.Planning", "Control.Tracking", "Control.Resources", "Control.Reporting"];
 
     private static readonly Dictionary<string, string[]> MayUse = new(Stages.Select((stage, at) => KeyValuePair.Create(stage, (string[])["Numerics", "Model", "Solving", .. Stages[..at]])))
     {

@@ -56,7 +56,8 @@ public class PlantConfigTests
 
         Assert.Equal(
             """{"controlMode":"advisory","telemetry":"required","demandFrom":"topic","cycleMs":2000,"validForS":6,"solver":"auto","objective":"fuel","emissionPrice":"max-max","seed":1,"population":null,"""
-            + """ "reserveMw":0,"staleAfterS":30,"holdDemandS":30,"followToleranceShare":0.03,"followAfterS":30,"minSavingShare":0.0001,"dwellS":300,"lookAheadMinutes":60,"deadbandMw":0,"meterToleranceShare":0.05}""".TrimStart(),
+            + """ "reserveMw":0,"staleAfterS":30,"holdDemandS":30,"followToleranceShare":0.03,"followAfterS":30,"minSavingShare":0.0001,"dwellS":300,"lookAheadMinutes":60,"deadbandMw":0,"meterToleranceShare":0.05,""".TrimStart()
+            + """ "startStop":"advise","reserveLoadShare":0,"coverLargestUnit":false,"importPricePerMwh":0,"exportPricePerMwh":0,"paidPeakMw":0}""".TrimStart(),
             site.Settings.GetRawText());
         Assert.Equal(SettingKeys.Live().Order(), site.Settings.EnumerateObject().Select(field => field.Name).Order());
     }

@@ -1,0 +1,113 @@
+using Basepoint.Numerics;
+
+namespace Basepoint.Horizon.Forecasts;
+
+/// <summary>A power's own forecast: its mean for each hour over the last days, scaled by how unusual the present is, which fades with the hours.</summary>
+/// <param name="memoryHours">After so long, half of the present's difference from the usual is left.</param>
+internal sealed class UsualDay(double memoryHours)
+{
+    public const int Hours = 24;
+
+    /// <summary>The mean is over about this many days.</summary>
+    private const int MostDays = 10;
+
+    /// <summary>The present is a mean over about this time, so that noise is not taken for weather.</summary>
+    private const double PresentMs = 90_000;
+
+    /// <summary>An hour that was watched for less teaches nothing.</summary>
+    private const long LeastWatchedMs = 15 * SiteClock.MinuteMs;
+
+    public readonly float[] MeanMw = new float[Hours];
+
+    /// <summary>How many days each mean is of; 0 for an hour not yet seen.</summary>
+    public readonly float[] Days = new float[Hours];
+
+    private long hour = -1;
+    private long watchedMs;
+    private double sumMwMs;
+    private double usualNowMw;
+
+    /// <summary>Keeps a small usual power, as at dawn, from making a large ratio.</summary>
+    private double floorMw = 1e-9;
+
+    public double PresentMw { get; private set; }
+
+    /// <summary>Takes a reading that stands for so long.</summary>
+    public void Observe(long nowMs, long spanMs, double mw)
+    {
+        PresentMw += (mw - PresentMw) * (hour < 0 ? 1 : Real.Min(1, spanMs / PresentMs));
+        if (nowMs / SiteClock.HourMs != hour)
+        {
+            CloseHour();
+            hour = nowMs / SiteClock.HourMs;
+        }
+
+        watchedMs += spanMs;
+        sumMwMs += mw * spanMs;
+        usualNowMw = UsualMw(nowMs);
+    }
+
+    /// <summary>The mean at a time of day, on a line between the middles of the hours; <see cref="Real.Huge"/> if it has not been seen.</summary>
+    public double UsualMw(long timeMs)
+    {
+        int ms = (int)((timeMs + SiteClock.DayMs - (SiteClock.HourMs / 2)) % SiteClock.DayMs);
+        int before = ms / (int)SiteClock.HourMs;
+        int after = (before + 1) % Hours;
+        return Days[before] == 0 || Days[after] == 0 ? Real.Huge : MeanMw[before] + ((MeanMw[after] - MeanMw[before]) * (ms % (int)SiteClock.HourMs) / SiteClock.HourMs);
+    }
+
+    /// <summary>Until a time of day has been seen, the present is taken to last.</summary>
+    public double ExpectedMw(long timeMs, double hoursAhead)
+    {
+        double usualMw = usualNowMw == Real.Huge ? Real.Huge : UsualMw(timeMs);
+        if (usualMw == Real.Huge)
+        {
+            return PresentMw;
+        }
+
+        double scale = (Real.Abs(usualMw) + floorMw) / (Real.Abs(usualNowMw) + floorMw);
+        return usualMw + ((PresentMw - usualNowMw) * scale * memoryHours / (memoryHours + hoursAhead));
+    }
+
+    /// <summary>Moves what it has learned to later hours, when the true time becomes known.</summary>
+    public void Shift(int hours)
+    {
+        for (; hours > 0; hours--)
+        {
+            Rotate(MeanMw);
+            Rotate(Days);
+        }
+
+        watchedMs = 0;
+        sumMwMs = 0;
+    }
+
+    private static void Rotate(float[] values)
+    {
+        float last = values[Hours - 1];
+        for (int at = Hours - 1; at > 0; at--)
+        {
+            values[at] = values[at - 1];
+        }
+
+        values[0] = last;
+    }
+
+    private void CloseHour()
+    {
+        if (watchedMs >= LeastWatchedMs)
+        {
+            int at = (int)(hour % Hours);
+            Days[at] += Days[at] < MostDays ? 1 : 0;
+            MeanMw[at] += (float)(((sumMwMs / watchedMs) - MeanMw[at]) / Days[at]);
+        }
+
+        watchedMs = 0;
+        sumMwMs = 0;
+        floorMw = 1e-9;
+        foreach (float meanMw in MeanMw)
+        {
+            floorMw += 0.5 * Real.Abs(meanMw) / Hours;
+        }
+    }
+}

@@ -1,0 +1,101 @@
+using Basepoint.Control.Inputs;
+using Basepoint.Control.Resources;
+using Basepoint.Horizon.DayPlan;
+using Basepoint.Horizon.Forecasts;
+using Basepoint.Model;
+using Basepoint.Numerics;
+
+namespace Basepoint.Horizon.Live;
+
+/// <summary>Tells the cycle what the grid costs now, and up to which import no peak is worth avoiding.</summary>
+internal sealed class GridGuide
+{
+    /// <summary>A level is held if its worst spell took no more than this share of the store.</summary>
+    private const double HoldShare = 0.5;
+
+    /// <summary>The store keeps this many times the worst spell's energy for the peak, but at most the second share of itself.</summary>
+    private const double KeepFactor = 1.0;
+    private const double MostKeptShare = 0.8;
+
+    /// <summary>The share of its charge that the store may need for a spell that only the site's own forecast shows, which misses the spikes.</summary>
+    private const double TrustedShare = 1;
+
+    /// <summary>Imports stay this share under a peak that has been drawn, so that the cycle's lag does not nudge it up.</summary>
+    private const double LagShare = 0.005;
+
+    /// <summary>A unit that shaves a peak is taken to cost this share of its own price more than the grid.</summary>
+    private const double UnitPremiumShare = 0.5;
+
+    public readonly PeakMeter Meter;
+
+    /// <summary>Null without a peak charge.</summary>
+    public readonly PeakHistory? History;
+
+    private readonly PlantImage image;
+    private readonly LiveGrid grid;
+    private readonly LiveBattery[] batteries;
+    private readonly Forecaster forecaster;
+    private readonly double unitHours;
+    private double holdableMw;
+
+    public GridGuide(PlantImage image, SiteDispatch site, Forecaster forecaster, bool[] isPooled)
+    {
+        Fleet fleet = image.Fleet;
+        this.image = image;
+        this.forecaster = forecaster;
+        grid = site.Grid!;
+        batteries = site.Batteries;
+        Meter = new PeakMeter(grid, fleet.IntervalMinutes);
+        History = grid.Grid.PeakPricePerMw > 0 ? new PeakHistory(grid.Grid.MaxImportMw, site.Batteries, isPooled) : null;
+        grid.OverPeakPerMwh = grid.Grid.PeakPricePerMw * 60 / fleet.IntervalMinutes;
+        for (int unit = 0; unit < fleet.UnitCount; unit++)
+        {
+            unitHours = Real.Max(unitHours, grid.Grid.PeakPricePerMw * fleet.MaxMw[unit] / Real.Max(1e-9, UnitPremiumShare * fleet.FuelCost(unit, fleet.MaxMw[unit])));
+        }
+    }
+
+    /// <summary>The import that the site holds to.</summary>
+    public double LevelMw => History == null ? Real.Huge : Real.Max(Real.Max(PaidMw, (1 - LagShare) * Meter.HighestMw), holdableMw);
+
+    /// <summary>What the batteries should keep for that, as delivered.</summary>
+    public double KeptMwh { get; private set; }
+
+    private double PaidMw => Meter.IsFirstPeriod ? image.Settings.Site!.PaidPeakMw : 0;
+
+    public void Guide()
+    {
+        SiteSettings settings = image.Settings.Site!;
+        long nowMs = forecaster.Clock.NowMs;
+        Meter.Observe(forecaster.Clock, forecaster.SpanMs);
+        History?.Observe(forecaster.SpanMs, forecaster.NetLoadMw);
+        grid.ImportPrice = forecaster.Mean(GivenForecasts.ImportPrice, nowMs, nowMs, settings.ImportPricePerMwh);
+        grid.ExportPrice = forecaster.Mean(GivenForecasts.ExportPrice, nowMs, nowMs, settings.ExportPricePerMwh);
+        grid.PeakMw = Real.Max(Meter.HighestMw, PaidMw);
+        grid.FreeImportMw = History == null ? Real.Huge : Meter.AllowedMw(nowMs, LevelMw);
+    }
+
+    /// <summary>Chooses the level anew, as each plan begins. A store that runs out leaves the whole load to the grid, so a level that it cannot hold is given up early.</summary>
+    /// <param name="outlook">Has the forecasts.</param>
+    public void Review(Outlook outlook)
+    {
+        if (History == null)
+        {
+            return;
+        }
+
+        holdableMw = History.HoldableMw(HoldShare * History.StoreMwh, unitHours);
+        bool isGiven = forecaster.IsWeatherGiven;
+        if (unitHours == 0 && (isGiven || forecaster.KnowsTheDay))
+        {
+            double storedMwh = 0;
+            foreach (LiveBattery battery in batteries)
+            {
+                storedMwh += battery.IsFree ? Real.Max(0, battery.UsableMwh) * battery.Battery.DischargeEfficiency : 0;
+            }
+
+            holdableMw = History.LevelThrough(outlook, LevelMw, storedMwh, isGiven ? 1 : TrustedShare);
+        }
+
+        KeptMwh = grid.IsIslanded || unitHours > 0 ? 0 : Real.Min(KeepFactor * History.NeededMwh(LevelMw), MostKeptShare * History.StoreMwh);
+    }
+}

@@ -1,0 +1,155 @@
+using Basepoint.Control.Resources;
+using Basepoint.Horizon.DayPlan;
+using Basepoint.Horizon.Forecasts;
+using Basepoint.Numerics;
+
+namespace Basepoint.Horizon.Live;
+
+/// <summary>
+/// What holding the import to each of many levels would have taken in the last weeks. A day's forecast cannot tell that: a peak is
+/// set by the worst spell of a month. It gives the level that is worth holding, and the charge to keep for it.
+/// </summary>
+internal sealed class PeakHistory
+{
+    private const int Levels = 40;
+    private const int Halvings = 11;
+    private const double LevelRatio = 0.88;
+    private const long StepMs = 15 * SiteClock.MinuteMs;
+
+    /// <summary>What it has seen fades over this time.</summary>
+    private const double MemoryHours = 60 * 24;
+    private const double MonthHours = 30 * 24;
+
+    /// <summary>For each level, from the highest: the most that the store would have had to deliver, and the hours above it in a month.</summary>
+    public readonly float[] WorstMwh = new float[Levels];
+    public readonly float[] HoursAbove = new float[Levels];
+
+    private readonly float[] drawnMwh = new float[Levels];
+    private readonly double topMw;
+    private readonly double chargeMw;
+    private readonly double dischargeMw;
+    private readonly double roundTrip;
+    private long watchedMs;
+    private double sumMwMs;
+
+    /// <param name="topMw">The highest level.</param>
+    /// <param name="batteries">All of the site's.</param>
+    /// <param name="isPooled">True for those that are worth charging from the grid.</param>
+    public PeakHistory(double topMw, LiveBattery[] batteries, bool[] isPooled)
+    {
+        this.topMw = topMw;
+        for (int place = 0; place < batteries.Length; place++)
+        {
+            if (isPooled[place])
+            {
+                Model.Battery battery = batteries[place].Battery;
+                StoreMwh += (battery.MaxSocShare - battery.MinSocShare) * battery.CapacityMwh * battery.DischargeEfficiency;
+                chargeMw += battery.MaxChargeMw;
+                dischargeMw += battery.MaxDischargeMw;
+                roundTrip = Real.Max(roundTrip, battery.ChargeEfficiency * battery.DischargeEfficiency);
+            }
+        }
+    }
+
+    /// <summary>What those batteries deliver from full.</summary>
+    public double StoreMwh { get; }
+
+    public void Observe(long spanMs, double netLoadMw)
+    {
+        watchedMs += spanMs;
+        sumMwMs += netLoadMw * spanMs;
+        if (watchedMs >= StepMs)
+        {
+            Step(sumMwMs / watchedMs, watchedMs / (double)SiteClock.HourMs);
+            sumMwMs = watchedMs = 0;
+        }
+    }
+
+    /// <summary>The lowest level that the store could have held with so much energy, or that units could have held for less than the peak costs.</summary>
+    /// <param name="storeMwh">What the store may be asked to deliver.</param>
+    /// <param name="unitHours">For how many hours a month units are cheaper than the peak; 0 without units.</param>
+    public double HoldableMw(double storeMwh, double unitHours)
+    {
+        double levelMw = topMw;
+        for (int level = 1; level < Levels; level++, levelMw *= LevelRatio)
+        {
+            if (WorstMwh[level] > storeMwh && HoursAbove[level] >= unitHours)
+            {
+                double share = (storeMwh - WorstMwh[level - 1]) / Real.Max(1e-12, WorstMwh[level] - WorstMwh[level - 1]);
+                return levelMw * (1 - (Real.Clamp(share, 0, 1) * (1 - LevelRatio)));
+            }
+        }
+
+        return 0;
+    }
+
+    /// <summary>The most that holding a level would have taken from the store.</summary>
+    public double NeededMwh(double heldMw)
+    {
+        double levelMw = topMw;
+        for (int level = 1; level < Levels; level++, levelMw *= LevelRatio)
+        {
+            if (levelMw * LevelRatio < heldMw)
+            {
+                return WorstMwh[level - 1] + ((WorstMwh[level] - WorstMwh[level - 1]) * Real.Max(0, levelMw - heldMw) / (levelMw * (1 - LevelRatio)));
+            }
+        }
+
+        return WorstMwh[Levels - 1];
+    }
+
+    /// <summary>The lowest level, from one upward, at which the store lasts through an outlook with only a share of its energy.</summary>
+    public double LevelThrough(Outlook outlook, double lowMw, double storedMwh, double share)
+    {
+        if (Lasts(outlook, lowMw, storedMwh, share))
+        {
+            return lowMw;
+        }
+
+        double highMw = topMw;
+        for (int halving = 0; halving < Halvings; halving++)
+        {
+            double middleMw = (lowMw + highMw) / 2;
+            bool lasts = Lasts(outlook, middleMw, storedMwh, share);
+            lowMw = lasts ? lowMw : middleMw;
+            highMw = lasts ? middleMw : highMw;
+        }
+
+        return lowMw;
+    }
+
+    private bool Lasts(Outlook outlook, double levelMw, double storedMwh, double share)
+    {
+        int sources = outlook.AvailableMw.Length / outlook.Minutes.Length;
+        double fullMwh = share * Real.Max(StoreMwh, storedMwh);
+        storedMwh *= share;
+        for (int interval = 0, at = 0; interval < outlook.Count && storedMwh >= 0; interval++)
+        {
+            double overMw = outlook.LoadMw[interval] - levelMw;
+            for (int end = at + sources; at < end; at++)
+            {
+                overMw -= outlook.AvailableMw[at];
+            }
+
+            storedMwh -= outlook.Minutes[interval] / 60 * (overMw > 0 ? overMw : roundTrip * (overMw > -chargeMw ? overMw : -chargeMw));
+            storedMwh = storedMwh < fullMwh ? storedMwh : fullMwh;
+        }
+
+        return storedMwh >= 0;
+    }
+
+    private void Step(double netMw, double hours)
+    {
+        double levelMw = topMw;
+        double beyondMwh = (2 * StoreMwh) + 1e-9;
+        for (int level = 0; level < Levels; level++, levelMw *= LevelRatio)
+        {
+            double overMw = netMw - levelMw;
+            double drawn = drawnMwh[level] + (hours * (overMw > 0 ? overMw : roundTrip * (overMw > -chargeMw ? overMw : -chargeMw)));
+            drawnMwh[level] = (float)(drawn < 0 ? 0 : drawn < beyondMwh ? drawn : beyondMwh);
+            double worst = WorstMwh[level] * (1 - (hours / MemoryHours));
+            WorstMwh[level] = (float)(overMw > dischargeMw ? beyondMwh : drawnMwh[level] > worst ? drawnMwh[level] : worst);
+            HoursAbove[level] = (float)((HoursAbove[level] * (1 - (hours / MonthHours))) + (overMw > 0 ? hours : 0));
+        }
+    }
+}

@@ -1,0 +1,90 @@
+using Basepoint.Horizon.DayPlan;
+using Basepoint.Horizon.Forecasts;
+using Basepoint.Model;
+
+namespace Basepoint.Horizon.Live;
+
+/// <summary>The day's plan in force, and the next in the making. A board's is coarser, and takes many cycles.</summary>
+internal sealed class RollingPlan
+{
+    /// <summary>What posing one interval costs the device for each resource.</summary>
+    private const int PosePerResource = 300;
+
+    /// <summary>Of charge.</summary>
+    private const int DesktopLevels = 17;
+    private const int BoardLevels = 9;
+
+    public readonly Outlook Outlook;
+
+    private readonly DayPlanner planner;
+    private readonly byte[] quarters;
+    private readonly bool[] running;
+    private CoarsePlan next;
+    private long nextFirstEndMs;
+
+    public RollingPlan(Fleet fleet, bool isAmple)
+    {
+        // Prices change by the hour, so a desktop keeps to hours where there is a grid.
+        quarters = !isAmple ? [1, 1, 2, 4, 4, 4, 8, 8, 12, 12, 20, 20]
+            : fleet.Grid == null ? [1, 1, 2, 4, 4, 4, 4, 8, 8, 8, 12, 12, 12, 16]
+            : [1, 1, 2, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 8, 8, 8, 8, 16];
+        Outlook = new Outlook(fleet, quarters.Length);
+        planner = new DayPlanner(Outlook, isAmple ? DesktopLevels : BoardLevels, isAmple ? 24 : 12);
+        InForce = planner.NewPlan();
+        next = planner.NewPlan();
+        running = new bool[fleet.UnitCount];
+    }
+
+    /// <summary>Its count is 0 until the first is finished.</summary>
+    public CoarsePlan InForce { get; private set; }
+
+    /// <summary>How many plans have been finished.</summary>
+    public int Number { get; private set; }
+
+    /// <summary>When the latest plan was begun, and the net load then.</summary>
+    public long StartMs { get; private set; }
+
+    /// <summary>Where the first interval of the plan in force ends.</summary>
+    public long FirstEndMs { get; private set; }
+
+    public bool IsPlanning => !planner.IsFinished;
+
+    /// <summary>Which units run in the first interval of the plan in force.</summary>
+    public bool[] Running => running;
+
+    /// <summary>The interval of the plan in force for a time. A plan is renewed long before its second ends.</summary>
+    public int IntervalAt(long timeMs) => timeMs < FirstEndMs ? 0 : 1;
+
+    /// <returns>What it cost the device.</returns>
+    public int Begin(OutlookWriter writer, SiteClock clock, int relieved, double changeMargin)
+    {
+        writer.Write(Outlook, quarters, relieved);
+        StartMs = clock.NowMs;
+        nextFirstEndMs = writer.FirstEndMs;
+        planner.ChangeMargin = changeMargin;
+        planner.Restart(next);
+        return PosePerResource * quarters.Length * Outlook.Fleet.ResourceCount;
+    }
+
+    /// <returns>True if a new plan has come into force.</returns>
+    public bool Advance(int instructions)
+    {
+        planner.Advance(instructions);
+        if (!planner.IsFinished)
+        {
+            return false;
+        }
+
+        CoarsePlan finished = next;
+        next = InForce;
+        InForce = finished;
+        FirstEndMs = nextFirstEndMs;
+        Number++;
+        for (int unit = 0; unit < running.Length; unit++)
+        {
+            running[unit] = finished.Runs(0, unit);
+        }
+
+        return true;
+    }
+}
