@@ -15,13 +15,14 @@ internal static class SettingKeys
     [
         "plant", "fleet", "broker.host", "broker.port", "broker.tls", "broker.ca", "broker.user", "broker.password", "broker.cert", "broker.key",
         "broker.clientId", "topicPrefix", "demand.topic", "powerUnit", "network", "wifi.ssid", "wifi.password", "ntp.host", "store", "remoteSetup",
+        "hasStandby",
     ];
 
     /// <summary>What may follow unit.(id). in a command as in the file.</summary>
     public static string[] OfUnit() => new SettingList(isOfUnit: true).Keys;
 
     /// <summary>What may follow demand. or unit.(id). in the file alone. A battery's topic and field may also follow unit.(id).soc.</summary>
-    public static string[] OfMeter() => ["topic", "field", "powerUnit", "invert"];
+    public static string[] OfMeter() => ["topic", "field", "powerUnit", "invert", "modbus", "map"];
 
     /// <summary>The id in unit.(id).field, which may hold dots itself; null for any other key.</summary>
     public static string? UnitId(string key)

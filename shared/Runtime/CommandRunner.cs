@@ -92,6 +92,10 @@ internal sealed class CommandRunner(CommandProcessor processor, MessageRouter ro
         {
             return processor.Obey(command, stores);
         }
+        catch (ConfigException misfit)
+        {
+            return "the fleet does not suit " + misfit.Message;
+        }
         catch (OutOfMemoryException)
         {
             return "it does not fit in the memory that is free";

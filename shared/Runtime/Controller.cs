@@ -1,5 +1,6 @@
 using Basepoint.Control.Inputs;
 using Basepoint.Control.Reporting;
+using Basepoint.Devices;
 using Basepoint.Formats;
 using Basepoint.Model;
 using Basepoint.Protocol;
@@ -43,7 +44,7 @@ internal sealed class Controller
         health = new Health(bootId, host.RestartReason);
         this.host = host;
         var topics = new Topics(config.TopicRoot);
-        router = new MessageRouter(topics, clock, health, new Leadership(bootId), new CommandQueue(host.MaxCommandBytes), link is ISlowLink slow ? new MeterValve(slow) : null);
+        router = new MessageRouter(topics, clock, health, new Leadership(bootId, clock.MonotonicMs, config.HasStandby), new CommandQueue(host.MaxCommandBytes), link is ISlowLink slow ? new MeterValve(slow) : null);
         connection = new Connection(link, host, config.Broker, topics, router);
         publisher = new Publisher(connection, topics, host);
         processor = new CommandProcessor(config, fleet, store, host, connection);
@@ -97,6 +98,9 @@ internal sealed class Controller
 
     private CommandRunner Runner => new(processor, router, connection, publisher, remote, host);
 
+    /// <summary>True if the plant can be run without the broker, and no other controller could be running it. The router's lock guards it.</summary>
+    private bool IsSelfReliant => !processor.Plant.Io.NeedsBroker && !router.Leadership.HasStandby;
+
     private IClock Clock => router.Clock;
 
     /// <summary>Does whatever is due: connecting, a command, a cycle.</summary>
@@ -130,16 +134,19 @@ internal sealed class Controller
             }
         }
 
+        var devices = processor.Plant.Io as IPolledIo;
+        long wakeMs = devices == null ? cadence.DueMs : Tend(devices, isAfterCycle: false);
         if (Clock.MonotonicMs >= cadence.DueMs)
         {
             RunCycle();
+            wakeMs = devices == null ? cadence.DueMs : Tend(devices, isAfterCycle: true);
             if (processor.Plant.Site is SitePort site && IsInCommand)
             {
                 site.SaveIfDue(Clock.MonotonicMs);
             }
         }
 
-        long waitMs = cadence.DueMs - Clock.MonotonicMs;
+        long waitMs = wakeMs - Clock.MonotonicMs;
         return waitMs < 0 ? 0 : waitMs < LongestSleepMs ? (int)waitMs : LongestSleepMs;
     }
 
@@ -165,6 +172,7 @@ internal sealed class Controller
         }
 
         stopPollsLeft = StopPolls;
+        (processor.Plant.Io as IPolledIo)?.Close();
         lock (router.Gate)
         {
             router.HeardOffline = !IsInCommand;
@@ -196,6 +204,28 @@ internal sealed class Controller
         return 0;
     }
 
+    /// <returns>When the devices or the cycle next need a poll.</returns>
+    private long Tend(IPolledIo devices, bool isAfterCycle)
+    {
+        long nowMs = Clock.MonotonicMs, wakeMs = devices.WakeMs;
+        if (isAfterCycle || nowMs >= wakeMs)
+        {
+            bool isInCommand;
+            long confirmedCycle;
+            lock (router.Gate)
+            {
+                Leadership leadership = router.Leadership;
+                isInCommand = IsInCommand && (connection.IsUp || IsSelfReliant);
+                confirmedCycle = !leadership.HasStandby ? health.Cycle : leadership.HearsRival(nowMs, Settings.CycleMs) ? 0 : router.Echo.HeardCycle;
+            }
+
+            devices.Tend(nowMs, cadence.DueMs, isInCommand, confirmedCycle);
+            wakeMs = isInCommand ? devices.WakeMs : long.MaxValue;
+        }
+
+        return wakeMs < cadence.DueMs ? wakeMs : cadence.DueMs;
+    }
+
     /// <summary>Nothing heard or sent through the broker before an outage counts after it.</summary>
     private void FollowLink()
     {
@@ -212,9 +242,12 @@ internal sealed class Controller
             {
                 router.Leadership.Connected(Clock.MonotonicMs);
                 processor.Plant.Mqtt.Reconnected(Clock.MonotonicMs);
-                cadence.Restart(Clock.MonotonicMs, Settings.CycleMs);
+                if (!(IsInCommand && IsSelfReliant))
+                {
+                    cadence.Restart(Clock.MonotonicMs, Settings.CycleMs);
+                }
             }
-            else if (processor.Plant.Io.NeedsBroker)
+            else if (!IsSelfReliant)
             {
                 processor.Plant.StartAgain(Clock.MonotonicMs);
             }
@@ -229,7 +262,7 @@ internal sealed class Controller
         bool heardOffline;
         lock (router.Gate)
         {
-            if (connection.IsUp)
+            if (connection.IsUp || IsSelfReliant)
             {
                 leadership.Review(Clock.MonotonicMs, Settings.CycleMs, Settings.StaleAfterS, host.LeastListenMs);
             }

@@ -22,6 +22,9 @@ internal sealed class EchoWatch
     /// <summary>True once one has come back on this connection.</summary>
     public bool IsHeard { get; private set; }
 
+    /// <summary>The cycle of the newest that has come back on this connection; 0 if none has.</summary>
+    public long HeardCycle => IsHeard ? sentCycle - Unheard : 0;
+
     public void Reset()
     {
         Unheard = 0;

@@ -1,3 +1,4 @@
+using Basepoint.Control;
 using Basepoint.Control.Inputs;
 using Basepoint.Devices;
 using Basepoint.Formats;
@@ -57,6 +58,11 @@ internal class Host
 
     /// <summary>The plant's inputs and outputs, for a host that has other ways to it than the broker. It is asked for each fleet that is loaded.</summary>
     public virtual IPlantIo WirePlant(IPlantIo overBroker, Inbox inbox) => overBroker;
+
+    /// <summary>The same for a plant whose nf.config names a Modbus device.</summary>
+    /// <exception cref="ConfigException">The host has no Modbus, or a device does not suit the fleet.</exception>
+    public virtual IPlantIo WireModbus(PlantConfig config, DispatchCycle cycle, IPlantIo overBroker) =>
+        throw ConfigException.At(config.FileName, MeterKeys.FirstModbus(config)!.Line, "this build has no Modbus; basepoint serve has, and a board's image that is built with -p:Modbus=true");
 
     /// <summary>The host must join its network again, with the keys that the configuration now has.</summary>
     public virtual void WifiKeysChanged()

@@ -1,7 +1,10 @@
 namespace Basepoint.Runtime;
 
 /// <summary>Decides which of a plant's controllers commands. The router's lock guards it.</summary>
-internal sealed class Leadership(long bootId)
+/// <param name="bootId">This controller's.</param>
+/// <param name="startMs">When it began to listen.</param>
+/// <param name="hasStandby">True to act as if another had been heard, long ago.</param>
+internal sealed class Leadership(long bootId, long startMs, bool hasStandby)
 {
     public const int Listening = 0;
     public const int Standby = 1;
@@ -19,11 +22,14 @@ internal sealed class Leadership(long bootId)
     public bool OwesAnnouncement;
 
     /// <summary>When another's state was last heard, or else when listening began.</summary>
-    private long quietSinceMs;
-    private long otherHeardMs = Never;
+    private long quietSinceMs = startMs;
+    private long otherHeardMs = hasStandby ? Never + 1 : Never;
     private long rivalId = -1;
 
     public int Role { get; private set; }
+
+    /// <summary>True if the plant is known to have another controller.</summary>
+    public bool HasStandby => otherHeardMs != Never;
 
     /// <summary>The second of the start and then 20 random bits: the older of two controllers has the lower id, and JavaScript can hold it.</summary>
     public static long NewBootId(long unixTimeMs, int entropy)
@@ -39,7 +45,7 @@ internal sealed class Leadership(long bootId)
         OwesAnnouncement = true;
 
         // A standby may have taken over meanwhile. A controller that has always been alone goes straight on.
-        if (Role == Commanding && otherHeardMs != Never)
+        if (Role == Commanding && HasStandby)
         {
             Role = Listening;
         }
@@ -81,4 +87,7 @@ internal sealed class Leadership(long bootId)
     }
 
     public bool HearsAnother(long nowMs, int cycleMs) => nowMs - otherHeardMs < (long)QuietCycles * cycleMs;
+
+    /// <summary>True while another that was heard in command has not said that it stands by.</summary>
+    public bool HearsRival(long nowMs, int cycleMs) => rivalId >= 0 && HearsAnother(nowMs, cycleMs);
 }

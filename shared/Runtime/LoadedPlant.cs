@@ -23,7 +23,7 @@ internal sealed class LoadedPlant
         Fleet = fleet;
         Cycle = new DispatchCycle(fleet, settings, Horizons.Create) { SliceInstructions = host.SliceInstructions };
         Mqtt = new MqttPlantIo(config.MeterTopicsOf(fleet), config.UsesKw, Cycle.Inbox, Cycle.Image, outlet, MeterKeys.PayloadsOf(config, fleet));
-        Io = host.WirePlant(Mqtt, Cycle.Inbox);
+        Io = MeterKeys.FirstModbus(config) == null ? host.WirePlant(Mqtt, Cycle.Inbox) : host.WireModbus(config, Cycle, Mqtt);
         State = new StateMessage(fleet, Cycle.Outcome.Site);
         Site = settings.Site == null ? null : new SitePort(config, Cycle, store, host, outlet);
     }
@@ -76,6 +76,7 @@ internal sealed class LoadedPlant
     /// <summary>Takes over the demand, and the readings and setpoints of units that stay, so that slow meters cause neither a wait nor a jump.</summary>
     public void Inherit(LoadedPlant old)
     {
+        (old.Io as IPolledIo)?.Close();
         Inbox heard = old.Cycle.Inbox;
         LastSetpoints sent = old.Cycle.Last;
         if (heard.DemandArrivedMs != Inbox.Never)

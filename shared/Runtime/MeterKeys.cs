@@ -84,6 +84,18 @@ internal static class MeterKeys
         return payloads;
     }
 
+    /// <summary>The first key that names a Modbus device, or null.</summary>
+    public static Assignment? FirstModbus(PlantConfig config)
+    {
+        Assignment? entry = config.MeterTopics.First;
+        while (entry != null && !entry.Key.EndsWith(".modbus"))
+        {
+            entry = entry.Next;
+        }
+
+        return entry;
+    }
+
     public static bool Inverts(Assignments keys, string stem) => keys.Find(stem + "invert")?.Value == "true";
 
     private static string StandardTopic(PlantConfig config, string stem) =>

@@ -29,6 +29,9 @@ internal sealed class PlantConfig(string fileName)
     /// <summary>True if the setup and restart commands are obeyed.</summary>
     public bool AllowsRemoteSetup { get; set; }
 
+    /// <summary>True if another controller may take over, so that this one commands only through the broker.</summary>
+    public bool HasStandby { get; set; }
+
     public bool UsesEthernet { get; set; }
 
     public string? WifiSsid { get; set; }

@@ -96,6 +96,7 @@ internal sealed class PlantConfigReader(byte[] text, string fileName)
             case "wifi.password": config.WifiPassword = value; break;
             case "ntp.host": config.NtpHost = HostName(value); break;
             case "remoteSetup": config.AllowsRemoteSetup = Flag(value); break;
+            case "hasStandby": config.HasStandby = Flag(value); break;
             case "store": config.StorePath = value; break;
             default: config.MeterTopics.Set(key, MeterValue(key.Substring(key.LastIndexOf('.') + 1), value), lines.Line); break;
         }

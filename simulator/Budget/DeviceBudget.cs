@@ -14,6 +14,9 @@ internal sealed record DeviceBudget(BudgetRequest Request, PlannerBudget Planner
 
     private const int CycleStepMs = 500;
 
+    /// <summary>Null unless it was asked for.</summary>
+    public ModbusBudget? Modbus { get; init; }
+
     /// <summary>A cycle that leaves a third of a slow board's time to the network and the garbage collector.</summary>
     public long EstimatedCycleMs => (long)Math.Ceiling(1.5 * Loop.WorstCycle.Instructions * 1000 / SlowInstructionsPerS / CycleStepMs) * CycleStepMs;
 

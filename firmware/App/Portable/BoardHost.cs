@@ -4,7 +4,7 @@ using Basepoint.Runtime;
 namespace Basepoint.Firmware;
 
 /// <summary>What the controller learns about the board, and the board's limits on it.</summary>
-internal sealed class BoardHost(IBoard board, string restartReason) : Host
+internal sealed partial class BoardHost(IBoard board, string restartReason) : Host
 {
     public override long FreeHeapBytes => board.FreeHeapBytes;
 

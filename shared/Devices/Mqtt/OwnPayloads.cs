@@ -127,7 +127,7 @@ internal sealed class OwnMeter(string topic, bool hasOwnTopic, string field, int
         WasFound = true;
         if (IsCharge)
         {
-            return null;
+            return inbox.SetCharge(resource, number / 100, nowMs) ? null : "a charge must be in per cent, from 0 to 100";
         }
 
         double mw = (number / perMw) + 0;

@@ -4,6 +4,7 @@ using Basepoint.Cli.Input;
 using Basepoint.Cli.Output;
 using Basepoint.Formats;
 using Basepoint.Model;
+using Basepoint.Plant.Modbus;
 using Basepoint.Tables.NewPlants;
 
 namespace Basepoint.Cli.Commands;
@@ -42,6 +43,7 @@ internal sealed class InitCommand : CliCommand
             BrokerPort = run.Get(port),
             Controls = run.Get(control),
             HasMeters = !run.Get(noMeters),
+            Maps = [.. BundledMaps.OfEquipment.Select(name => ($"{BundledMaps.Folder}/{name}.json", BundledMaps.Read(name)!))],
         };
         string[] files = PlantFolder.Write(path, made.Files(), run.Get(force), note => run.Error.WriteLine("basepoint: " + Show.Text(note)));
         if (run.Json)
@@ -71,7 +73,7 @@ internal sealed class InitCommand : CliCommand
         string[] meters = [$"and each {(fleet.HasOnlyUnits ? "unit" : "resource")}'s output, at least every 30 s:", .. fleet.UnitCount == 0 && charges.Length > 0 ? [] : new[] { Send($"unit/{fleet.ResourceId(0)}/telemetry", firstMw) }, .. charges];
         return
         [
-            $"Wrote {string.Join(", ", files)}: {Show.Plant(fleet)}.",
+            $"Wrote {string.Join(", ", files[..^made.Maps.Length])} and the Modbus maps: {Show.Plant(fleet)}.",
             "",
             "Run the controller:",
             $"  basepoint serve --config {Quote(files[0])}",

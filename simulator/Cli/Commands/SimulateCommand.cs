@@ -5,6 +5,7 @@ using Basepoint.Cli.Input;
 using Basepoint.Cli.Output;
 using Basepoint.Formats;
 using Basepoint.Model;
+using Basepoint.Plant.Modbus.Simulated;
 using Basepoint.Plant.Recording;
 using Basepoint.Plant.Running;
 using Basepoint.Plant.Scenarios;
@@ -32,6 +33,7 @@ internal sealed partial class SimulateCommand : CliCommand
     private readonly Option<int?> port;
     private readonly Option<int?> httpPort;
     private readonly Option<string?> record;
+    private readonly ModbusOptions modbus;
 
     /// <summary>The options that stand for a key of nf.config.</summary>
     private readonly Dictionary<string, Func<Invocation, string?>> settings = [];
@@ -56,6 +58,7 @@ internal sealed partial class SimulateCommand : CliCommand
         port = Add(Options.Whole("--port", "N", "The broker's port, 0 for any (default: 1883 if that is free)", 0, ushort.MaxValue));
         httpPort = Add(Options.Whole("--http-port", "N", $"The dashboard's port if it is free, 0 for any (default: {DashboardOptions.UsualPort}, or any with --port 0)", 0, ushort.MaxValue));
         record = Add(Options.Text("--record", "FILE", "Write a row for each cycle to this CSV file"));
+        modbus = new ModbusOptions(this);
         PassOver("the live planner works on from cycle to cycle; --hours ends the run", "--iterations", "--evaluations", "--gap", "--time-limit", "--repeat");
         PassOver("the live swarms always repair", "--constraints");
     }
@@ -65,7 +68,8 @@ internal sealed partial class SimulateCommand : CliCommand
         CancellationToken stopping = run.Stopping;
         var view = new SimulationView(run);
         (Fleet fleet, SimulationOptions options) = Read(run);
-        using Simulation simulation = Start(fleet, options, view);
+        using ModbusGateway? devices = modbus.Open(run, fleet, options);
+        using Simulation simulation = Start(fleet, devices?.Wire(options) ?? options, view);
         NoteIdleSettings(run, simulation);
 
         // Only now that nothing can be refused is an earlier record given up.

@@ -33,6 +33,15 @@ internal sealed class BudgetReport(Fleet fleet, DeviceBudget budget, bool withPr
         json.WriteNumber("assemblyBytes", budget.AssemblyBytes);
         json.WriteNumber("estimatedCycleMs", budget.EstimatedCycleMs);
         json.WriteBoolean("fitsWithoutPsram", budget.FitsWithoutPsram);
+        if (budget.Modbus is { } modbus)
+        {
+            json.WriteStartObject("modbus");
+            json.WriteNumber("instructions", modbus.Instructions);
+            json.WriteNumber("mqttInstructions", modbus.MqttInstructions);
+            json.WriteNumber("heapBytes", modbus.HeapBytes);
+            json.WriteEndObject();
+        }
+
         if (withProfile)
         {
             json.WriteStartObject("profile");
@@ -63,6 +72,11 @@ internal sealed class BudgetReport(Fleet fleet, DeviceBudget budget, bool withPr
         run.Out.WriteFact("Assembly", $"about {Kb(budget.AssemblyBytes)} of flash");
         run.Out.WriteFact("cycleMs", $"{budget.EstimatedCycleMs} or more. This is an estimate: no board has been timed");
         run.Out.WriteFact("Board", $"{(budget.FitsWithoutPsram ? "fits without PSRAM" : "needs PSRAM")}: {Kb(budget.NeededBytes)} with the MQTT client's copies, of {Kb(DeviceBudget.BoardHeapBytes)} without it");
+        if (budget.Modbus is { } modbus)
+        {
+            run.Out.WriteFact("Modbus", $"{Grouped(modbus.Instructions)} instructions a cycle, where MQTT's meters and setpoints take {Grouped(modbus.MqttInstructions)}; {Kb(modbus.HeapBytes)} more heap");
+        }
+
         foreach ((_, string title, Dictionary<string, long> shares) in withProfile ? Profiles() : [])
         {
             PrintProfile(run, title, shares);
@@ -112,5 +126,10 @@ internal sealed class BudgetReport(Fleet fleet, DeviceBudget budget, bool withPr
         yield return ("cycle", "Cycle, by method", Loop.WorstCycle.ByMethodName());
         yield return ("heap", "Heap bytes, by type", Loop.Heap.GroupBy(kept => kept.Key.Split('.')[0], kept => kept.Value).ToDictionary(type => type.Key, type => type.Sum()));
         yield return ("heapFields", "Heap bytes, by field", Loop.Heap);
+        if (budget.Modbus is { } modbus)
+        {
+            yield return ("modbus", "Modbus, by method", modbus.Profile);
+            yield return ("modbusHeap", "Modbus heap bytes, by field", modbus.Heap);
+        }
     }
 }

@@ -1,4 +1,8 @@
 using System.Security.Cryptography;
+using Basepoint.Control;
+using Basepoint.Devices;
+using Basepoint.Modbus;
+using Basepoint.Plant.Modbus;
 using Basepoint.Runtime;
 
 namespace Basepoint.Plant.Hosting;
@@ -18,6 +22,12 @@ internal sealed class DesktopHost(Action<string> log, Action<Controller>? cycleE
     public override bool TakesRemoteSetup => true;
 
     public override int Entropy { get; } = RandomNumberGenerator.GetInt32(int.MaxValue);
+
+    /// <summary>Null for the maps beside nf.config, and real sockets and ports.</summary>
+    public IModbusHost? Modbus { get; init; }
+
+    public override IPlantIo WireModbus(PlantConfig config, DispatchCycle cycle, IPlantIo overBroker) =>
+        new ModbusPlantIo(config, cycle, overBroker, Modbus ?? new DesktopModbus(config.FileName), this);
 
     public override void Log(string line) => log(line);
 

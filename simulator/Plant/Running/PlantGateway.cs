@@ -80,6 +80,8 @@ internal sealed class PlantGateway : IPlantGateway
         }
     }
 
+    public void PublishWithoutBroker() => field?.PublishMeters();
+
     public void PassOrders(double cycleS)
     {
         field?.PassOrders(cycleS);

@@ -38,7 +38,7 @@ internal sealed class Simulation : IDisposable
         gateway = new PlantGateway(Plant, plantLink, options);
         try
         {
-            Controller = new Controller(config, fleet, clock, controllerLink, new MemoryStore(), new DesktopHost(log, controller => Decided?.Invoke(controller)));
+            Controller = new Controller(config, fleet, clock, controllerLink, new MemoryStore(), new DesktopHost(log, controller => Decided?.Invoke(controller)) { Modbus = options.Modbus });
         }
         catch
         {
@@ -119,6 +119,10 @@ internal sealed class Simulation : IDisposable
         {
             gateway.PublishMeters();
             plantLink.DeliverTo(controllerLink);
+        }
+        else
+        {
+            gateway.PublishWithoutBroker();
         }
     }
 

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text;
+using Basepoint.Modbus;
 using Basepoint.Model;
 using Basepoint.Plant.Scenarios;
 using Basepoint.Runtime;
@@ -37,6 +38,9 @@ internal sealed record SimulationOptions
 
     /// <summary>Makes the way for the meters and setpoints; null for MQTT.</summary>
     public Func<SimulatedPlant, IPlantGateway>? Gateway { get; init; }
+
+    /// <summary>The controller's end of that way, if it is Modbus.</summary>
+    public IModbusHost? Modbus { get; init; }
 
     /// <summary>0 for any free port; null for the usual one if that is free.</summary>
     public int? BrokerPort { get; init; }

@@ -2,6 +2,7 @@ using System.Reflection;
 using System.Text.Json;
 using Basepoint.Formats;
 using Basepoint.Model;
+using Basepoint.Protocol;
 
 namespace Basepoint.Plant.Scenarios;
 
@@ -120,7 +121,7 @@ internal sealed class ScenarioFile
 
     private static string Setting(Fields settings, string key)
     {
-        if (key is "plant" or "fleet" or "topicPrefix" or "store" || key.StartsWith("broker.", StringComparison.Ordinal) || key.EndsWith(".topic", StringComparison.Ordinal))
+        if (key is "plant" or "fleet" or "topicPrefix" or "store" || key.StartsWith("broker.", StringComparison.Ordinal) || (key.Contains('.', StringComparison.Ordinal) && SettingKeys.OfMeter().Contains(key.Split('.')[^1])))
         {
             throw settings.Error($"the simulation sets {Spelling.Quote(key)} itself");
         }

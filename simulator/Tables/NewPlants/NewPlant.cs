@@ -10,17 +10,6 @@ internal sealed record NewPlant(string Name, Fleet Fleet)
 {
     public const string LocalHost = "127.0.0.1";
 
-    private const string Deployment = """
-        {
-          "serialport": "COM5",
-          "files": [
-            { "SourceFilePath": "nf.config", "DestinationFilePath": "I:\\nf.config" },
-            { "SourceFilePath": "fleet.json", "DestinationFilePath": "I:\\fleet.json" }
-          ]
-        }
-
-        """;
-
     public string BrokerHost { get; init; } = LocalHost;
 
     public int? BrokerPort { get; init; }
@@ -28,6 +17,9 @@ internal sealed record NewPlant(string Name, Fleet Fleet)
     public bool Controls { get; init; }
 
     public bool HasMeters { get; init; } = true;
+
+    /// <summary>The Modbus maps that go with it, each by its path.</summary>
+    public (string Name, byte[] Content)[] Maps { get; init; } = [];
 
     public string TopicRoot => $"basepoint/{Name}/";
 
@@ -50,7 +42,15 @@ internal sealed record NewPlant(string Name, Fleet Fleet)
 
         // What the controller would refuse is better refused before it is written.
         _ = PlantConfig.Read(config, "nf.config");
-        return [("nf.config", config), ("fleet.json", CaseWriter.Write(Fleet, indented: true)), ("deploy.json", Encoding.UTF8.GetBytes(Deployment))];
+        return [("nf.config", config), ("fleet.json", CaseWriter.Write(Fleet, indented: true)), ("deploy.json", Encoding.UTF8.GetBytes(Deployment())), .. Maps];
+    }
+
+    /// <summary>The board keeps all its files in one folder.</summary>
+    private string Deployment()
+    {
+        string[] paths = ["nf.config", "fleet.json", .. Maps.Select(map => map.Name)];
+        IEnumerable<string> entries = paths.Select(path => $$"""    { "SourceFilePath": "{{path}}", "DestinationFilePath": "I:\\{{Path.GetFileName(path)}}" }""");
+        return $"{{\n  \"serialport\": \"COM5\",\n  \"files\": [\n{string.Join(",\n", entries)}\n  ]\n}}\n";
     }
 
     private string Config() => $"""
@@ -83,6 +83,10 @@ internal sealed record NewPlant(string Name, Fleet Fleet)
         # powerUnit = kW
         # demand.topic = site/load/power
         # unit.{Fleet.ResourceId(0)}.topic = site/generator-1/power
+
+        # Equipment on Modbus; basepoint probe --config nf.config checks it.
+        # demand.modbus = tcp://meter.example:502/1
+        # demand.map = eastron-sdm630
 
         # On the board.
         # wifi.ssid = plant-network

@@ -24,9 +24,9 @@ internal static class PlantFolder
 
         try
         {
-            Directory.CreateDirectory(folder);
             foreach ((string path, byte[] content) in paths.Zip(files.Select(file => file.Content)))
             {
+                Directory.CreateDirectory(Path.GetDirectoryName(path)!);
                 Replace(path, content, note);
             }
         }

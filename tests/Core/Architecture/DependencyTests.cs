@@ -23,6 +23,7 @@ public sealed class DependencyTests
         ["Devices"] = [.. Basics, "Control.Inputs", "Control.Reporting"],
         ["Protocol"] = [.. Basics, .. Stages, "Horizon"],
         ["Runtime"] = [.. Basics, "Control", .. Stages, "Horizon", "Devices", "Protocol"],
+        ["Modbus"] = [.. Basics, "Control", "Control.Inputs", "Control.Reporting", "Devices", "Runtime"],
     };
 
     [Fact]

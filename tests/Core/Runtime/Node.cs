@@ -1,5 +1,8 @@
 using System.Text;
+using Basepoint.Control;
+using Basepoint.Devices;
 using Basepoint.Formats;
+using Basepoint.Modbus;
 using Basepoint.Runtime;
 
 namespace Basepoint.Tests.Runtime;
@@ -7,8 +10,11 @@ namespace Basepoint.Tests.Runtime;
 /// <summary>One controller with its link, its store and its log.</summary>
 internal sealed class Node : Host
 {
+    private readonly IModbusHost? modbus;
+
     public Node(Site site, string config, string fleet, FakeStore store, int entropy)
     {
+        modbus = site.Modbus?.Invoke();
         Entropy = entropy;
         Link = new FakeLink(site.Broker);
         Store = store;
@@ -38,6 +44,9 @@ internal sealed class Node : Host
     public override long FreeHeapBytes => 61_440;
 
     public override string RestartReason => "power \"on\"";
+
+    public override IPlantIo WireModbus(PlantConfig config, DispatchCycle cycle, IPlantIo overBroker) =>
+        modbus is null ? base.WireModbus(config, cycle, overBroker) : new ModbusPlantIo(config, cycle, overBroker, modbus, this);
 
     public override void Log(string line) => Lines.Add(line);
 

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text;
 using System.Text.Json;
+using Basepoint.Modbus;
 
 namespace Basepoint.Tests.Runtime;
 
@@ -16,6 +17,9 @@ internal sealed class Site
     public FakeClock Clock { get; } = new();
 
     public FakeBroker Broker { get; } = new();
+
+    /// <summary>Gives each controller its way to Modbus devices; null for hosts without.</summary>
+    public Func<IModbusHost>? Modbus { get; set; }
 
     /// <summary>What each meter reads; a unit that is left out is silent.</summary>
     public Dictionary<string, double> OutputMw { get; } = new() { ["A"] = 150, ["B"] = 50 };

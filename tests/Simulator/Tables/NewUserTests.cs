@@ -34,7 +34,8 @@ public sealed class NewUserTests : IDisposable
         var written = CliRun.InProcess("init", scratch.Root, "--json").Json["files"]!.AsArray();
         var deployed = JsonNode.Parse(File.ReadAllText((string)written[2]!))!["files"]!.AsArray();
 
-        Assert.Equal(written.Take(2).Select(path => Path.GetFileName((string)path!)), deployed.Select(file => (string?)file!["SourceFilePath"]));
+        Assert.Equal(written.Where((_, index) => index != 2).Select(path => (string?)path), deployed.Select(file => Path.Combine(scratch.Root, (string)file!["SourceFilePath"]!)));
+        Assert.Contains(deployed, file => (string?)file!["DestinationFilePath"] == @"I:\sunspec.json");
         Assert.Equal("optimal", (string?)CliRun.InProcess("solve", (string)written[1]!, "--json").Json["status"]);
     }
 
@@ -91,7 +92,7 @@ public sealed class NewUserTests : IDisposable
         string notices = File.ReadAllText(Path.Combine(Checkout.Root, "THIRD-PARTY-NOTICES.md"));
 
         Assert.NotEmpty(packages);
-        Assert.All(packages, package => Assert.Contains($"[{package}]", notices, StringComparison.Ordinal));
+        Assert.All(packages, package => Assert.Contains($"[{package.Split(".native.")[^1]}]", notices, StringComparison.Ordinal));
     }
 
     private static string Example(string name) => Path.Combine(Checkout.Root, "examples", name);
