@@ -18,6 +18,7 @@ internal sealed class Bridge(BridgeOptions options, BrokerAccess broker, IClock 
 
     private readonly object alarm = new();
     private readonly Lock gate = new();
+    private readonly PrimaryHost host = new();
     private int connects;
     private long messages;
 
@@ -60,7 +61,7 @@ internal sealed class Bridge(BridgeOptions options, BrokerAccess broker, IClock 
     {
         EdgeNode? node = null;
         using var connection = new MqttConnection(broker, (topic, payload, length, retained) => Hear(node!, topic, payload.AsSpan(0, length).ToArray(), retained), Wake);
-        node = new EdgeNode(options, unchecked((byte)connects), clock, (topic, payload, atLeastOnce) => Send(connection, topic, payload, atLeastOnce), log);
+        node = new EdgeNode(options, unchecked((byte)connects), host, clock, (topic, payload, atLeastOnce) => Send(connection, topic, payload, atLeastOnce), log);
         connection.Begin(ClientId, options.Topic("NDEATH"), node.Death(), () => Interlocked.Increment(ref connects));
         long begunMs = clock.MonotonicMs;
         while (connection.State == LinkState.Opening && !stop.IsCancellationRequested && clock.MonotonicMs - begunMs < TimeoutMs)

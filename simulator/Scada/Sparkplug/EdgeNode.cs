@@ -15,7 +15,7 @@ internal sealed class EdgeNode
     private readonly PlantMirror plant;
     private readonly WriteDesk desk;
     private readonly MetricTable table;
-    private readonly PrimaryHost host = new();
+    private readonly PrimaryHost host;
 
     /// <summary>An alias is never given to a second metric, so a write that crosses a rebirth cannot hit the wrong one.</summary>
     private readonly Dictionary<(string? Device, string Name), ulong> aliases = [];
@@ -27,13 +27,15 @@ internal sealed class EdgeNode
     private byte seq;
     private bool isDead;
 
-    public EdgeNode(BridgeOptions options, byte bdSeq, IClock clock, Publish publish, Action<string> log)
+    public EdgeNode(BridgeOptions options, byte bdSeq, PrimaryHost host, IClock clock, Publish publish, Action<string> log)
     {
         this.options = options;
         this.bdSeq = bdSeq;
+        this.host = host;
         this.clock = clock;
         this.publish = publish;
         this.log = log;
+        host.Reconnect();
         plant = new PlantMirror(clock, log);
         desk = new WriteDesk(options, plant, clock, publish, log);
         table = new MetricTable(plant, desk);
@@ -46,7 +48,7 @@ internal sealed class EdgeNode
     /// <summary>The fleet is last, so that the births which it sets off hold the other retained values.</summary>
     public string[] PlantFilters => [.. ((string[])["connection", "settings", "state", "fleet"]).Select(topic => options.Plant.TopicRoot + topic)];
 
-    /// <summary>True once the primary host has gone, when the specification has the node leave and connect afresh.</summary>
+    /// <summary>True once the primary host has gone, before the births or after them, when the specification has the node leave and connect afresh.</summary>
     public bool HasLostHost { get; private set; }
 
     /// <summary>What the births wait for; null once they are sent.</summary>
@@ -76,8 +78,9 @@ internal sealed class EdgeNode
         string devicePrefix = options.Topic("DCMD", "");
         if (topic == options.HostStateTopic)
         {
+            bool wasOnline = host.IsOnline;
             host.Hear(payload);
-            HasLostHost |= node is not null && !host.IsOnline;
+            HasLostHost |= wasOnline && !host.IsOnline;
         }
         else if (topic == options.Topic("NCMD") || topic.StartsWith(devicePrefix, StringComparison.Ordinal))
         {
@@ -107,6 +110,8 @@ internal sealed class EdgeNode
             Report();
         }
     }
+
+    private static IEnumerable<string> Ids(Fleet fleet) => Enumerable.Range(0, fleet.ResourceCount).Select(fleet.ResourceId);
 
     private void Obey(string? device, byte[] payload)
     {
@@ -142,7 +147,7 @@ internal sealed class EdgeNode
 
         if (!plant.IsOnline || fleet != bornFleet)
         {
-            HashSet<string?> living = plant.IsOnline ? [.. fleet.Ids] : [];
+            HashSet<string?> living = plant.IsOnline ? [.. Ids(fleet)] : [];
             devices.FindAll(device => !living.Contains(device.Device)).ForEach(device => Send("DDEATH", device.Device, [], isBirth: false));
             devices.Clear();
         }
@@ -164,7 +169,7 @@ internal sealed class EdgeNode
         Fleet fleet = bornFleet = plant.Fleet!;
         var rebirth = new Metric(MetricTable.Rebirth, DataType.Boolean, () => new Reading(false)) { IsWritable = true };
         node = new Source(null, [MetricTable.BdSeqMetric(bdSeq), rebirth, .. WithAliases(null, table.OfNode(fleet))]);
-        devices = plant.IsOnline ? [.. fleet.Ids.Select((id, unit) => new Source(id, [.. WithAliases(id, table.OfUnit(fleet, unit))]))] : [];
+        devices = plant.IsOnline ? [.. Ids(fleet).Select((id, index) => new Source(id, [.. WithAliases(id, table.OfDevice(fleet, index))]))] : [];
         seq = 0;
         Send("NBIRTH", null, node.TakeChanges(), isBirth: true);
         devices.ForEach(device => Send("DBIRTH", device.Device, device.TakeChanges(), isBirth: true));

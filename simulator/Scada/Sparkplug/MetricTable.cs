@@ -13,8 +13,11 @@ internal sealed class MetricTable(PlantMirror plant, WriteDesk desk)
 
     private const string Megawatts = "MW";
 
-    private static readonly string[] PlantAlarms =
-        [.. new[] { Alarm.StaleDemand, Alarm.Unmet, Alarm.BadInput, Alarm.CheckFailed, Alarm.Overrun, Alarm.Duplicate, Alarm.TooManyMessages }.Select(alarm => Alarm.Code(alarm))];
+    /// <summary>Every alarm that the controller knows. Those of a unit have the bits from <see cref="Alarm.Stale"/> up.</summary>
+    private static readonly int[] Alarms = [.. typeof(Alarm).GetFields().Select(field => field.GetRawConstantValue()).OfType<int>().Where(int.IsPow2).Distinct().Order()];
+
+    private static readonly string[] PlantAlarms = [.. Alarms.Where(alarm => alarm < Alarm.Stale).Select(Alarm.Code)];
+    private static readonly string[] UnitAlarms = [.. Alarms.Where(alarm => alarm >= Alarm.Stale).Append(Alarm.NoSwing).Select(Alarm.Code)];
 
     public static Metric BdSeqMetric(byte bdSeq) => new(BdSeq, DataType.Int64, () => new Reading((double)bdSeq));
 
@@ -33,12 +36,30 @@ internal sealed class MetricTable(PlantMirror plant, WriteDesk desk)
             new Metric("Emissions/" + name, DataType.Double, () => OfState((plant.State["emissions"] as Document)?[name])) { EngineeringUnit = fleet.EmissionUnit }),
     ];
 
-    public IEnumerable<Metric> OfUnit(Fleet fleet, int unit)
+    /// <summary>Of a unit, battery, renewable or grid connection, by its place in the fleet.</summary>
+    public IEnumerable<Metric> OfDevice(Fleet fleet, int index)
     {
-        string id = fleet.Ids[unit];
+        (string id, ResourceKind kind) = (fleet.ResourceId(index), fleet.KindOf(index));
+        (double minMw, double maxMw) = kind == ResourceKind.Unit ? (fleet.MinMw[index], fleet.MaxMw[index]) : (fleet.ResourceAt(index).LowestMw, fleet.ResourceAt(index).HighestMw);
         Reading Read(object? value) => plant.Unit(id) == Document.Empty ? new Reading(null, Quality.Bad) : OfState(value);
         Metric Number(string field, string? unitName) => new(field, DataType.Double, () => Read(plant.Unit(id)[field])) { EngineeringUnit = unitName };
         Metric Text(string field) => new(field, DataType.String, () => Read(plant.Unit(id)[field] ?? ""));
+        Metric[] ofKind = kind switch
+        {
+            ResourceKind.Battery =>
+            [
+                new("socShare", DataType.Double, () => Measurement(plant.Unit(id)["socShare"], plant.Unit(id)["state"] is "stale")),
+                Number("energyValue", Money(fleet, "MWh")),
+            ],
+            ResourceKind.Renewable => [Number("availableMw", Megawatts)],
+            ResourceKind.Grid => [Number("peakMw", Megawatts), Number("importPricePerMwh", Money(fleet, "MWh")), Number("exportPricePerMwh", Money(fleet, "MWh"))],
+            _ =>
+            [
+                new("Advice/action", DataType.String, () => Read(plant.Advice(id)["action"] ?? "")),
+                new("Advice/savingPerHour", DataType.Double, () => Read(plant.Advice(id)["savingPerHour"])) { EngineeringUnit = Money(fleet, "h") },
+                new("runHours", DataType.Double, () => Read((plant.State["runHours"] as object?[])?.ElementAtOrDefault(index))) { EngineeringUnit = "h" },
+            ],
+        };
         return
         [
             Text("state"),
@@ -48,14 +69,16 @@ internal sealed class MetricTable(PlantMirror plant, WriteDesk desk)
             Number("incrementalCost", Money(fleet, "MWh")),
             Text("limit"),
             new("alarm", DataType.Boolean, () => Read(plant.IsAlarmed(id))),
-            new("minMw", DataType.Double, () => new Reading(fleet.MinMw[unit])) { EngineeringUnit = Megawatts },
-            new("maxMw", DataType.Double, () => new Reading(fleet.MaxMw[unit])) { EngineeringUnit = Megawatts },
-            new("Advice/action", DataType.String, () => Read(plant.Advice(id)["action"] ?? "")),
-            new("Advice/savingPerHour", DataType.Double, () => Read(plant.Advice(id)["savingPerHour"])) { EngineeringUnit = Money(fleet, "h") },
+            new("minMw", DataType.Double, () => new Reading(minMw)) { EngineeringUnit = Megawatts },
+            new("maxMw", DataType.Double, () => new Reading(maxMw)) { EngineeringUnit = Megawatts },
+            new("kind", DataType.String, () => new Reading(kind.ToString().ToLowerInvariant())),
+            .. ofKind,
+            .. UnitAlarms.Select(code => new Metric("Alarms/" + code, DataType.Boolean, () => Read(plant.HasAlarm(code, id)))),
             Setting("mode", SettingKeys.UnitKey(id, "mode"), byDefault: ""),
             Setting("mw", SettingKeys.UnitKey(id, "mw"), byDefault: null),
             Setting("marginMw", SettingKeys.UnitKey(id, "marginMw"), byDefault: 0.0),
             Setting("costFactor", SettingKeys.UnitKey(id, "costFactor"), byDefault: 1.0),
+            Setting("outOfService", SettingKeys.UnitKey(id, "outOfService"), byDefault: false),
         ];
     }
 
@@ -73,9 +96,9 @@ internal sealed class MetricTable(PlantMirror plant, WriteDesk desk)
                 IsWritable = desk.AcceptsWrites,
             },
             .. Fields(DataType.String, null, "status", "reason", "foundBy", "planCause"),
-            .. Fields(DataType.Double, Megawatts, "otherMw", "shortfallMw", "reserveAvailableMw", "lossMw"),
-            .. Fields(DataType.Double, Money(fleet, "h"), "fuelCost", "measuredFuelCost", "targetFuelCost", "proRataFuelCost"),
-            .. Fields(DataType.Double, Money(fleet, "MWh"), "marginalCost"),
+            .. Fields(DataType.Double, Megawatts, "otherMw", "shortfallMw", "reserveAvailableMw", "reserveRequiredMw", "lossMw"),
+            .. Fields(DataType.Double, Money(fleet, "h"), "fuelCost", "measuredFuelCost", "targetFuelCost", "proRataFuelCost", "savingPerHour"),
+            .. Fields(DataType.Double, Money(fleet, "MWh"), "marginalCost", "boundPrice"),
             .. Fields(DataType.Double, null, "gap"),
         ];
     }
@@ -86,6 +109,7 @@ internal sealed class MetricTable(PlantMirror plant, WriteDesk desk)
         new("Controller/fleet", DataType.String, () => new Reading(fleet.Name)),
         .. ((string[])["bootId", "cycle", "cycleTimeMs", "badInputs", "freeHeapBytes"]).Select(field => StateField("Controller/", field, DataType.Int64)),
         StateField("Controller/", "restartReason", DataType.String),
+        StateField("Controller/", "version", DataType.String),
     ];
 
     private Metric StateField(string folder, string field, DataType type) =>
@@ -93,7 +117,9 @@ internal sealed class MetricTable(PlantMirror plant, WriteDesk desk)
 
     private Metric Setting(string name, string key, object? byDefault)
     {
-        DataType type = SettingKeys.TakesText(key) ? DataType.String : name is "cycleMs" or "seed" or "population" ? DataType.Int32 : DataType.Double;
+        DataType type = name is "coverLargestUnit" or "outOfService" ? DataType.Boolean
+            : SettingKeys.TakesText(key) ? DataType.String
+            : name is "cycleMs" or "seed" or "population" ? DataType.Int32 : DataType.Double;
         return new Metric("Settings/" + name, type, () => Known(plant.Settings[key] ?? byDefault, plant.SettingsQuality))
         {
             EngineeringUnit = name.EndsWith("mw", StringComparison.OrdinalIgnoreCase) ? Megawatts : null,

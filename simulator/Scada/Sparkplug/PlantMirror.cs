@@ -13,7 +13,7 @@ internal sealed class PlantMirror(IClock clock, Action<string> log)
     private Dictionary<string, Document> units = [];
     private Dictionary<string, Document> advice = [];
     private HashSet<string> plantAlarms = [];
-    private HashSet<string> alarmedUnits = [];
+    private ILookup<string?, string?> unitAlarms = Array.Empty<string?>().ToLookup(id => id);
     private byte[] fleetJson = [];
     private double freshUntilMs = double.NegativeInfinity;
     private string? lastComplaint;
@@ -31,13 +31,16 @@ internal sealed class PlantMirror(IClock clock, Action<string> log)
 
     public Quality SettingsQuality => Settings == Document.Empty ? Quality.Bad : IsOnline ? Quality.Good : Quality.Stale;
 
+    /// <summary>A unit, battery, renewable or grid connection.</summary>
     public Document Unit(string id) => units.GetValueOrDefault(id, Document.Empty);
 
     public Document Advice(string id) => advice.GetValueOrDefault(id, Document.Empty);
 
     public bool HasAlarm(string code) => plantAlarms.Contains(code);
 
-    public bool IsAlarmed(string id) => alarmedUnits.Contains(id);
+    public bool IsAlarmed(string id) => unitAlarms.Contains(id);
+
+    public bool HasAlarm(string code, string id) => unitAlarms[id].Contains(code);
 
     /// <param name="topic">What follows the plant's name.</param>
     /// <param name="payload">Empty if a retained message was deleted.</param>
@@ -90,9 +93,9 @@ internal sealed class PlantMirror(IClock clock, Action<string> log)
     private void HearState(Document state, bool retained)
     {
         State = state;
-        units = ByText(state.List("units"), "id");
+        units = ByText([.. state.List("units"), .. state.List("batteries"), .. state.List("renewables"), state["grid"] as Document ?? Document.Empty], "id");
         advice = ByText(state.List("advice"), "unit");
-        alarmedUnits = [.. ByText(state.List("alarms"), "unit").Keys];
+        unitAlarms = state.List("alarms").ToLookup(alarm => alarm["unit"] as string, alarm => alarm["code"] as string);
         plantAlarms = [.. ByText(state.List("alarms").Where(alarm => alarm["unit"] is null), "code").Keys];
 
         // A retained state has no known age: the two clocks need not agree.

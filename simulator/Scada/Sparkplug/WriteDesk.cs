@@ -1,5 +1,6 @@
 using System.Text.Json;
 using Basepoint.Formats;
+using Basepoint.Model;
 using Basepoint.Runtime;
 
 namespace Basepoint.Scada.Sparkplug;
@@ -87,13 +88,21 @@ internal sealed class WriteDesk(BridgeOptions options, PlantMirror plant, IClock
         : write.Alias is { } alias ? $"this node or device has no metric with the alias {alias}"
         : "a metric has neither a name nor an alias";
 
+    private static double CapacityMw(Fleet fleet) => Enumerable.Range(0, fleet.ResourceCount).Sum(index =>
+        index < fleet.UnitCount ? Math.Max(fleet.MaxMw[index], -fleet.MinMw[index]) : Math.Max(fleet.ResourceAt(index).HighestMw, -fleet.ResourceAt(index).LowestMw));
+
     private string? Fault(Metric metric, Write write)
     {
-        bool takesText = metric.Type == DataType.String;
-        bool suits = write.IsNull ? metric.Setting is not null : takesText ? write.Value is string : write.Value is double number && double.IsFinite(number);
+        (bool isOfKind, string kind) = metric.Type switch
+        {
+            DataType.String => (write.Value is string, "text"),
+            DataType.Boolean => (write.Value is bool, "true or false"),
+            _ => (write.Value is double number && double.IsFinite(number), "a finite number"),
+        };
+        bool suits = write.IsNull ? metric.Setting is not null : isOfKind;
         return !AcceptsWrites ? "the bridge was started with --read-only"
             : !metric.IsWritable ? $"{metric.Name} is read-only"
-            : !suits ? $"{metric.Name} takes {(takesText ? "text" : "a finite number")}"
+            : !suits ? $"{metric.Name} takes {kind}"
             : !plant.IsOnline ? "the controller is offline"
             : metric.Name == MetricTable.Demand ? DemandFault((double)write.Value!)
             : null;
@@ -102,7 +111,7 @@ internal sealed class WriteDesk(BridgeOptions options, PlantMirror plant, IClock
     /// <summary>A demand has no ack, so what the controller would drop in silence is refused here.</summary>
     private string? DemandFault(double demandMw) =>
         plant.Settings["demandFrom"] is "generation" ? "the controller takes its demand from the units' meters (demandFrom = generation)"
-        : Math.Abs(demandMw) > 2 * plant.Fleet!.MaxMw.Zip(plant.Fleet.MinMw, (maxMw, minMw) => Math.Max(maxMw, -minMw)).Sum() ? "the demand is over twice the fleet's capacity"
+        : Math.Abs(demandMw) > 2 * CapacityMw(plant.Fleet!) ? "the demand is over twice the fleet's capacity"
         : null;
 
     private void Send(Dictionary<string, object?> settings, object? demandMw)

@@ -1,6 +1,7 @@
 using System.Text;
 using Basepoint.Runtime;
 using Basepoint.Scada.Sparkplug;
+using Basepoint.Tests.Dashboard.Rig;
 using Basepoint.Tests.Plant;
 using CsCheck;
 
@@ -14,6 +15,7 @@ public sealed class EdgeNodeTests : IClock
     private const string State = """{"cycleMs":4000,"status":"ok","demandMw":200,"units":[{"id":"A","state":"auto"}],"advice":[{"unit":"A","action":"stop","savingPerHour":7}]}""";
 
     private readonly List<(string Topic, byte[] Payload)> sent = [];
+    private readonly PrimaryHost host = new();
     private EdgeNode node = null!;
 
     public long MonotonicMs { get; private set; }
@@ -163,7 +165,6 @@ public sealed class EdgeNodeTests : IClock
     [Fact]
     public void Hear_PrimaryHost_IsAwaitedAndBelievedByItsTimestamp()
     {
-        void Host(string json) => node.Hear("spBv1.0/STATE/h", Encoding.UTF8.GetBytes(json), retained: false);
         Start(options => options with { PrimaryHost = "h" });
         Host("""{"online":false,"timestamp":4}""");
         Assert.Contains("primary host", node.Awaited, StringComparison.Ordinal);
@@ -175,6 +176,43 @@ public sealed class EdgeNodeTests : IClock
 
         Host("""{"online":false,"timestamp":5}""");
         Assert.True(node.HasLostHost);
+    }
+
+    [Fact]
+    public void Hear_PrimaryHostGoneBeforeTheBirths_EndsTheSessionAndIsRememberedInTheNext()
+    {
+        Start(options => options with { PrimaryHost = "h" }, fleet: false);
+        Host("""{"online":true,"timestamp":5}""");
+        Host("""{"online":false,"timestamp":5}""");
+        Assert.Equal((0, true), (sent.Count, node.HasLostHost));
+
+        Start(options => options with { PrimaryHost = "h" });
+        Host("""{"online":true,"timestamp":4}""");
+        Assert.Empty(sent);
+        Host("""{"online":true,"timestamp":6}""");
+        Assert.Contains("NBIRTH", Types);
+
+        Start(options => options with { PrimaryHost = "h" });
+        Assert.Contains("primary host", node.Awaited, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void Hear_AHybridPlant_HasADeviceForEachResourceAndTakesItsWrites()
+    {
+        object? Born(string device, string name) => ValueOf(name, sent.Single(message => message.Topic.EndsWith("BIRTH/n" + device, StringComparison.Ordinal)));
+        Start(fleet: false);
+        Hear("state", MadeUp.HybridState());
+        Hear("fleet", File.ReadAllText(Checkout.PlanPath("factory.json")));
+
+        Assert.Equal((0.62, 91.5, "battery", -1.0), (Born("/Battery", "socShare"), Born("/Battery", "energyValue"), Born("/Battery", "kind"), Born("/Battery", "minMw")));
+        Assert.Equal((1.9, 1.25, 1234.5), (Born("/Solar", "availableMw"), Born("/Grid", "peakMw"), Born("/Engine1", "runHours")));
+        Assert.Equal((true, false, false), (Born("/Engine2", "Alarms/tripped"), Born("/Engine1", "Alarms/tripped"), Born("", "Alarms/meter-mismatch")));
+
+        sent.Clear();
+        Write(Dcmd + "Engine2", ("Settings/outOfService", false));
+        Write(Ncmd, ("Dispatch/demandMw", 4.0));
+        Assert.EndsWith("""{"unit.Engine2.outOfService":false}}""", Encoding.UTF8.GetString(sent[0].Payload), StringComparison.Ordinal);
+        Assert.Equal("basepoint/p/demand", sent[1].Topic);
     }
 
     [Fact]
@@ -207,7 +245,7 @@ public sealed class EdgeNodeTests : IClock
     private void Start(Func<BridgeOptions, BridgeOptions>? change = null, string keys = "", bool fleet = true)
     {
         var options = new BridgeOptions(PlantConfig.Read(Encoding.UTF8.GetBytes("plant = p\nfleet = f\n" + keys), "nf.config"), "g", "n") { UsesAliases = false };
-        node = new EdgeNode(change?.Invoke(options) ?? options, bdSeq: 0, this, (topic, payload, _) => sent.Add((topic, payload)), _ => { });
+        node = new EdgeNode(change?.Invoke(options) ?? options, bdSeq: 0, host, this, (topic, payload, _) => sent.Add((topic, payload)), _ => { });
         Hear("connection", "online");
         Hear("state", State);
         Hear("fleet", fleet ? TwoUnits.Json() : "");
@@ -215,6 +253,8 @@ public sealed class EdgeNodeTests : IClock
     }
 
     private void Hear(string topic, string payload) => node.Hear("basepoint/p/" + topic, Encoding.UTF8.GetBytes(payload), retained: false);
+
+    private void Host(string json) => node.Hear("spBv1.0/STATE/h", Encoding.UTF8.GetBytes(json), retained: false);
 
     private void Write(string topic, params (string Name, object? Value)[] writes) => node.Hear(topic, Encode(writes), retained: false);
 
