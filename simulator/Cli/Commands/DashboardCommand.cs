@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Net;
 using Basepoint.Cli.Frame;
 using Basepoint.Cli.Input;
+using Basepoint.Cli.Output;
 using Basepoint.Formats;
 using Basepoint.Plant.Hosting;
 using Basepoint.Runtime;
@@ -19,6 +20,7 @@ internal sealed class DashboardCommand : CliCommand
     private readonly Option<string?> hostNames;
     private readonly Option<bool> allowCommands;
     private readonly Option<string?> tokenFile;
+    private readonly Option<string?> history;
 
     public DashboardCommand()
         : base("dashboard", "Show the plants on a broker in a browser, until stopped", "dashboard --config nf.config")
@@ -30,6 +32,7 @@ internal sealed class DashboardCommand : CliCommand
         hostNames = Add(Options.Text("--host-name", "NAMES", "Names that browsers may use for this machine, with commas between"));
         allowCommands = Add(Options.Flag("--allow-commands", "Let the page send commands (default: read-only)"));
         tokenFile = Add(Options.Text("--token-file", "FILE", "Holds the token that commands from other machines need"));
+        history = Add(Options.Text("--history", "FILE", "The SQLite file of trends and events (default: the configuration's name with .history.db added)"));
     }
 
     public override int Run(Invocation run)
@@ -56,6 +59,9 @@ internal sealed class DashboardCommand : CliCommand
     private static string ReadHostName(string name) =>
         Uri.CheckHostName(name) == UriHostNameType.Unknown ? throw new BadInputException($"--host-name {Spelling.Quote(name)} is not a name such as scada.example, without a port") : name;
 
+    private static string ReadHistoryPath(string path) =>
+        string.IsNullOrWhiteSpace(path) || Directory.Exists(path) ? throw new BadInputException($"--history {Spelling.Quote(path)} must name a file, such as history.db") : path;
+
     private static string ReadToken(string path)
     {
         using var file = new StreamReader(new MemoryStream(InputFile.Read(path, limitMegabytes: 1)));
@@ -74,6 +80,7 @@ internal sealed class DashboardCommand : CliCommand
             throw new BadInputException("--token-file guards commands, not viewing, so it needs --allow-commands");
         }
 
+        OutputFile.RefuseInput("--history", run.Get(history), path, run.Get(tokenFile));
         return new DashboardOptions(new BrokerAccess(plant.Broker, path), plant.TopicPrefix, plant.Plant)
         {
             Address = run.Get(bind) is { } address ? ReadAddress(address) : IPAddress.Loopback,
@@ -81,6 +88,8 @@ internal sealed class DashboardCommand : CliCommand
             HostNames = [.. run.Get(hostNames)?.Split(',', StringSplitOptions.TrimEntries).Select(ReadHostName) ?? []],
             AllowsCommands = run.Get(allowCommands),
             Token = run.Get(tokenFile) is { } file ? ReadToken(file) : null,
+            HistoryPath = run.Get(history) is { } named ? ReadHistoryPath(named) : path + ".history.db",
+            IsHomeInKw = plant.UsesKw,
         };
     }
 }

@@ -28,6 +28,12 @@ internal sealed record DashboardOptions(BrokerAccess Broker, string TopicPrefix,
     /// <summary>How long a command waits for its acknowledgement.</summary>
     public TimeSpan AckPatience { get; init; } = TimeSpan.FromSeconds(10);
 
+    /// <summary>The SQLite file. Null keeps the history in memory.</summary>
+    public string? HistoryPath { get; init; }
+
+    /// <summary>Shows the home plant in kW, whatever its fleet says.</summary>
+    public bool IsHomeInKw { get; init; }
+
     /// <summary>Null on a real plant.</summary>
     public SimulationLevers? Levers { get; init; }
 

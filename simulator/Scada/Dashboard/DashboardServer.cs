@@ -1,5 +1,6 @@
 using System.Net;
 using System.Net.Sockets;
+using Basepoint.Scada.Dashboard.History;
 using Basepoint.Scada.Dashboard.Plants;
 using Basepoint.Scada.Dashboard.Web;
 using Microsoft.AspNetCore.Builder;
@@ -14,13 +15,14 @@ internal sealed class DashboardServer : IDisposable
 {
     private const int MostRequestBytes = 16 * 1024;
 
+    private readonly Archive archive;
     private readonly BrokerFeed feed;
+    private readonly Routes? routes;
     private readonly WebApplication web;
 
     /// <exception cref="IOException">The address or port cannot be had.</exception>
     public DashboardServer(DashboardOptions options, Action<string> log)
     {
-        Routes? routes = null;
         web = Build(options);
         web.UseWebSockets();
         web.Run(context => routes?.AnswerAsync(context) ?? Routes.RefuseAsync(context, HttpStatusCode.ServiceUnavailable, "the dashboard is starting"));
@@ -34,9 +36,10 @@ internal sealed class DashboardServer : IDisposable
             throw new IOException($"The dashboard cannot listen on {new IPEndPoint(options.Address, options.Port)}: {error.GetBaseException().Message}.", error);
         }
 
-        var board = new PlantBoard(TimeProvider.System, options.Speed);
+        archive = new Archive(options.HistoryPath, TimeProvider.System, log);
+        var board = new PlantBoard(TimeProvider.System, archive, options.Speed) { PlantInKw = options.IsHomeInKw ? options.HomePlant : null };
         feed = new BrokerFeed(options.Broker, options.TopicPrefix, board, log);
-        routes = new Routes(options, board, new CommandDesk(options, board, feed, log));
+        routes = new Routes(options, board, archive, new CommandDesk(options, board, feed, log));
         bool isEverywhere = options.Address.Equals(IPAddress.Any) || options.Address.Equals(IPAddress.IPv6Any);
         Address = $"http://{new IPEndPoint(isEverywhere ? IPAddress.Loopback : options.Address, new Uri(web.Urls.First()).Port)}/";
     }
@@ -58,12 +61,14 @@ internal sealed class DashboardServer : IDisposable
         }
     }
 
-    /// <summary>Drops every viewer at once: none may keep the program from ending.</summary>
+    /// <summary>Tells the viewers of a simulation that it is over, and drops them all: none may keep the program from ending.</summary>
     public void Dispose()
     {
+        routes?.FinishSimulation();
         web.StopAsync(new CancellationToken(canceled: true)).GetAwaiter().GetResult();
         ((IDisposable)web).Dispose();
         feed.Dispose();
+        archive.Dispose();
     }
 
     /// <summary>The empty builder reads no environment variable and no file, so nothing but the options can widen where it listens.</summary>

@@ -13,6 +13,9 @@ internal sealed class SimulationLevers(SimulatedPlant plant)
     /// <summary>The controller takes anything above for a broken meter.</summary>
     private readonly double mostLoadMw = 2 * plant.Station.Units.Sum(unit => unit.RatedMw);
 
+    /// <summary>Null while the load follows its curve.</summary>
+    public double? HeldLoadMw { get; private set; }
+
     public Answer Pull(LeverPull pull) => pull.Action switch
     {
         Lever.HoldLoad when pull.Mw is not >= 0 || pull.Mw > mostLoadMw => Answer.Refusal($"the load must be from 0 to {NumberText.Rounded(mostLoadMw)} MW"),
@@ -29,6 +32,7 @@ internal sealed class SimulationLevers(SimulatedPlant plant)
             plant.Timeline.Add(condition);
         }
 
+        HeldLoadMw = condition.Kind != EventKind.LoadTo ? HeldLoadMw : isOn ? condition.Value : null;
         return Answer.Done;
     }
 }

@@ -53,11 +53,13 @@ public sealed class DashboardCommandTests : IDisposable
         Assert.Contains("<title>Basepoint", await client.GetStringAsync(Regex.Match(dashboard.Output, @"http://\S+").Value), StringComparison.Ordinal);
         dashboard.Signal("TERM");
         Assert.Equal(0, dashboard.WaitForExitCode());
+        Assert.True(File.Exists(config + ".history.db"));
     }
 
     [Theory]
     [InlineData("--bind", "127.0.0.1:80")]
     [InlineData("--bind", "0")]
+    [InlineData("--history", ".")]
     [InlineData("--host-name", "http://scada")]
     [InlineData("--token-file", "token")]
     public void Dashboard_BadOption_IsNamed(string option, string value) =>

@@ -43,6 +43,11 @@ public sealed class DashboardServerTests
         (_, string answer) = await plant.PostAsync("command", Command, headers: [proxied, ("Authorization", "Bearer 0123456789abcdef")]);
         Assert.StartsWith("""{"ok":true""", answer, StringComparison.Ordinal);
         Assert.Equal("dashboard at 127.0.0.1", Assert.Single(plant.Commands()).Json.GetProperty("by").GetString());
+
+        string[] log = (await plant.GetAsync("events.csv?plant=test")).Split("\r\n");
+        Assert.Equal(8, log.Count(line => line.Contains(",attempt,", StringComparison.Ordinal) && line.Contains(",dashboard at 127.0.0.1,", StringComparison.Ordinal)));
+        Assert.Single(log, line => line.Contains(",refused,the token is missing or wrong,", StringComparison.Ordinal));
+        Assert.Matches(",test,command,set,,accepted,,dashboard at 127.0.0.1,dashboard-.*reserveMw.*20", Assert.Single(log, line => line.Contains(",command,", StringComparison.Ordinal)));
     }
 
     [Fact]

@@ -6,7 +6,8 @@ using static Microsoft.Playwright.Assertions;
 
 namespace Basepoint.Tests.Dashboard;
 
-public sealed class PageTests(Chromium chromium) : IClassFixture<Chromium>
+[Collection(nameof(OneBrowser))]
+public sealed class PageTests(Chromium chromium)
 {
     private const string Markup = "<img src=x onerror=alert(1)>";
 
@@ -26,6 +27,10 @@ public sealed class PageTests(Chromium chromium) : IClassFixture<Chromium>
         await page.GetByLabel("Load, MW").FillAsync("905");
         await page.Keyboard.PressAsync("Enter");
         await Expect(page.Locator("#demand")).ToHaveTextAsync(new Regex(@"^90[45]\.\d$"));
+        await page.Locator("#span").SelectOptionAsync("28800");
+        await page.ReloadAsync();
+        await Expect(page.Locator("#load")).ToHaveValueAsync("905");
+        await Expect(page.Locator("#span")).ToHaveValueAsync("28800");
 
         await page.Locator("#lever-unit").SelectOptionAsync(Markup);
         await page.Locator("#trip").ClickAsync();
@@ -42,7 +47,7 @@ public sealed class PageTests(Chromium chromium) : IClassFixture<Chromium>
     }
 
     [SkippableFact]
-    public async Task Page_BrokerAndThenServerLost_MarksTheDataStale()
+    public async Task Page_BrokerLostAndThenTheSimulationOver_SaysWhich()
     {
         string program = Program;
         using var live = new LiveSimulation(Cases.Load("sinha-40"));
@@ -61,7 +66,7 @@ public sealed class PageTests(Chromium chromium) : IClassFixture<Chromium>
         await Expect(page.Locator("#stale")).ToBeHiddenAsync();
 
         live.StopDashboard();
-        await Expect(page.GetByRole(AriaRole.Alert)).ToContainTextAsync("lost the dashboard's server");
+        await Expect(page.GetByRole(AriaRole.Alert)).ToContainTextAsync("The simulation has ended");
         await Expect(page).ToHaveTitleAsync(new Regex("^NOT LIVE"));
     }
 
@@ -76,7 +81,7 @@ public sealed class PageTests(Chromium chromium) : IClassFixture<Chromium>
             await page.Locator("#open-settings").ClickAsync();
             await page.Locator("[name=controlMode]").SelectOptionAsync("control");
             await page.Locator("[name=reserveMw]").PressAsync("Enter");
-            await Expect(page.Locator("#confirm-text")).ToHaveTextAsync("On test: set controlMode from advisory to control.");
+            await Expect(page.Locator("#confirm-text")).ToHaveTextAsync("On test: change the mode from advisory only to in control.");
             await (confirms ? page.GetByRole(AriaRole.Button, new() { Name = "Confirm" }).ClickAsync() : page.Keyboard.PressAsync("Enter"));
         }
 
@@ -90,6 +95,8 @@ public sealed class PageTests(Chromium chromium) : IClassFixture<Chromium>
         await page.Keyboard.PressAsync("Enter");
         await page.GetByRole(AriaRole.Button, new() { Name = "Confirm" }).ClickAsync();
         await Expect(page.Locator("#answer")).ToContainTextAsync("Refused (count G1 as manual at 99999 MW): ");
+        await Expect(page.Locator("#sent li").First).ToContainTextAsync(new Regex("^G1: set the override to manual, the manual output to 99999 MW.*Refused: .* from dashboard at 127.0.0.1$"));
+        await Expect(page.Locator("#cost-note")).ToHaveTextAsync("At the setpoints");
         await Expect(page.Locator("#levers")).ToBeHiddenAsync();
         Assert.Empty(chromium.Complaints);
     }
@@ -110,9 +117,12 @@ public sealed class PageTests(Chromium chromium) : IClassFixture<Chromium>
         await page.Locator("#plants [data-level=alarm]").ClickAsync();
         await Expect(page.Locator("h1")).ToHaveTextAsync(Markup);
         await Expect(page.Locator("#status")).ToHaveTextAsync($"Unmet: {Markup}");
-        await Expect(page.Locator("#advice")).ToHaveTextAsync($"Stop {Markup}saves 41.50 per h");
+        await Expect(page.Locator("#advice")).ToHaveTextAsync(new Regex($"^Stop {Regex.Escape(Markup)}.*Advised now · saves 41.50 per h$"));
         await Expect(page.Locator("#access")).ToHaveTextAsync("Read-only");
         await Expect(page.Locator("#operate")).ToBeHiddenAsync();
         Assert.Empty(chromium.Complaints);
+
+        plant.StopDashboard();
+        await Expect(page.GetByRole(AriaRole.Alert)).ToContainTextAsync("lost the dashboard's server");
     }
 }

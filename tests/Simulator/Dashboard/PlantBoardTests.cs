@@ -1,18 +1,25 @@
 using System.Text;
 using System.Text.Json;
+using Basepoint.Protocol;
 using Basepoint.Scada.Dashboard;
+using Basepoint.Scada.Dashboard.History;
 using Basepoint.Scada.Dashboard.Plants;
+using Basepoint.Tests.Dashboard.Rig;
+using Basepoint.Tests.Plant;
+using CoreAlarm = Basepoint.Control.Reporting.Alarm;
 
 namespace Basepoint.Tests.Dashboard;
 
-public sealed class PlantBoardTests
+public sealed class PlantBoardTests : IDisposable
 {
     private readonly SetClock clock = new();
+    private readonly Archive archive;
     private readonly PlantBoard board;
 
     public PlantBoardTests()
     {
-        board = new PlantBoard(clock);
+        archive = new Archive(path: null, clock, log: _ => { });
+        board = new PlantBoard(clock, archive);
         board.NoteBroker(fault: null);
     }
 
@@ -54,7 +61,7 @@ public sealed class PlantBoardTests
     public void Hear_Nonsense_KeepsTheLastStateAndDoubtsIt(string payload)
     {
         Hear("state", State());
-        Array.ForEach(["fleet", "settings"], topic => Hear(topic, payload));
+        Array.ForEach(["fleet", "settings", "plan", "command", "ack"], topic => Hear(topic, payload));
 
         Assert.Equal((Freshness.Unreadable, 100), (Hear("state", payload), Plant.State?.DemandMw));
     }
@@ -81,10 +88,53 @@ public sealed class PlantBoardTests
         Assert.Equal((98, saving), (Plant.State!.GenerationMw, Plant.State.SavingPerHour));
     }
 
-    [Fact]
-    public void Trend_LongRunThenSilenceThenAClockSetBack_IsBoundedBrokenAndCleared()
+    [Theory]
+    [InlineData("\"savingPerHour\":4,", 4.0)]
+    [InlineData("\"savingPerHour\":null,", null)]
+    public void State_AdvisorySaving_IsTheControllersOwnWhereItHasOne(string field, double? saving)
     {
-        for (; clock.NowS < 2000; clock.NowS++)
+        Hear("state", $$"""{"status":"ok","controlMode":"advisory",{{field}}"measuredFuelCost":1005,"targetFuelCost":990,"units":[]}""");
+
+        Assert.Equal(saving, Plant.State!.SavingPerHour);
+    }
+
+    /// <summary>At 150 MW, A alone costs 1825. Sharing with B, A costs 1200 at 100 MW and B 700 at 50.</summary>
+    [Theory]
+    [InlineData(150, "{}", "", 75)]
+    [InlineData(25, "{}", "", 0)]
+    [InlineData(150, """{"unit.B.mode":"off"}""", "", 0)]
+    [InlineData(150, "{}", """{"code":"tripped","unit":"B"}""", 0)]
+    public void State_ASetAtRest_SavesIfItCouldHaveRun(int loadMw, string settings, string alarms, double saving)
+    {
+        Hear("fleet", TwoUnits.Json().Replace("\"minMw\": 10,", "\"minMw\": 10, \"mayStop\": true,", StringComparison.Ordinal));
+        Hear("settings", settings);
+        Hear("state", $$"""
+            {"status":"ok","controlMode":"control","fuelCost":1825,"proRataFuelCost":1825,"alarms":[{{alarms}}],
+             "units":[{"id":"A","state":"auto","setpointMw":{{loadMw}}},{"id":"B","state":"off"}]}
+            """);
+
+        Assert.Equal(saving, Plant.State!.SavingPerHour!.Value, precision: 6);
+    }
+
+    [Fact]
+    public void State_AUnitMarkedOff_CountsAtItsMeterUnlessThatIsDead()
+    {
+        double? After(int seconds, string state, double mw, string alarms = "")
+        {
+            clock.NowS += seconds;
+            Hear("state", $$"""{"status":"ok","units":[{"id":"A","state":"{{state}}","measuredMw":{{mw}}}],"alarms":[{{alarms}}]}""");
+            return Plant.State!.GenerationMw;
+        }
+
+        Assert.Equal((344, 344), (After(0, "off", 344), After(100, "off", 344, """{"code":"off-but-producing","unit":"A"}""")));
+        Assert.Equal((344, 0), (After(2, "stale", 344), After(2, "off", 344)));
+        Assert.Equal((300, 0), (After(2, "off", 300), After(100, "off", 300)));
+    }
+
+    [Fact]
+    public void Trend_LongRunThenSilenceThenAWrongTime_IsBoundedBrokenAndKept()
+    {
+        for (clock.NowS = 10_000; clock.NowS < 12_000; clock.NowS++)
         {
             Hear("state", State());
         }
@@ -95,37 +145,49 @@ public sealed class PlantBoardTests
         Assert.InRange(trend.Length, 260, Trend.SamplesPerSpan);
         Assert.Equal((0, 1), (trend[^2].Run, trend[^1].Run));
 
-        clock.NowS = 0;
-        Hear("state", State());
+        Hear("state", """{"status":"ok","time":"1970-01-01T00:00:00Z","units":[]}""");
         Assert.Single(Plant.Trend!);
+        Hear("state", State());
+        Assert.InRange(Plant.Trend!.Length, trend.Length - 1, trend.Length);
     }
 
     [Fact]
-    public void Alarms_OneThatChatters_TakesOneLine()
+    public void Alarms_OneThatChatters_PushesOutNeitherAnotherNorItsOwnLongSpell()
     {
-        for (clock.NowS = 0; clock.NowS < 100; clock.NowS++)
+        for (clock.NowS = 0; clock.NowS < 400; clock.NowS++)
         {
-            Hear("state", State("""{"code":"off","unit":"A"}""" + (clock.NowS % 2 == 0 ? """,{"code":"unmet","unit":null}""" : "")));
+            Hear("state", State(clock.NowS == 0 ? """{"code":"overrun"}""" : clock.NowS < 100 || clock.NowS % 2 == 0 ? """{"code":"unmet","unit":null}""" : ""));
         }
 
-        Assert.Equal([new AlarmSpell("off", "A", 0, null), new AlarmSpell("unmet", null, 98_000, 99_000)], Plant.Alarms!);
+        Assert.Equal(Journal.EndedKept, Plant.Alarms!.Length);
+        Assert.Equal([("unmet", 1000, 101_000), ("overrun", 0, 1000)], Plant.Alarms[^2..].Select(spell => (spell.Code, spell.SinceMs, spell.ClearedMs!.Value)));
+        Assert.Equal(151, archive.LogOf("p").Length);
+    }
+
+    [Theory]
+    [InlineData("stop", "auto", "manual", "off", "followed")]
+    [InlineData("stop", "auto", "manual", "manual", "unloading")]
+    [InlineData("stop", "auto", "manual", "auto", "withdrawn")]
+    [InlineData("start", "off", "starting", "auto", "followed")]
+    [InlineData("start", "off", "off", "off", "withdrawn")]
+    public void Advice_OnceItEnds_HasTheOutcomeThatTheUnitShows(string action, string first, string second, string third, string outcome)
+    {
+        foreach ((string state, string advice) in new[] { (first, $$"""{"unit":"A","action":"{{action}}","savingPerHour":7}"""), (second, ""), (third, "") })
+        {
+            Hear("state", $$"""{"status":"ok","units":[{"id":"A","state":"{{state}}"}],"advice":[{{advice}}]}""");
+        }
+
+        Assert.Equal([(action, outcome, 7)], Plant.Advice!.Select(entry => (entry.Code, entry.Outcome!, entry.SavingPerHour!.Value)));
     }
 
     [Fact]
-    public void Alarms_UnitsThatSayOff_RaiseOneOnlyIfUnplannedAndUntilTheyReturn()
+    public void Words_NameEveryAlarmAndSetting()
     {
-        string[] ids = ["Tripped", "Stopped by hand", "Ordered.1", "Resting"];
-        Alarm[] After(params string[] states)
-        {
-            Hear("state", JsonSerializer.Serialize(new { status = "ok", units = ids.Zip(states, (id, state) => new { id, state }) }));
-            return Plant.State!.Alarms;
-        }
+        string words = File.ReadAllText(Path.Combine(Checkout.Root, "simulator", "Scada", "Dashboard", "Page", "words.js"));
+        IEnumerable<int> alarms = typeof(CoreAlarm).GetFields().Select(field => field.GetRawConstantValue()).OfType<int>().Where(int.IsPow2);
 
-        Assert.Empty(After("auto", "manual", "auto", "off"));
-        Hear("settings", """{"solver":"auto","unit.Ordered.1.mode":"off"}""");
-        Assert.Equal([new Alarm("off", "Tripped")], After("off", "off", "off", "off"));
-        Assert.Equal([new Alarm("off", "Tripped")], After("off", "off", "off", "off"));
-        Assert.Empty(After("starting", "off", "off", "off"));
+        Assert.All(alarms, alarm => Assert.Contains($"[\"{CoreAlarm.Code(alarm)}\", [", words, StringComparison.Ordinal));
+        Assert.All(SettingKeys.Live().Concat(SettingKeys.OfUnit()), key => Assert.Contains($" {key}: \"", words, StringComparison.Ordinal));
     }
 
     [Fact]
@@ -133,11 +195,13 @@ public sealed class PlantBoardTests
     {
         for (int name = 0; name < PlantBoard.MostPlants + 5; name++)
         {
-            board.Hear($"p{name}", "connection", "online"u8, retained: false);
+            board.Hear($"p{name}", "state", """{"status":"ok","units":[]}"""u8, retained: false);
         }
 
         Assert.Equal(PlantBoard.MostPlants, board.Overview().Length);
     }
+
+    public void Dispose() => archive.Dispose();
 
     private static string State(string alarms = "") => $$"""{"status":"ok","cycleMs":2000,"demandMw":100,"units":[],"alarms":[{{alarms}}]}""";
 
@@ -145,16 +209,5 @@ public sealed class PlantBoardTests
     {
         board.Hear("p", topic, Encoding.UTF8.GetBytes(payload), retained);
         return board.FreshnessOf("p");
-    }
-
-    private sealed class SetClock : TimeProvider
-    {
-        public long NowS { get; set; }
-
-        public override long TimestampFrequency => 1;
-
-        public override long GetTimestamp() => NowS;
-
-        public override DateTimeOffset GetUtcNow() => DateTimeOffset.FromUnixTimeSeconds(NowS);
     }
 }

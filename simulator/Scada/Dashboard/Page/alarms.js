@@ -1,35 +1,74 @@
 import { byId, fill, make, mark } from "./dom.js";
-import { figure, moneyPer, timeOfDay } from "./format.js";
-import { alarmWords } from "./words.js";
+import { figure, isKnown, moment } from "./format.js";
+import { scaled } from "./measures.js";
+import { alarmWords, capitalised, choiceWords, outcomeWords, reasonWords, settingWords } from "./words.js";
 
-/** Alarms in force, the gravest first; then advice; then what has cleared. @param {Plant} plant @param {PlantState} state */
-export function showAlarms(plant, state) {
+/** @import { Measures } from "./measures.js" */
+/** What happened, when, and what more there is to say. @typedef {[string, string, string]} Line */
+
+/** Alarms in force, the gravest first; then advice; then what has cleared; then commands. @param {Plant} plant @param {PlantState} state @param {Measures} measures */
+export function showAlarms(plant, state, measures) {
+  const nowMs = state.time ? Date.parse(state.time) : Date.now();
+  const when = (/** @type {LogEntry} */ entry) => moment(entry.sinceMs, nowMs);
   const spells = plant.alarms ?? [];
   const active = spells.filter((spell) => spell.clearedMs === undefined).sort((a, b) => gravity(b) - gravity(a));
-  const cleared = spells.filter((spell) => spell.clearedMs !== undefined);
-  const advice = (state.advice ?? []).map(({ unit, action, savingPerHour }) => [
-    `${action.charAt(0).toUpperCase()}${action.slice(1)} ${unit}`,
-    savingPerHour === 0 ? "needed for the load or the reserve" : `saves ${figure(savingPerHour)} ${moneyPer(plant, "h")}`,
-  ]);
-  fill(byId("alarms"), active, () => (active.length ? active.map(alarmLine) : [line("No alarms", "")]));
-  fill(byId("cleared"), cleared, () => cleared.map((spell) => line(describe(spell), `${timeOfDay(spell.sinceMs)}–${timeOfDay(spell.clearedMs ?? 0)}`)));
-  fill(byId("advice"), advice, () => advice.map(([text, saving]) => line(text, saving)));
-  byId("cleared-box").hidden = !cleared.length;
-  byId("advice-box").hidden = !advice.length;
+  fill(byId("alarms"), [active, active.map(when)], () => (active.length ? active.map((spell) => alarmLine(spell, when(spell))) : [line(["No alarms", "", ""])]));
+  list("cleared", spells.flatMap((spell) => (spell.clearedMs === undefined ? [] : [[
+    describe(spell), `${when(spell)}–${moment(spell.clearedMs, spell.sinceMs)}`, spell.outcome === "cleared-unseen" ? "It cleared while the dashboard was stopped" : "",
+  ]])));
+  list("advice", (plant.advice ?? []).map((advice) => [`${capitalised(advice.code)} ${advice.unit}`, when(advice), adviceNote(advice, state, measures)]));
+  list("sent", (plant.commands ?? []).map((command) => [commandWords(command, measures), when(command), commandNote(command)]));
 }
 
-/** @param {AlarmSpell} spell */
+/** @param {string} id @param {Line[]} lines */
+function list(id, lines) {
+  fill(byId(id), lines, () => lines.map(line));
+  byId(`${id}-box`).hidden = !lines.length;
+}
+
+/** @param {Line} parts */
+const line = ([text, time, note]) => make("li", "", make("span", "", text), make("time", "", time), ...(note ? [make("small", "", note)] : []));
+
+/** @param {LogEntry} spell */
 const gravity = (spell) => Number(alarmWords(spell.code)[1] === "alarm");
 
-/** @param {AlarmSpell} spell */
-const describe = (spell) => `${spell.unit ?? ""} ${alarmWords(spell.code)[0]}`.trim();
+/** @param {LogEntry} spell */
+function describe({ code, unit, reason }) {
+  const words = alarmWords(code)[0];
+  return `${unit === undefined ? "" : `${unit}${/^[a-z]/.test(words) ? "" : ":"} `}${words}${reason ? `: ${reasonWords(reason)}` : ""}`;
+}
 
-/** @param {string} text @param {string} aside */
-const line = (text, aside) => make("li", "", make("span", "", text), make("span", "", aside));
-
-/** The shape tells the two levels apart without their colours. @param {AlarmSpell} spell */
-function alarmLine(spell) {
-  const item = line(`${gravity(spell) ? "■" : "▲"} ${describe(spell)}`, timeOfDay(spell.sinceMs));
+/** The shape tells the two levels apart without their colours. @param {LogEntry} spell @param {string} time */
+function alarmLine(spell, time) {
+  const item = line([`${gravity(spell) ? "■" : "▲"} ${describe(spell)}`, time, ""]);
   mark(item, alarmWords(spell.code)[1]);
   return item;
 }
+
+/** Advice that stands shows its present saving, and the rest that with which it was given. @param {LogEntry} advice @param {PlantState} state @param {Measures} measures */
+function adviceNote(advice, state, measures) {
+  const standing = advice.outcome ? undefined : state.advice?.find(({ unit, action }) => unit === advice.unit && action === advice.code);
+  const saving = (standing ?? advice).savingPerHour;
+  const { rate, rateScale } = measures.of(advice.detail);
+  const why = saving ? `saves ${figure(scaled(saving, rateScale))} ${rate}` : advice.code === "start" && saving === 0 ? "needed for the load or the reserve" : "";
+  return [capitalised(outcomeWords(advice.outcome ?? "advised now")), why].filter(Boolean).join(" · ");
+}
+
+/** @param {LogEntry} command @param {Measures} measures */
+function commandWords({ code, unit, detail }, measures) {
+  if (code !== "set") return { fleet: "Load a new fleet", setup: "Change the network's access keys", restart: "Restart the controller" }[code] ?? "A command";
+  /** @type {Record<string, unknown>} */
+  const set = JSON.parse(detail ?? "{}");
+  const changes = Object.entries(set).map(([key, value]) => `${settingWords(key)} to ${valueWords(key, value, measures)}`);
+  return `${unit === undefined ? "Set" : `${unit}: set`} ${changes.join(", ") || "nothing"}`;
+}
+
+/** @param {string} key @param {unknown} value @param {Measures} measures */
+function valueWords(key, value, measures) {
+  if (value === null) return "its default";
+  if (typeof value === "boolean") return value ? "yes" : "no";
+  return typeof value === "number" && isKnown(value) && /mw$/i.test(key) ? `${measures.exact(value)} ${measures.power}` : choiceWords(key, String(value));
+}
+
+/** @param {LogEntry} command */
+const commandNote = ({ outcome, reason, by }) => `${capitalised(outcomeWords(outcome ?? ""))}${reason ? `: ${reason}` : ""} · from ${by ?? "an unnamed sender"}`;

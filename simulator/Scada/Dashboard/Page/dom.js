@@ -64,3 +64,17 @@ export function arrowThrough(parent, selector) {
     next.focus();
   });
 }
+
+/** Keeps a choice across reloads. A browser may forbid storage, and then it is not kept.
+ * @param {HTMLSelectElement} select @returns {boolean} True if an earlier choice was restored. */
+export function remember(select) {
+  try {
+    const storage = localStorage;
+    select.addEventListener("change", () => storage.setItem(select.id, select.value));
+    const earlier = [...select.options].find((option) => option.value === storage.getItem(select.id));
+    if (earlier) earlier.selected = true;
+    return Boolean(earlier);
+  } catch {
+    return false;
+  }
+}

@@ -17,14 +17,14 @@ export const decimalsFor = (size) => (size ? Math.max(0, Math.min(4, 3 - Math.fl
 /** @param {number | undefined} value */
 export const figure = (value) => fixed(value, decimalsFor(value));
 
-/** @param {number} unixMs */
-export const timeOfDay = (unixMs) => new Date(unixMs).toISOString().slice(11, 19);
+/** The time of day, after the date unless that is the other time's too. @param {number} unixMs @param {number} otherMs */
+export function moment(unixMs, otherMs) {
+  const [text, other] = [unixMs, otherMs].map((ms) => new Date(ms).toISOString());
+  return text.slice(text.slice(0, 10) === other.slice(0, 10) ? 11 : 5, 19).replace("T", " ");
+}
 
 /** @param {number} seconds */
 export const duration = (seconds) => (seconds < 120 ? `${Math.floor(seconds)} s` : seconds < 7200 ? `${Math.floor(seconds / 60)} min` : `${Math.floor(seconds / 3600)} h`);
 
 /** @param {number} count @param {string} noun */
 export const counted = (count, noun) => `${count} ${noun}${count === 1 ? "" : "s"}`;
-
-/** @param {Plant} plant @param {string} per */
-export const moneyPer = (plant, per) => (plant.fleet?.currency ? `${plant.fleet.currency}/${per}` : `per ${per}`);

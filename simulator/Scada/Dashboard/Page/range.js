@@ -7,9 +7,10 @@ import { isKnown } from "./format.js";
  */
 export function rampWindow(outline, unit, minutes) {
   const fromMw = unit.setpointMw ?? unit.measuredMw;
-  if (!isKnown(fromMw) || !isKnown(minutes) || ["off", "manual", "stale"].includes(unit.state)) return undefined;
+  const { rampDownMwPerH, rampUpMwPerH } = outline;
+  if (!isKnown(fromMw) || !isKnown(minutes) || !isKnown(rampDownMwPerH) || !isKnown(rampUpMwPerH) || ["off", "manual", "stale"].includes(unit.state)) return undefined;
   const within = (/** @type {number} */ mw) => Math.max(outline.minMw, Math.min(outline.maxMw, mw));
-  return [within(fromMw - (outline.rampDownMwPerH * minutes) / 60), within(fromMw + (outline.rampUpMwPerH * minutes) / 60)];
+  return [within(fromMw - (rampDownMwPerH * minutes) / 60), within(fromMw + (rampUpMwPerH * minutes) / 60)];
 }
 
 /** A unit's range, from its minimum to its maximum. What lies outside is drawn at the nearer end. */

@@ -1,63 +1,86 @@
 import { propose } from "./controls.js";
 import { byId, fill, find, make, write } from "./dom.js";
-import { figure, fixed, moneyPer } from "./format.js";
+import { figure, fixed, isKnown } from "./format.js";
+import { Measures, scaled } from "./measures.js";
 import { rampWindow } from "./range.js";
+import { outlinesOf, overrideWords, readingsOf, settingsOf, stateWords } from "./resources.js";
+import { alarmWords, limitWords } from "./words.js";
 
 const dialog = find("unit-dialog", HTMLDialogElement);
 const form = find("override-form", HTMLFormElement);
 const mode = find("override-mode", HTMLSelectElement);
-const mw = find("override-mw", HTMLInputElement);
+const output = find("override-mw", HTMLInputElement);
 
 let id = "";
 /** @type {Plant | undefined} */
 let plant;
-let decimals = 1;
+let measures = new Measures({ isInKw: false });
 
 /** Every figure of one unit, including those for which a narrow table has no room. @param {string} unitId */
 export function openUnit(unitId) {
   id = unitId;
   form.reset();
-  offerMw();
+  offerOutput();
   draw();
   dialog.showModal();
 }
 
-/** @param {Plant} latest @param {number} powerDecimals */
-export function refreshUnit(latest, powerDecimals) {
-  [plant, decimals] = [latest, powerDecimals];
+/** @param {Plant} latest @param {Measures} itsMeasures */
+export function refreshUnit(latest, itsMeasures) {
+  [plant, measures] = [latest, itsMeasures];
   if (dialog.open) draw();
 }
 
 function draw() {
-  const unit = plant?.state?.units.find((candidate) => candidate.id === id);
-  const outline = plant?.fleet?.units.find((candidate) => candidate.id === id);
-  const power = (/** @type {(number | undefined)[]} */ ...mws) => `${mws.map((value) => fixed(value, decimals)).join(" to ")} MW`;
-  const reach = unit && outline && rampWindow(outline, unit, plant?.settings?.lookAheadMinutes);
-  const facts = !plant || !unit ? [["State", "no longer in the fleet"]] : [
-    ["State", unit.state],
-    ["Measured", power(unit.measuredMw)],
-    ["Setpoint", power(unit.setpointMw)],
-    ["Target", power(unit.targetMw)],
-    ["Binding limit", unit.limit ?? "none"],
-    ["Incremental cost", `${figure(unit.state === "off" ? undefined : unit.incrementalCost)} ${moneyPer(plant, "MWh")}`],
-    ["Range", power(outline?.minMw, outline?.maxMw)],
-    ["Ramp window", reach ? power(...reach) : "–"],
-    ["Prohibited zones", outline?.zonesMw.map((zone) => power(...zone)).join(", ") || "none"],
-  ];
+  const unit = plant?.state && readingsOf(plant.state).find((candidate) => candidate.id === id);
+  const facts = plant?.state && unit ? factsOf(unit, plant, plant.state) : [["State", "no longer in the fleet"]];
   write("unit-title", id);
   fill(byId("unit-facts"), facts, () => facts.flatMap(([name, value]) => [make("dt", "", name), make("dd", "", value)]));
+
+  // Only a controller that can start sets locks them out.
+  byId("service").hidden = !plant?.settings?.startStop;
 }
 
-function offerMw() {
+/** @param {UnitReading} unit @param {Plant} owner @param {PlantState} state */
+function factsOf(unit, owner, state) {
+  const outline = outlinesOf(owner).find((candidate) => candidate.id === id);
+  const reach = outline && rampWindow(outline, unit, owner.settings?.lookAheadMinutes);
+  const own = settingsOf(owner, id);
+  const objective = measures.of(state.objective);
+  const hours = state.runHours?.[state.units.indexOf(unit)];
+  return [
+    ["State", `${stateWords(unit)}${own.outOfService ? ", and out of service" : ""}`],
+    ["Alarms", state.alarms.filter((alarm) => alarm.unit === id).map((alarm) => alarmWords(alarm.code)[0]).join("; ")],
+    ["Override", overrideWords(unit, own, measures)],
+    ["Measured", measures.text(unit.measuredMw)],
+    [state.renewables?.includes(unit) ? "Limited to" : "Setpoint", measures.text(unit.setpointMw)],
+    ["Target", measures.text(unit.targetMw)],
+    ["Held by", limitWords(unit.limit ?? "nothing")],
+    [objective.title.replace("Marginal", "Incremental"), `${figure(unit.state === "off" ? undefined : scaled(unit.incrementalCost, objective.scale))} ${objective.marginal}`],
+    ["Cost factor", isKnown(own.costFactor) ? String(own.costFactor) : ""],
+    ["Swing margin", isKnown(own.marginMw) ? measures.text(own.marginMw) : ""],
+    ["Run hours", isKnown(hours) ? fixed(hours, 1) : ""],
+    ["Range", measures.text(outline?.minMw, outline?.maxMw)],
+    ["Ramp window", reach ? measures.text(...reach) : ""],
+    ["Prohibited zones", outline?.zonesMw.map((zone) => measures.text(...zone)).join(", ") ?? ""],
+  ].filter(([, value]) => value);
+}
+
+function offerOutput() {
   byId("override-mw-field").hidden = mode.value !== "manual";
 }
 
-mode.addEventListener("change", offerMw);
+function proposeOverride() {
+  if (mode.value === "out") return propose(`take ${id} out of service`, { outOfService: true }, id);
+  if (mode.value === "in") return propose(`put ${id} in service, and clear any lock-out`, { outOfService: false }, id);
+  if (mode.value === "none") return propose(`remove the override of ${id}`, { mode: null, mw: null }, id);
+  const typed = mode.value === "manual" && output.value ? output.valueAsNumber : null;
+  return propose(`count ${id} as ${mode.value}${typed === null ? "" : ` at ${typed} ${measures.power}`}`, { mode: mode.value, mw: typed === null ? null : measures.toMw(typed) }, id);
+}
+
+mode.addEventListener("change", offerOutput);
 form.addEventListener("submit", (event) => {
   event.preventDefault();
   dialog.close();
-  const atMw = mode.value === "manual" && mw.value ? mw.valueAsNumber : null;
-  const ordered = mode.value === "none" ? null : mode.value;
-  const text = ordered ? `count ${id} as ${ordered}${atMw === null ? "" : ` at ${atMw} MW`}` : `remove the override of ${id}`;
-  propose(text, { mode: ordered, mw: atMw }, id);
+  proposeOverride();
 });

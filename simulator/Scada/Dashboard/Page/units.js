@@ -1,8 +1,12 @@
 import { arrowThrough, byId, fill, find, make, mark, write } from "./dom.js";
-import { decimalsFor, figure, fixed, isKnown } from "./format.js";
+import { figure, fixed, isKnown } from "./format.js";
+import { scaled } from "./measures.js";
 import { RangeBar } from "./range.js";
+import { isUnheard, outlinesOf, overrideTag, readingsOf, settingsOf, stateWords } from "./resources.js";
 import { openUnit, refreshUnit } from "./unit-dialog.js";
-import { alarmWords } from "./words.js";
+import { gravest } from "./words.js";
+
+/** @import { Measures } from "./measures.js" */
 
 const area = byId("units");
 const onlyNotAuto = find("not-auto", HTMLInputElement);
@@ -11,75 +15,91 @@ const narrowestTablePx = 350;
 const letterPx = 8;
 
 const columns = [
-  ["name", "Unit"], ["state", "State"], ["end low", "Min"], ["", "Range, MW"], ["end", "Max"],
-  ["number", "Measured"], ["number", "Setpoint"], ["number aim", "Target"], ["limit", "Limit"], ["number increment", "Incr. cost"],
+  ["name", "Unit"], ["state", "State"], ["end low", "Min"], ["bar", "Range"], ["end high", "Max"],
+  ["number", "Measured"], ["number", "Setpoint"], ["number aim", "Target"], ["limit", "Limit"], ["number increment", "Incremental"], ["number hours", "Run hours"],
 ];
 
 /** @type {UnitRow[]} */
 let rows = [];
 
 class UnitRow {
-  /** @param {string} id @param {UnitOutline | undefined} outline */
-  constructor(id, outline) {
-    const name = make("button", "", id);
-    name.title = id;
+  /** @param {string} id @param {UnitOutline | undefined} outline @param {Measures} measures */
+  constructor(id, outline, measures) {
     this.cells = columns.map(([className], index) => make(index ? "td" : "th", className));
     this.cells[0].scope = "row";
-    this.cells[0].append(name);
+    this.cells[0].append(make("button", "", id));
+    this.cells[1].append(make("span"), make("small"));
     this.element = make("tr", "", ...this.cells);
     this.element.addEventListener("click", () => openUnit(id));
     if (!outline) return;
     this.bar = new RangeBar(outline);
-    this.cells[2].append(String(Number(outline.minMw.toPrecision(4))));
+    this.cells[2].append(endText(outline.minMw, measures));
     this.cells[3].append(this.bar.element);
-    this.cells[4].append(String(Number(outline.maxMw.toPrecision(4))));
+    this.cells[4].append(endText(outline.maxMw, measures));
   }
 
-  /** @param {UnitReading} unit @param {{ decimals: number, lookAheadMinutes?: number, alarmed: Set<string | undefined>, isTightest: boolean }} view */
-  show(unit, { decimals, lookAheadMinutes, alarmed, isTightest }) {
-    const [, state, , , , measured, setpoint, target, limit, increment] = this.cells;
-    write(state, unit.state !== "auto" ? unit.state.replace("-", " ") : isTightest && unit.limit ? `at ${unit.limit}` : "auto");
+  /** @param {UnitReading} unit @param {Plant} plant @param {PlantState} now @param {Measures} measures @param {boolean} isTightest */
+  show(unit, plant, now, measures, isTightest) {
+    const [, state, , , , measured, setpoint, target, limit, increment, hours] = this.cells;
+    write(state.children[0], unit.state === "auto" && isTightest && unit.limit ? `at ${unit.limit}` : stateWords(unit));
+    write(state.children[1], overrideTag(unit, settingsOf(plant, unit.id)));
     state.classList.toggle("unusual", unit.state !== "auto");
-    mark(state, alarmed.has(unit.id) ? alarmWords(unit.state)[1] : undefined);
-    write(measured, fixed(unit.measuredMw, decimals));
-    write(setpoint, fixed(unit.setpointMw, decimals));
-    write(target, fixed(unit.targetMw, decimals));
+    mark(state, gravest(now.alarms.filter((alarm) => alarm.unit === unit.id).map((alarm) => alarm.code)));
+    write(measured, measures.number(unit.measuredMw));
+    write(setpoint, measures.number(unit.setpointMw));
+    write(target, measures.number(unit.targetMw));
     write(limit, unit.limit ?? "");
-    write(increment, figure(unit.state === "off" ? undefined : unit.incrementalCost));
-    this.bar?.show(unit, lookAheadMinutes);
+    write(increment, figure(unit.state === "off" ? undefined : scaled(unit.incrementalCost, measures.of(now.objective).scale)));
+    write(hours, fixed(now.runHours?.[now.units.indexOf(unit)], 1));
+    this.bar?.show(unit, plant.settings?.lookAheadMinutes);
   }
 }
 
-/** @param {Plant} plant @param {PlantState} state */
-export function showUnits(plant, state) {
-  const units = state.units.filter((unit) => !onlyNotAuto.checked || unit.state !== "auto");
-  const outlines = plant.fleet?.units ?? [];
+/** @param {Plant} plant @param {PlantState} state @param {Measures} measures */
+export function showUnits(plant, state, measures) {
+  const units = readingsOf(state).filter((unit) => !onlyNotAuto.checked || unit.state !== "auto");
+  const outlines = outlinesOf(plant);
   const lookAheadMinutes = plant.settings?.lookAheadMinutes;
-  const nameLetters = Math.min(24, Math.max(4, ...units.map((unit) => unit.id.length)));
+  const nameLetters = Math.min(24, Math.max(4, ...units.map((unit) => lettersWide(unit.id))));
   const tables = Math.max(1, Math.min(Math.ceil(units.length / rowsPerTable), Math.floor(area.clientWidth / (narrowestTablePx + nameLetters * letterPx))));
-  const widthPx = area.clientWidth / tables - nameLetters * letterPx;
+  const widthPx = area.clientWidth / tables - nameLetters * letterPx - (state.runHours ? 80 : 0);
   const isTightest = widthPx < 570;
-  area.classList.toggle("compact", units.length > 10 || widthPx < 900);
-  area.classList.toggle("tight", widthPx < 730);
+  area.classList.toggle("compact", units.length > 10 || widthPx < 1000);
+  area.classList.toggle("tight", widthPx < 780);
   area.classList.toggle("tightest", isTightest);
+  area.classList.toggle("folded", tables === 1 && widthPx < 480);
+  area.classList.toggle("timed", Boolean(state.runHours));
   area.style.setProperty("--name", `${nameLetters + 3}ch`);
-  fill(area, [units.map((unit) => unit.id), outlines, tables], () => build(units, outlines, tables));
+  area.style.setProperty("--end", `${Math.max(3, ...outlines.flatMap(({ minMw, maxMw }) => [minMw, maxMw].map((mw) => endText(mw, measures).length))) + 2}ch`);
+  fill(area, [units.map((unit) => unit.id), outlines, tables, measures.power], () => build(units, outlines, tables, measures));
+  units.forEach((unit, index) => rows[index].show(unit, plant, state, measures, isTightest));
 
-  const decimals = decimalsFor(Math.min(999, Math.max(0, ...outlines.map((outline) => outline.maxMw))));
-  const alarmed = new Set(state.alarms.map((alarm) => alarm.unit));
-  units.forEach((unit, index) => rows[index].show(unit, { decimals, lookAheadMinutes, alarmed, isTightest }));
-  write("units-heading", `${plant.fleet?.name ?? "Fleet"}: ${state.units.filter((unit) => unit.state !== "off").length} of ${state.units.length} units running`);
+  write("units-heading", `${plant.fleet?.name ?? "Fleet"}${state.units.length ? `: ${running(state.units)}` : ""}`);
   write("window-key", isKnown(lookAheadMinutes) ? `Ramp window, ${lookAheadMinutes} min` : "Ramp window");
-  refreshUnit(plant, decimals);
+  refreshUnit(plant, measures);
 }
 
-/** @param {UnitReading[]} units @param {UnitOutline[]} outlines @param {number} tables */
-function build(units, outlines, tables) {
+/** @param {UnitReading[]} units */
+function running(units) {
+  const unheard = units.filter(isUnheard).length;
+  if (unheard === units.length) return "no unit has been heard";
+  return `${units.filter((unit) => unit.state !== "off").length - unheard} of ${units.length} units running${unheard ? `, ${unheard} not heard` : ""}`;
+}
+
+/** Chinese, Japanese and Korean letters take two places. @param {string} name */
+const lettersWide = (name) => name.length + (name.match(/[\u2e80-\ud7a3\uff01-\uff60]/g)?.length ?? 0);
+
+/** @param {number} mw @param {Measures} measures */
+const endText = (mw, measures) => String(Number((mw * measures.perMw).toPrecision(4))).replace("-", "−");
+
+/** @param {UnitReading[]} units @param {UnitOutline[]} outlines @param {number} tables @param {Measures} measures */
+function build(units, outlines, tables, measures) {
   const outlineOf = new Map(outlines.map((outline) => [outline.id, outline]));
   const perTable = Math.ceil(units.length / tables);
-  rows = units.map((unit) => new UnitRow(unit.id, outlineOf.get(unit.id)));
+  rows = units.map((unit) => new UnitRow(unit.id, outlineOf.get(unit.id), measures));
+  if (!rows.length) return [make("p", "empty", onlyNotAuto.checked ? "Every unit is in auto." : "The plant lists no units.")];
   return Array.from({ length: tables }, (_, table) => make("table", "",
-    make("thead", "", make("tr", "", ...columns.map(([className, title]) => make("th", className, title)))),
+    make("thead", "", make("tr", "", ...columns.map(([className, title]) => make("th", className, className === "bar" ? `${title}, ${measures.power}` : title)))),
     make("tbody", "", ...rows.slice(table * perTable, (table + 1) * perTable).map((row) => row.element))));
 }
 

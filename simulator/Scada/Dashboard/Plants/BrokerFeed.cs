@@ -13,6 +13,10 @@ internal sealed class BrokerFeed : IDisposable
     private static readonly TimeSpan LongestWait = TimeSpan.FromSeconds(4);
     private static readonly TimeSpan LongestAttempt = TimeSpan.FromSeconds(20);
 
+    /// <summary>The page works without these, so a broker may refuse them.</summary>
+    private static readonly string[] OptionalTopics = ["plan", "command"];
+
+    private readonly List<string> topics = ["connection", "fleet", "settings", "state", "ack", .. OptionalTopics];
     private readonly ConcurrentDictionary<(string Plant, string Id), TaskCompletionSource<Answer>> awaited = new();
     private readonly CancellationTokenSource ending = new();
     private readonly MqttLink link;
@@ -38,9 +42,16 @@ internal sealed class BrokerFeed : IDisposable
         TaskCompletionSource<Answer> answer = awaited[(plant, id)] = new(TaskCreationOptions.RunContinuationsAsynchronously);
         try
         {
-            return link.TryPublish($"{prefix}{plant}/command", command, command.Length, atLeastOnce: true, retain: false)
-                ? await answer.Task.WaitAsync(patience, ending.Token)
-                : Answer.Refusal("the broker is not connected, so nothing was sent");
+            // A broker that drops the command does not echo it either, so it is logged from here.
+            board.Hear(plant, "command", command, retained: false);
+            if (link.TryPublish($"{prefix}{plant}/command", command, command.Length, atLeastOnce: true, retain: false))
+            {
+                return await answer.Task.WaitAsync(patience, ending.Token);
+            }
+
+            Answer refusal = Answer.Refusal("the broker is not connected, so nothing was sent");
+            board.Hear(plant, "ack", JsonSerializer.SerializeToUtf8Bytes(refusal with { Id = id }, PageJson.Options), retained: false);
+            return refusal;
         }
         catch (Exception error) when (error is TimeoutException or OperationCanceledException)
         {
@@ -69,7 +80,7 @@ internal sealed class BrokerFeed : IDisposable
             // Never broker.clientId: the broker would throw the controller off.
             link.Open(UniqueName(), willTopic: "", willText: "", Receive);
             await WhileLinkIs(LinkState.Opening, LongestAttempt);
-            if (link.TrySubscribe([.. PlantBoard.Topics.Append("ack").Select(topic => $"{prefix}+/{topic}")], atLeastOnce: false))
+            if (link.TrySubscribe([.. topics.Select(topic => $"{prefix}+/{topic}")], atLeastOnce: false))
             {
                 Report(fault: null);
                 wait = FirstWait;
@@ -77,6 +88,12 @@ internal sealed class BrokerFeed : IDisposable
             }
 
             Report(link.Failure ?? "the broker did not answer");
+            if (Array.Find(OptionalTopics, topic => link.Failure?.Contains($"{prefix}+/{topic}", StringComparison.Ordinal) == true) is { } refused)
+            {
+                topics.Remove(refused);
+                log($"The dashboard goes on without the {refused} topic.");
+            }
+
             await Task.Delay(wait, ending.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
     }
@@ -113,11 +130,8 @@ internal sealed class BrokerFeed : IDisposable
             return;
         }
 
-        if (last != "ack")
-        {
-            board.Hear(plant, last, payload.AsSpan(0, length), retained);
-        }
-        else if (Answer.Read(payload.AsSpan(0, length)) is { Id: { } id } answer && awaited.TryGetValue((plant, id), out TaskCompletionSource<Answer>? waiter))
+        board.Hear(plant, last, payload.AsSpan(0, length), retained);
+        if (last == "ack" && Answer.Read(payload.AsSpan(0, length)) is { Id: { } id } answer && awaited.TryGetValue((plant, id), out TaskCompletionSource<Answer>? waiter))
         {
             waiter.TrySetResult(answer);
         }

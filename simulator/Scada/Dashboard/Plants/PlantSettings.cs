@@ -1,13 +1,15 @@
-using System.Runtime.InteropServices;
 using System.Text.Json;
+using Basepoint.Protocol;
 
 namespace Basepoint.Scada.Dashboard.Plants;
 
 /// <summary>What the page shows of a <c>settings</c> message.</summary>
-internal sealed record PlantSettings(string? Solver = null, string? Objective = null, double? ReserveMw = null, double? LookAheadMinutes = null)
+internal sealed record PlantSettings(
+    string? Solver = null, string? Objective = null, double? ReserveMw = null, double? LookAheadMinutes = null, double? FollowAfterS = null,
+    string? StartStop = null, double? PaidPeakMw = null)
 {
-    /// <summary>The units that an override counts as off.</summary>
-    internal string[] OrderedOff { get; private init; } = [];
+    /// <summary>By id, for the units that have a key of their own.</summary>
+    public Dictionary<string, UnitSettings> Units { get; private init; } = [];
 
     /// <returns>Null for anything that is not settings.</returns>
     public static PlantSettings? Read(ReadOnlySpan<byte> payload)
@@ -15,7 +17,7 @@ internal sealed record PlantSettings(string? Solver = null, string? Objective = 
         try
         {
             Dictionary<string, JsonElement>? keys = JsonSerializer.Deserialize<Dictionary<string, JsonElement>>(payload, PageJson.Options);
-            return JsonSerializer.Deserialize<PlantSettings>(payload, PageJson.Options) is { } settings ? settings with { OrderedOff = [.. UnitsOrderedOff(keys!)] } : null;
+            return JsonSerializer.Deserialize<PlantSettings>(payload, PageJson.Options) is { } settings ? settings with { Units = OfUnits(keys!) } : null;
         }
         catch (JsonException)
         {
@@ -23,10 +25,10 @@ internal sealed record PlantSettings(string? Solver = null, string? Objective = 
         }
     }
 
-    private static IEnumerable<string> UnitsOrderedOff(Dictionary<string, JsonElement> keys) =>
-        from key in keys
-        where JsonMarshal.GetRawUtf8Value(key.Value).SequenceEqual("\"off\""u8)
-        let parts = key.Key.Split('.')
-        where parts is ["unit", _, .., "mode"]
-        select string.Join('.', parts[1..^1]);
+    private static Dictionary<string, UnitSettings> OfUnits(Dictionary<string, JsonElement> keys) =>
+        keys.GroupBy(key => SettingKeys.UnitId(key.Key)).Where(unit => unit.Key is not null).ToDictionary(
+            unit => unit.Key!,
+            unit => JsonSerializer.SerializeToElement(unit.ToDictionary(key => SettingKeys.Field(key.Key), key => key.Value)).Deserialize<UnitSettings>(PageJson.Options)!);
 }
+
+internal sealed record UnitSettings(string? Mode = null, double? Mw = null, double? MarginMw = null, double? CostFactor = null, bool? OutOfService = null);

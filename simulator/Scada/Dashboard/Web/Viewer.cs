@@ -11,8 +11,9 @@ namespace Basepoint.Scada.Dashboard.Web;
 /// <param name="board">What there is to see.</param>
 /// <param name="plant">Null for the overview.</param>
 /// <param name="access">Whether the page should offer commands.</param>
-/// <param name="isSimulated">Whether it should offer the simulation's levers.</param>
-internal sealed class Viewer(PlantBoard board, string? plant, Access access, bool isSimulated)
+/// <param name="levers">Null unless the plant is simulated.</param>
+/// <param name="finished">Completes when the simulation has.</param>
+internal sealed class Viewer(PlantBoard board, string? plant, Access access, SimulationLevers? levers, Task finished)
 {
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(30);
 
@@ -26,18 +27,21 @@ internal sealed class Viewer(PlantBoard board, string? plant, Access access, boo
         byte[] request = new byte[16];
         try
         {
-            while (true)
+            for (bool isOver = false; ;)
             {
                 using var patience = CancellationTokenSource.CreateLinkedTokenSource(gone);
                 patience.CancelAfter(Patience);
                 WebSocketReceiveResult asked = await socket.ReceiveAsync(request, patience.Token);
-                if (!asked.EndOfMessage || !int.TryParse(request.AsSpan(0, asked.Count), out int spanS))
+
+                // The request after the last frame shows that the page has drawn it.
+                if (isOver || !asked.EndOfMessage || !int.TryParse(request.AsSpan(0, asked.Count), out int spanS))
                 {
                     return;
                 }
 
-                await socket.SendAsync(JsonSerializer.SerializeToUtf8Bytes(NextFrame(spanS), PageJson.Options), WebSocketMessageType.Text, endOfMessage: true, patience.Token);
-                await Task.Delay(pace, gone);
+                isOver = finished.IsCompleted;
+                await socket.SendAsync(JsonSerializer.SerializeToUtf8Bytes(NextFrame(spanS, isOver), PageJson.Options), WebSocketMessageType.Text, endOfMessage: true, patience.Token);
+                await finished.WaitAsync(pace, gone).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             }
         }
         catch (Exception error) when (error is WebSocketException or OperationCanceledException)
@@ -46,17 +50,39 @@ internal sealed class Viewer(PlantBoard board, string? plant, Access access, boo
         }
     }
 
-    private Frame NextFrame(int spanS) => new(access, isSimulated, board.BrokerFault, plant is null ? null : Changes(plant, spanS), plant is null ? board.Overview() : null);
-
-    /// <summary>Leaves out the large parts that the page already has.</summary>
-    private PlantDetail Changes(string name, int spanS)
+    private Frame NextFrame(int spanS, bool isFinished)
     {
-        PlantDetail now = board.Detail(name, spanS);
-        PlantDetail changes = now with { Fleet = ReferenceEquals(now.Fleet, sent?.Fleet) ? null : now.Fleet };
-        bool isSame = ReferenceEquals(now.State, sent?.State) && spanS == sentSpanS;
-        (sent, sentSpanS) = (now, spanS);
-        return isSame ? changes with { State = null, Alarms = null, Trend = null } : changes;
+        List<string> unchanged = [];
+        PlantDetail? changes = plant is null ? null : Changes(plant, spanS, unchanged);
+        return new Frame(access, levers is not null, board.BrokerFault, changes, plant is null ? board.Overview() : null, unchanged, board.HistoryFault, levers?.HeldLoadMw, isFinished);
     }
 
-    private sealed record Frame(Access Access, bool IsSimulated, string? BrokerFault, PlantDetail? Plant, PlantSummary[]? Plants);
+    /// <summary>Leaves out the large parts that the page already has, and names them: any other that is missing has gone.</summary>
+    private PlantDetail Changes(string name, int spanS, List<string> unchanged)
+    {
+        T? Unless<T>(bool isSame, string part, T? value)
+            where T : class
+        {
+            unchanged.AddRange(isSame ? [part] : []);
+            return isSame ? null : value;
+        }
+
+        (PlantDetail now, PlantDetail? before) = (board.Detail(name, spanS), sent);
+        bool isSameState = ReferenceEquals(now.State, before?.State) && spanS == sentSpanS;
+        (sent, sentSpanS) = (now, spanS);
+        return before is null ? now : now with
+        {
+            State = Unless(isSameState, "state", now.State),
+            Alarms = Unless(isSameState, "alarms", now.Alarms),
+            Advice = Unless(isSameState, "advice", now.Advice),
+            Trend = Unless(isSameState, "trend", now.Trend),
+            Day = Unless(isSameState, "day", now.Day),
+            Fleet = Unless(ReferenceEquals(now.Fleet, before.Fleet), "fleet", now.Fleet),
+            Plan = Unless(ReferenceEquals(now.Plan, before.Plan), "plan", now.Plan),
+            Commands = Unless((now.Commands ?? []).SequenceEqual(before.Commands ?? []), "commands", now.Commands),
+        };
+    }
+
+    private sealed record Frame(
+        Access Access, bool IsSimulated, string? BrokerFault, PlantDetail? Plant, PlantSummary[]? Plants, List<string> Unchanged, string? HistoryFault, double? HeldLoadMw, bool IsFinished);
 }

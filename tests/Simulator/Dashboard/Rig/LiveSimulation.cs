@@ -4,7 +4,7 @@ using Basepoint.Scada.Dashboard;
 
 namespace Basepoint.Tests.Dashboard.Rig;
 
-/// <summary>A simulation at five cycles a second, with its dashboard.</summary>
+/// <summary>A simulation, at five cycles a second unless told otherwise, with its dashboard.</summary>
 internal sealed class LiveSimulation : IDisposable
 {
     private const double Speed = 50;
@@ -13,10 +13,11 @@ internal sealed class LiveSimulation : IDisposable
     private readonly Thread thread;
     private DashboardServer? dashboard;
 
-    public LiveSimulation(Fleet fleet)
+    public LiveSimulation(Fleet fleet, SimulationOptions? options = null)
     {
-        Simulation = new Simulation(fleet, new SimulationOptions { BrokerPort = 0, Speed = Speed, Settings = [KeyValuePair.Create("cycleMs", "10000")] }, log: _ => { });
-        dashboard = new DashboardServer(DashboardOptions.For(Simulation, Speed), log: _ => { });
+        options = (options ?? new SimulationOptions { Speed = Speed }) with { BrokerPort = 0, Settings = [KeyValuePair.Create("cycleMs", "10000")] };
+        Simulation = new Simulation(fleet, options, log: _ => { });
+        dashboard = new DashboardServer(DashboardOptions.For(Simulation, options.Speed), log: _ => { });
         Address = dashboard.Address;
         thread = new Thread(() => Simulation.Run(stepped: null, stop.Token)) { IsBackground = true };
         thread.Start();

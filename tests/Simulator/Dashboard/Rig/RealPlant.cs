@@ -1,4 +1,5 @@
 using System.Text;
+using Basepoint.Model;
 using Basepoint.Plant.Hosting;
 using Basepoint.Plant.Running;
 using Basepoint.Scada.Dashboard;
@@ -12,21 +13,61 @@ internal sealed class RealPlant : IDisposable
 {
     private readonly ScratchFolder folder = new();
     private readonly EmbeddedBroker broker = EmbeddedBroker.Start(0, orAnyFree: false);
+    private readonly DashboardOptions options;
+    private readonly Func<ControllerThread> serve;
+    private DashboardServer? dashboard;
+    private ControllerThread? controller;
 
-    public RealPlant(Func<DashboardOptions, DashboardOptions> configure)
+    /// <summary>Without further keys the plant has no meters, and is given a demand.</summary>
+    public RealPlant(Func<DashboardOptions, DashboardOptions> configure, Fleet? fleet = null, string? keys = null, bool hasController = true)
     {
         Site = new Site(broker.Port);
-        Dashboard = new DashboardServer(configure(new DashboardOptions(BrokerAccess.Plain(EmbeddedBroker.Host, broker.Port), "basepoint", "test")), log: _ => { });
-        Controller = new ControllerThread(folder.Root, "test", Cases.Load("gaing-6"), broker.Port, "cycleMs = 100\ntelemetry = none\nstaleAfterS = 0");
-        Site.NextState();
-        Site.Publish("demand", "1263");
+        options = configure(new DashboardOptions(BrokerAccess.Plain(EmbeddedBroker.Host, broker.Port), "basepoint", "test") { HistoryPath = Path.Combine(folder.Root, "history.db") });
+        serve = () => new ControllerThread(folder.Root, "test", fleet ?? Cases.Load("gaing-6"), broker.Port, $"cycleMs = 100\nstaleAfterS = 0\n{keys ?? "telemetry = none"}");
+        RestartDashboard();
+        if (hasController)
+        {
+            RestartController();
+            Site.NextState();
+        }
+
+        if (hasController && keys is null)
+        {
+            Site.Publish("demand", "1263");
+        }
     }
 
     public Site Site { get; }
 
-    public ControllerThread Controller { get; }
+    public ControllerThread Controller => controller!;
 
-    public DashboardServer Dashboard { get; }
+    public DashboardServer Dashboard => dashboard!;
+
+    /// <summary>On the same port, so that an open page finds it again.</summary>
+    public void RestartDashboard()
+    {
+        int port = dashboard is null ? 0 : new Uri(dashboard.Address).Port;
+        StopDashboard();
+        dashboard = new DashboardServer(options with { Port = port }, log: _ => { });
+    }
+
+    public void StopDashboard()
+    {
+        dashboard?.Dispose();
+        dashboard = null;
+    }
+
+    public void RestartController()
+    {
+        controller?.Dispose();
+        controller = serve();
+    }
+
+    public async Task<string> GetAsync(string path)
+    {
+        using var client = new HttpClient(new HttpClientHandler { UseProxy = false });
+        return await client.GetStringAsync(Dashboard.Address + path);
+    }
 
     /// <summary>The commands that have reached the broker so far.</summary>
     public Heard[] Commands()
@@ -47,8 +88,8 @@ internal sealed class RealPlant : IDisposable
 
     public void Dispose()
     {
-        Dashboard.Dispose();
-        Controller.Dispose();
+        StopDashboard();
+        controller?.Dispose();
         Site.Dispose();
         broker.Dispose();
         folder.Dispose();
