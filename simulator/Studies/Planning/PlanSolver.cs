@@ -10,7 +10,7 @@ namespace Basepoint.Studies.Planning;
 /// <summary>Finds the cheapest way through a profile, and a bound on it. docs/plan-method.md describes the method.</summary>
 internal sealed class PlanSolver
 {
-    /// <summary>The most running sets that are searched at once.</summary>
+    /// <summary>The most running sets that are searched at once, with a battery. Without one, four times as many.</summary>
     private const int MostSets = 4096;
 
     /// <summary>About how many sets a desktop takes through an interval in a second, with a battery. It only decides which search goes first.</summary>
@@ -29,7 +29,7 @@ internal sealed class PlanSolver
         site = new Site(problem, options);
         standing = new Standing(site, options, progress, deadline, stopping);
         UnitRules[][] kinds = RunningSets.Sort(site);
-        sets = RunningSets.CountOf(kinds) <= MostSets ? new RunningSets(site, kinds) : null;
+        sets = RunningSets.CountOf(kinds) <= MostSets * (site.Stores.Length == 0 ? 4 : 1) ? new RunningSets(site, kinds) : null;
     }
 
     /// <param name="problem">The plant and its profile.</param>
@@ -48,7 +48,11 @@ internal sealed class PlanSolver
         LowerFinalCharges([.. site.Stores.Select(store => store.FirstMwh + store.GainMwh(-store.ChargeMw, site.Hours * site.Count))]);
         bool isRefuted = PriorityList.IsHopeless(site);
         standing.Raise(isRefuted ? double.PositiveInfinity : double.NegativeInfinity);
-        Search();
+        if (!PlainFleet.Schedule(standing))
+        {
+            Search();
+        }
+
         if (standing.Best is { Serves: true, IsMet: false } nearest)
         {
             LowerFinalCharges(nearest.StoredMwh[^1]);

@@ -117,6 +117,36 @@ internal readonly struct Curve(Segment[]? segments, double lift = 0)
         return new Curve(mirrored, Lift);
     }
 
+    /// <summary>The highest convex curve that is nowhere above this one.</summary>
+    public Curve Hull()
+    {
+        List<Segment> hull = [];
+        (double x, double value) = (From, segments![0].Value);
+        foreach (Segment segment in Segments)
+        {
+            Reach(segment.From, segment.Value);
+            Reach(segment.To, segment.End);
+        }
+
+        return new Curve([.. hull], Lift);
+
+        void Reach(double to, double end)
+        {
+            if (to == x && end >= value)
+            {
+                return;
+            }
+
+            for (; hull.Count > 0 && end < hull[^1].At(to); hull.RemoveAt(hull.Count - 1))
+            {
+                (x, value) = (hull[^1].From, hull[^1].Value);
+            }
+
+            hull.AddRange(to > x ? [Segment.Through(x, to, value, end)] : []);
+            (x, value) = (to, end);
+        }
+    }
+
     /// <summary>Reaches <see cref="Pad"/> further at both ends.</summary>
     public Curve Padded()
     {

@@ -32,10 +32,20 @@ internal sealed class CurveAlgebra
             return first.IsEmpty ? second : first;
         }
 
-        // Without a battery every curve is one flat segment.
-        if (first.Segments is [var a] && second.Segments is [var b] && a.From == b.From && a.To == b.To && a.Slope == b.Slope)
+        // Without a battery all curves have one shape, and with one many still do.
+        if (first.Segments == second.Segments)
         {
-            return a.Value + first.Lift <= b.Value + second.Lift ? first : second;
+            return first.Lift <= second.Lift ? first : second;
+        }
+
+        if (Covers(first.Segments, second.Segments, second.Lift - first.Lift))
+        {
+            return first;
+        }
+
+        if (Covers(second.Segments, first.Segments, first.Lift - second.Lift))
+        {
+            return second;
         }
 
         result.Keep(0);
@@ -52,15 +62,13 @@ internal sealed class CurveAlgebra
     {
         ReadOnlySpan<Segment> a = first.Segments, b = second.Segments;
         result.Keep(0);
-        for (int i = 0, iEnd; i < a.Length; i = iEnd)
+        for (var own = new ConvexRun(a, 0); !own.Segments.IsEmpty; own = new ConvexRun(a, own.End))
         {
-            iEnd = ConvexUntil(a, i);
-            for (int j = 0, jEnd; j < b.Length; j = jEnd)
+            for (var its = new ConvexRun(b, 0); !its.Segments.IsEmpty; its = new ConvexRun(b, its.End))
             {
-                jEnd = ConvexUntil(b, j);
-                if (a[i].From + b[j].From < to && a[iEnd - 1].To + b[jEnd - 1].To > from)
+                if (own.Segments[0].From + its.Segments[0].From < to && own.Segments[^1].To + its.Segments[^1].To > from)
                 {
-                    WriteConvex(a[i..iEnd], b[j..jEnd], from, to, result.Count == 0 ? result : pair);
+                    own.Share(its, from, to, result.Count == 0 ? result : pair);
                     TakeLowerOfPair();
                 }
             }
@@ -74,6 +82,28 @@ internal sealed class CurveAlgebra
         return result.ToCurve(first.Lift + second.Lift);
     }
 
+    /// <summary>Lowers a curve further and further, until it has no more than so many segments or that no longer helps.</summary>
+    public Curve Coarsen(Curve curve, int mostSegments, double tolerance)
+    {
+        if (curve.Segments.Length <= mostSegments || curve.IsConvex)
+        {
+            return curve;
+        }
+
+        result.Keep(0);
+        foreach (ref readonly Segment segment in curve.Segments)
+        {
+            result.Add(segment);
+        }
+
+        for (int round = 1; round < 16 && result.Count > mostSegments; round++)
+        {
+            simplifier.Simplify(result, Math.ScaleB(tolerance, round));
+        }
+
+        return result.ToCurve(curve.Lift);
+    }
+
     /// <summary>The part of a curve where it and another together stay under a cutoff.</summary>
     public Curve Under(Curve curve, Curve other, double cutoff) => Select(curve, other, 1, cutoff - curve.Lift - other.Lift, keepsAlone: false);
 
@@ -81,37 +111,36 @@ internal sealed class CurveAlgebra
     public Curve Unbeaten(Curve curve, Curve rival) =>
         Select(curve, rival, -1, rival.Lift - curve.Lift - Curve.Noise(curve.Lift + curve.Segments[0].Value), keepsAlone: true);
 
-    private static int ConvexUntil(ReadOnlySpan<Segment> segments, int start)
+    /// <summary>Whether a curve has a value wherever another has, and none that is higher.</summary>
+    private static bool Covers(ReadOnlySpan<Segment> low, ReadOnlySpan<Segment> high, double lift)
     {
-        int end = start + 1;
-        while (end < segments.Length && segments[end - 1].BendsUpTo(segments[end]))
+        int i = 0;
+        foreach (ref readonly Segment b in high)
         {
-            end++;
+            for (double x = b.From; x < b.To;)
+            {
+                while (i < low.Length && low[i].To <= x)
+                {
+                    i++;
+                }
+
+                if (i == low.Length || low[i].From > x)
+                {
+                    return false;
+                }
+
+                ref readonly Segment a = ref low[i];
+                double to = a.To < b.To ? a.To : b.To, over = a.At(x) - b.At(x) - lift;
+                if (over > 1e-10 || over + ((a.Slope - b.Slope) * (to - x)) > 1e-10)
+                {
+                    return false;
+                }
+
+                x = to;
+            }
         }
 
-        return end;
-    }
-
-    /// <summary>Two convex curves share in merit order.</summary>
-    private static void WriteConvex(ReadOnlySpan<Segment> a, ReadOnlySpan<Segment> b, double from, double to, SegmentList into)
-    {
-        double aAt = a[0].From, bAt = b[0].From, aValue = a[0].Value, bValue = b[0].Value;
-        for (int i = 0, j = 0; (i < a.Length || j < b.Length) && aAt + bAt < to;)
-        {
-            double start = aAt + bAt, value = aValue + bValue, slope;
-            if (j == b.Length || (i < a.Length && a[i].Slope <= b[j].Slope))
-            {
-                (slope, aAt) = (a[i].Slope, a[i].To);
-                aValue = ++i < a.Length ? a[i].Value : a[i - 1].End;
-            }
-            else
-            {
-                (slope, bAt) = (b[j].Slope, b[j].To);
-                bValue = ++j < b.Length ? b[j].Value : b[j - 1].End;
-            }
-
-            into.AddPart(new Segment(start, aAt + bAt, value, slope), from, to);
-        }
+        return true;
     }
 
     /// <returns>False if the second curve is nowhere the lower.</returns>
@@ -194,10 +223,10 @@ internal sealed class CurveAlgebra
         }
 
         tail.Keep(0);
-        if (WriteLower(known[kept..], pair.Span, 0, tail))
+        if (kept == known.Length || WriteLower(known[kept..], pair.Span, 0, tail))
         {
             result.Keep(kept);
-            foreach (ref readonly Segment segment in tail.Span)
+            foreach (ref readonly Segment segment in kept == known.Length ? pair.Span : tail.Span)
             {
                 result.Add(segment);
             }

@@ -5,6 +5,12 @@ namespace Basepoint.Studies.Planning.Curves;
 /// <summary>Shares a total among many curves at the least cost: the convex ones in merit order, the others one by one.</summary>
 internal sealed class Sharing(CurveAlgebra algebra)
 {
+    /// <summary>The work grows with the square of a curve's segments, so a sum of bent curves is kept to this many.</summary>
+    public const int MostSegments = 160;
+
+    /// <summary>Of more bent curves than this, the rest count as their hulls. The more there are, the less that matters.</summary>
+    public const int MostBent = 12;
+
     private readonly List<double> slopes = [];
     private readonly List<(int Owner, double Width)> steps = [];
     private readonly List<int> bent = [];
@@ -15,20 +21,20 @@ internal sealed class Sharing(CurveAlgebra algebra)
     /// <summary>The cost of every total. No curve may be empty.</summary>
     public Curve Combine(ReadOnlySpan<Curve> curves, double tolerance)
     {
-        Rank(curves);
+        Rank(curves, MostBent);
         Curve all = Pool();
         foreach (int owner in bent)
         {
-            all = algebra.Combine(all, curves[owner], tolerance: tolerance / bent.Count);
+            all = algebra.Coarsen(algebra.Combine(all, curves[owner], tolerance: tolerance / bent.Count), MostSegments, tolerance / bent.Count);
         }
 
         return all;
     }
 
     /// <summary>Writes each curve's part of a total that they can reach together.</summary>
-    public void Split(ReadOnlySpan<Curve> curves, double total, double tolerance, Span<double> parts)
+    public void Split(ReadOnlySpan<Curve> curves, double total, double tolerance, Span<double> parts, int mostBent = MostBent)
     {
-        Rank(curves);
+        Rank(curves, mostBent);
         if (bent.Count > 0)
         {
             var chain = new Curve[bent.Count];
@@ -41,7 +47,7 @@ internal sealed class Sharing(CurveAlgebra algebra)
                     (from, to) = (from - curves[bent[later]].To, to - curves[bent[later]].From);
                 }
 
-                chain[link] = algebra.Combine(chain[link - 1], curves[bent[link - 1]], from, to, tolerance / chain.Length);
+                chain[link] = algebra.Coarsen(algebra.Combine(chain[link - 1], curves[bent[link - 1]], from, to, tolerance), MostSegments, tolerance);
             }
 
             for (int link = chain.Length - 1; link >= 0; link--)
@@ -55,7 +61,7 @@ internal sealed class Sharing(CurveAlgebra algebra)
         Fill(curves, total - leastTotal, parts);
     }
 
-    private void Rank(ReadOnlySpan<Curve> curves)
+    private void Rank(ReadOnlySpan<Curve> curves, int mostBent)
     {
         slopes.Clear();
         steps.Clear();
@@ -64,12 +70,14 @@ internal sealed class Sharing(CurveAlgebra algebra)
         for (int owner = 0; owner < curves.Length; owner++)
         {
             Curve curve = curves[owner];
-            if (!curve.IsConvex)
+            bool isConvex = curve.IsConvex;
+            if (!isConvex && bent.Count < mostBent)
             {
                 bent.Add(owner);
                 continue;
             }
 
+            curve = isConvex ? curve : curve.Hull();
             leastTotal += curve.From;
             leastValue += curve.Segments[0].Value + curve.Lift;
             foreach (ref readonly Segment segment in curve.Segments)

@@ -11,7 +11,7 @@ namespace Basepoint.Studies.Planning.Dispatching;
 internal sealed record Outline(bool[][] Running, double[][] StoredMwh, double[]? PeaksMw = null, double[][]? GuideMw = null);
 
 /// <summary>Dispatches an outline interval by interval, on the true limits, ramps, zones and losses. Only the balance and the reserve can be missed.</summary>
-internal sealed class Follower(Site site, Workshop workshop, double tolerance)
+internal sealed class Follower(Site site, Workshop workshop, double tolerance, Func<bool> isLate)
 {
     /// <summary>What spare is worth in each try, as multiples of the dearest price.</summary>
     private static readonly double[] SparePrices = [0, 0.003, 0.03, 0.3, 3, 300];
@@ -20,8 +20,11 @@ internal sealed class Follower(Site site, Workshop workshop, double tolerance)
     private readonly Curve[] costs = new Curve[site.Width + 1];
     private readonly double[] noBends = new double[site.Units.Length];
     private readonly Curve miss = Supplies.Miss(site, 1e4 * site.DearestPerMwh);
+    private int mostBent;
 
-    public Candidate Follow(Outline outline)
+    /// <param name="outline">What to keep to.</param>
+    /// <param name="hurries">True to share by the hulls of the costs, as it also does once it is late.</param>
+    public Candidate Follow(Outline outline, bool hurries = false)
     {
         var pen = new Pen(site);
         for (int at = 0, period = 0; at < site.Count; at++)
@@ -29,11 +32,13 @@ internal sealed class Follower(Site site, Workshop workshop, double tolerance)
             period += at == site.PeriodStarts[period + 1] ? 1 : 0;
             double peakMw = outline.PeaksMw?[period] ?? double.PositiveInfinity;
             (double[] best, double leastMiss) = ([], double.PositiveInfinity);
+            mostBent = hurries || isLate() ? 0 : Sharing.MostBent;
             for (int attempt = 0; attempt < SparePrices.Length * (outline.GuideMw is null ? 1 : 2) && leastMiss > 0; attempt++)
             {
                 double[] mw = Dispatch(pen, outline, peakMw, SparePrices[attempt % SparePrices.Length] * site.DearestPerMwh, looksAhead: attempt < SparePrices.Length);
                 double missMw = Math.Abs(site.LoadMw(at) + site.Fleet.LossMw(mw) - mw.Sum()), shortMw = Candidate.LackOfReserveMw(site, at, mw, pen.StoredMwh);
                 double missed = (missMw > Candidate.Tolerance ? 1e3 * missMw : 0) + (shortMw > Candidate.Tolerance ? shortMw : 0);
+                mostBent = missed > 0 && !isLate() ? Sharing.MostBent : mostBent;
                 (best, leastMiss) = best.Length == 0 || missed < leastMiss - Candidate.Tolerance ? (mw, missed) : (best, leastMiss);
             }
 
@@ -58,7 +63,7 @@ internal sealed class Follower(Site site, Workshop workshop, double tolerance)
             }
 
             double[] beforeMw = tangent is null ? mw : [.. mw];
-            workshop.Sharing.Split(costs, site.LoadMw(at) + (tangent?.ConstantMw ?? 0), tolerance, mw);
+            workshop.Sharing.Split(costs, site.LoadMw(at) + (tangent?.ConstantMw ?? 0), tolerance, mw, mostBent);
             for (int unit = 0; unit < units && tangent is not null; unit++)
             {
                 // Halving the second step keeps flat costs from swinging.

@@ -5,6 +5,9 @@ namespace Basepoint.Studies.Planning.Dispatching;
 /// <summary>Writes a plan interval by interval, and holds each output to what the intervals before it allow.</summary>
 internal sealed class Pen(Site site)
 {
+    /// <summary>An output this near to 0 or a limit is put there.</summary>
+    private const double SnapMw = 1.5e-7;
+
     private readonly double[][] outputsMw = new double[site.Count][];
     private readonly double[] lowMw = new double[site.Width];
     private readonly double[] highMw = new double[site.Width];
@@ -42,7 +45,7 @@ internal sealed class Pen(Site site)
 
             // What is at a limit, or idle, stays there for the sake of a mere rounding.
             missMw = Spread(mw, missMw, movesAll: false);
-            _ = Math.Abs(missMw) > 1e-7 ? Spread(mw, missMw, movesAll: true) : 0;
+            _ = Math.Abs(missMw) > 2 * SnapMw ? Spread(mw, missMw, movesAll: true) : 0;
         }
 
         for (int unit = 0; unit < runs.Length; unit++)
@@ -69,7 +72,6 @@ internal sealed class Pen(Site site)
                 : place < site.FirstRenewable ? site.Stores[place - runs.Length].Window(StoredMwh[place - runs.Length], site.Hours)
                 : place < site.GridIndex ? site.RenewableWindow(place - site.FirstRenewable, At)
                 : (-site.Grid!.MaxExportMw, site.Grid.MaxImportMw);
-            const double SnapMw = 4e-8;
             double wish = Math.Abs(mw[place]) < SnapMw ? 0 : mw[place];
             (lowMw[place], highMw[place], mw[place]) = (low, high, (wish < low + SnapMw ? low : wish > high - SnapMw ? high : wish) + 0.0);
         }

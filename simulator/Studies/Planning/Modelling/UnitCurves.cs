@@ -1,4 +1,5 @@
 using Basepoint.Model;
+using Basepoint.Solving.Exact;
 using Basepoint.Studies.Planning.Curves;
 
 namespace Basepoint.Studies.Planning.Modelling;
@@ -13,9 +14,13 @@ internal sealed class UnitCurves(Site site, CurveAlgebra algebra, double toleran
     private const int MostChords = 400;
     private const int MostLobes = 200;
 
+    /// <summary>A fuel still counts a little outside its range, so a dearer one begins this far from their joint.</summary>
+    private const double JointMw = 3 * Fuels.EdgeMw;
+
     private readonly (Objective? Weights, Curve Curve)[] whole = new (Objective?, Curve)[site.Units.Length];
     private readonly (Curve Whole, double Low, double High, Curve Curve)[] cut = new (Curve, double, double, Curve)[site.Units.Length];
     private readonly SegmentList written = new();
+    private FuelWalk? walk;
 
     /// <summary>The outputs, ascending from one limit to the other, between which a unit's cost is smooth and it is wholly in or out of a zone.</summary>
     public static double[] Corners(Fleet fleet, int unit)
@@ -63,10 +68,9 @@ internal sealed class UnitCurves(Site site, CurveAlgebra algebra, double toleran
         List<double> ends = [fromMw];
         if (HasFewLobes(fuels, fuel))
         {
-            (double originMw, double lobeMw) = (fuels.ValveOriginMw[fuel], Math.PI / fuels.ValveFrequency[fuel]);
-            for (double lobe = Math.Ceiling((fromMw + 1e-7 - originMw) / lobeMw); originMw + (lobe * lobeMw) < toMw - 1e-7; lobe++)
+            for (double lobe = UnitCurve.LobeAt(fuels, fuel, fromMw + 1e-7) + 1; UnitCurve.ValvePointMw(fuels, fuel, lobe) < toMw - 1e-7; lobe++)
             {
-                ends.Add(originMw + (lobe * lobeMw));
+                ends.Add(UnitCurve.ValvePointMw(fuels, fuel, lobe));
             }
         }
 
@@ -76,15 +80,11 @@ internal sealed class UnitCurves(Site site, CurveAlgebra algebra, double toleran
 
     private Curve Build(int unit, Objective weights)
     {
-        (Fuels fuels, Zones zones, UnitRules rules) = (site.Fleet.Fuels, site.Fleet.Zones, site.Units[unit]);
+        (Zones zones, UnitRules rules) = (site.Fleet.Zones, site.Units[unit]);
         Curve all = default;
-        for (int fuel = fuels.Start[unit]; fuel < fuels.Start[unit + 1]; fuel++)
+        foreach ((int fuel, double fromMw, double toMw) in Stretches(unit, weights))
         {
-            (double fromMw, double toMw) = (Math.Max(rules.MinMw, fuels.FromMw[fuel]), Math.Min(rules.MaxMw, fuels.ToMw[fuel]));
-            if (fromMw <= toMw + Fuels.EdgeMw)
-            {
-                all = algebra.Lower(all, Chords(unit, weights, fuel, Math.Min(fromMw, rules.MaxMw), Math.Max(toMw, Math.Min(fromMw, rules.MaxMw) + Curve.Touch)));
-            }
+            all = fromMw > toMw + Fuels.EdgeMw ? all : algebra.Lower(all, Chords(unit, weights, fuel, Math.Min(fromMw, toMw), Math.Max(toMw, fromMw + Curve.Touch)));
         }
 
         for (int zone = zones.Start[unit]; zone < zones.Start[unit + 1]; zone++)
@@ -93,6 +93,31 @@ internal sealed class UnitCurves(Site site, CurveAlgebra algebra, double toleran
         }
 
         return all.Plus(rules.RunCostPerHour);
+    }
+
+    /// <summary>A unit burns its cheapest fuel, which the lowest curve shows by itself. Where emissions count too, each fuel is cut to where it is burnt.</summary>
+    private IEnumerable<(int Fuel, double From, double To)> Stretches(int unit, Objective weights)
+    {
+        (Fuels fuels, double minMw, double maxMw) = (site.Fleet.Fuels, site.Units[unit].MinMw, site.Units[unit].MaxMw);
+        walk ??= weights.WeighsEmission ? FuelWalk.For(site.Fleet) : null;
+        if (weights.WeighsEmission && walk is not null && walk.Advance(int.MaxValue) && walk.Ranges is { } ranges)
+        {
+            for (int at = ranges.Start[unit]; at < ranges.Start[unit + 1]; at++)
+            {
+                (int fuel, double fromMw, double toMw) = (ranges.Fuel[at], at == ranges.Start[unit] ? minMw : ranges.ToMw[at - 1], ranges.ToMw[at]);
+                yield return (fuel, fromMw + (fuels.Burnt(unit, fromMw) == fuel ? 0 : JointMw), toMw - (fuels.Burnt(unit, toMw) == fuel ? 0 : JointMw));
+                yield return (fuels.Burnt(unit, fromMw), fromMw, fromMw);
+                yield return (fuels.Burnt(unit, toMw), toMw, toMw);
+            }
+
+            yield return (fuels.Burnt(unit, minMw), minMw, minMw);
+            yield break;
+        }
+
+        for (int fuel = fuels.Start[unit]; fuel < fuels.Start[unit + 1]; fuel++)
+        {
+            yield return (fuel, Math.Max(minMw, fuels.FromMw[fuel]), Math.Min(maxMw, fuels.ToMw[fuel]));
+        }
     }
 
     /// <summary>A chord of width h lies at most bend·h²/8 above a curve, so all are lowered by that. A valve lobe only bends the other way.</summary>

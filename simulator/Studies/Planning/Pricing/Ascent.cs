@@ -6,7 +6,8 @@ namespace Basepoint.Studies.Planning.Pricing;
 /// </summary>
 /// <param name="prices">Changed in place to the next prices to try.</param>
 /// <param name="signedCount">How many of them, from the first, may be negative.</param>
-internal sealed class Ascent(double[] prices, int signedCount)
+/// <param name="patience">After how many steps without a gain the steps get shorter.</param>
+internal sealed class Ascent(double[] prices, int signedCount, int patience)
 {
     private readonly double[] best = [.. prices];
     private double[]? mean;
@@ -37,13 +38,13 @@ internal sealed class Ascent(double[] prices, int signedCount)
         }
 
         // The blend that gives the shortest mean, within reason.
-        Blend = Math.Clamp((meanSquare - product) / Math.Max(meanSquare - (2 * product) + square, 1e-300), 0.03, 0.3);
+        Blend = Math.Clamp((meanSquare - product) / Math.Max(meanSquare - (2 * product) + square, 1e-300), 0.1, 0.5);
         if (bound > Bound)
         {
             (Bound, failures, stride) = (bound, 0, product >= 0 ? Math.Min(2, stride * 1.3) : stride);
             prices.CopyTo(best, 0);
         }
-        else if (++failures % 6 == 0)
+        else if (++failures % patience == 0)
         {
             stride *= 0.66;
         }

@@ -35,7 +35,7 @@ internal sealed class Market
         largest = site.Units.MaxBy(unit => unit.MaxMw)!.Index;
         (prices, lacks) = (new double[3 * site.Count], new double[3 * site.Count]);
         Array.Fill(prices, site.Units.Average(unit => site.UnitValue(unit.Index, 0, unit.MaxMw) / Math.Max(unit.MaxMw, 1e-3 * site.SizeMw)) * site.Hours * 0.8, 0, site.Count);
-        ascent = new Ascent(prices, site.Count);
+        ascent = new Ascent(prices, site.Count, patience: 16);
         (Runs, RunningCosts) = ([.. units.Select(_ => new bool[site.Count])], [.. units.Select(_ => new double[site.Count])]);
     }
 

@@ -38,6 +38,11 @@ internal sealed class FleetSearch(Standing standing, RunningSets sets)
         {
             double distance = standing.Distance;
             Round(round);
+            if (round == 0)
+            {
+                PlainFleet.Reschedule(standing);
+            }
+
             if (round > 1 && !(standing.Distance < 0.9 * distance))
             {
                 break;
@@ -59,6 +64,9 @@ internal sealed class FleetSearch(Standing standing, RunningSets sets)
                 return;
             }
 
+            // Timers may rule out what the sweep counted on, at a price that no narrow beam would pay.
+            double traced = route.Value;
+            route = relaxation.Prove(() => traced - (1e-3 * relaxation.Stages.MissPrice * site.SizeMw), 1000).LastOrDefault() ?? route;
             Candidate plan = standing.Offer(relaxation.Stages, route);
             lastGain = plan == standing.Best ? lesson : lastGain;
             lessons.Learn(route, plan);
@@ -80,10 +88,10 @@ internal sealed class FleetSearch(Standing standing, RunningSets sets)
     private bool SeesAll() => site.Stores.Length < 2 && site.Fleet.Losses is null
         && !Array.Exists(site.Units, unit => unit.HasRamps || unit.IsZoned || unit.MaxReserveMw < unit.MaxMw - unit.MinMw);
 
-    private Framing Frame(int round) => new(sets, Math.Max(standing.Options.Gap, 1e-6) * standing.Scale / site.Count / Math.Pow(4, round) / 2)
+    private Framing Frame(int round) => new(sets, Math.Max(standing.Options.Gap, 1e-6) * standing.Scale / site.Count / Math.Pow(4, round) * 1.5)
     {
         AroundMw = standing.Best?.OutputsMw,
-        Bands = Math.Min(12, 1 + (3 * round)),
+        Bands = round == 0 ? 1 : 1 << (round + 1),
     };
 
     private void Round(int round)
@@ -109,7 +117,7 @@ internal sealed class FleetSearch(Standing standing, RunningSets sets)
             Solve(Frame(round) with { Battery = MainBattery, Prices = prices }, 40 << round, width);
         }
 
-        for (int battery = 0; battery < site.Stores.Length && site.Stores.Length > 1 && sets.Count > 1 && standing.IsMet && !standing.IsOver; battery++)
+        for (int battery = 0; battery < site.Stores.Length && site.Stores.Length > 1 && standing.IsMet && !standing.IsOver; battery++)
         {
             Solve(Frame(round) with { Battery = battery, Others = standing.Best }, 40 << round, 0);
         }
@@ -146,13 +154,21 @@ internal sealed class FleetSearch(Standing standing, RunningSets sets)
     private void RaisePrices(int round)
     {
         LinkPrices trial = prices ??= standing.Refiner.Prices ?? new LinkPrices(site);
-        var ascent = new Ascent(trial.Values, trial.SignedCount);
+        var ascent = new Ascent(trial.Values, trial.SignedCount, patience: 4 + (2 * round));
         for (int step = 0; step < 40 << round && !ascent.HasStalled && ascent.Bound < standing.Cutoff + (standing.Options.Gap * standing.Scale / 3) && !standing.IsOver; step++)
         {
             (Relaxation relaxation, Route? route) = Solve(Frame(Math.Min(round, 1)) with { Battery = MainBattery, Prices = trial }, 40, 0, onlyNew: true);
             if (route is null)
             {
                 break;
+            }
+
+            if (step == 0 && round == 0 && route.Value < standing.Bound && site.Stores.Length < 2)
+            {
+                // At a valve point or a zone's edge, a dispatch's prices can be worse than none.
+                Array.Clear(trial.Values);
+                ascent = new Ascent(trial.Values, trial.SignedCount, patience: 4 + (2 * round));
+                continue;
             }
 
             bool[][] running = sets.Timetable(route.Sets);

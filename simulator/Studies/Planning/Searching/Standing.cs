@@ -19,10 +19,10 @@ internal sealed class Standing
 
     public Standing(Site site, PlanOptions options, Action<PlanProgress>? progress, Deadline deadline, CancellationToken stopping)
     {
-        (Site, Options, this.progress, Deadline, Workshop) = (site, options, progress, deadline, new Workshop(site));
+        (Site, Options, this.progress, Deadline, Stopping, Workshop) = (site, options, progress, deadline, stopping, new Workshop(site));
         grace = new Deadline(options.TimeLimitSeconds + GraceSeconds, stopping);
         guess = GuessCost(site);
-        follower = new Follower(site, Workshop, 0.03 * Math.Clamp(options.Gap, 1e-5, 1e-3) * guess / (site.Count * site.Hours * Math.Max(1, site.Units.Length)));
+        follower = new Follower(site, Workshop, 0.03 * Math.Clamp(options.Gap, 1e-5, 1e-3) * guess / (site.Count * site.Hours * Math.Max(1, site.Units.Length)), () => deadline.HasPassed);
         Refiner = new Refiner(site, Workshop, MustStop);
     }
 
@@ -35,6 +35,8 @@ internal sealed class Standing
     public Refiner Refiner { get; }
 
     public Deadline Deadline { get; }
+
+    public CancellationToken Stopping { get; }
 
     public Candidate? Best { get; private set; }
 
@@ -59,8 +61,8 @@ internal sealed class Standing
     /// <summary>How far apart the plan and the bound are; infinite while either is lacking.</summary>
     public double Distance => IsMet ? Best!.Value - Bound : double.PositiveInfinity;
 
-    /// <summary>Also reports progress, and sees to it that there is a plan when the time is up.</summary>
-    public bool MustStop()
+    /// <returns>The share of the time limit that is used up.</returns>
+    public double ReportProgress()
     {
         double spent = Deadline.Spent;
         if (progress is not null && spent >= reported + 0.002)
@@ -68,6 +70,13 @@ internal sealed class Standing
             progress(new PlanProgress(Math.Min(1, reported = spent), IsMet ? Best!.Value : null, double.IsFinite(Bound) ? Bound : null));
         }
 
+        return spent;
+    }
+
+    /// <summary>Also reports progress, and sees to it that there is a plan when the time is up.</summary>
+    public bool MustStop()
+    {
+        double spent = ReportProgress();
         if (spent >= 1 && Best is null)
         {
             OfferQuickPlan();
@@ -76,7 +85,7 @@ internal sealed class Standing
         return spent >= 1 && (Best!.Serves || grace.HasPassed);
     }
 
-    public void OfferQuickPlan() => Offer(follower.Follow(new PriorityList(Site).Draw()));
+    public void OfferQuickPlan() => Offer(follower.Follow(new PriorityList(Site).Draw(), hurries: true));
 
     public void Raise(double bound) => Bound = Math.Max(Bound, bound);
 
@@ -85,6 +94,13 @@ internal sealed class Standing
 
     public void Offer(Candidate plan) => Best = plan.Beats(Best) ? plan : Best;
 
+    /// <summary>Offers the best dispatch of a plan's starts and stops.</summary>
+    public Candidate Refine(Candidate plan)
+    {
+        Offer(plan = Refiner.Refine(plan, follower));
+        return plan;
+    }
+
     /// <summary>Dispatches an outline, and refines it unless it already costs no more than expected.</summary>
     public Candidate Offer(Outline outline, double expected = double.NegativeInfinity)
     {
@@ -92,9 +108,12 @@ internal sealed class Standing
         Offer(plan);
         bool isLinked = Site.Stores.Length > 0 || Site.HasRamps || Site.PeakPricePerMw > 0 || Site.Fleet.Losses is not null || !plan.IsMet
             || Array.Exists(Site.Units, unit => unit.MaxReserveMw < unit.MaxMw - unit.MinMw);
-        if (isLinked && !IsProven && !(plan.IsMet && plan.Value <= expected + (0.2 * Options.Gap * Scale)) && !MustStop())
+
+        // A peak is searched only roughly, and a site would not accept a charge for a rounding.
+        bool isEnough = (IsProven || (plan.IsMet && plan.Value <= expected + (0.2 * Options.Gap * Scale))) && !(plan.PeakCost > 0 && plan == Best);
+        if (isLinked && !isEnough && !MustStop())
         {
-            Offer(plan = Refiner.Refine(plan, follower));
+            plan = Refine(plan);
         }
 
         return plan;

@@ -21,7 +21,7 @@ internal sealed record Framing(RunningSets Sets, double Tolerance)
     /// <summary>The outputs in each interval around which losses are reckoned; null for a guess.</summary>
     public double[][]? AroundMw { get; init; }
 
-    /// <summary>Into how many steps the reserve's dependence on the charge and on curtailment is cut.</summary>
+    /// <summary>Into how many steps the reserve's dependence on the charge is cut.</summary>
     public int Bands { get; init; } = 1;
 
     /// <summary>True to allow every miss at a steep price, so that there is always a plan.</summary>

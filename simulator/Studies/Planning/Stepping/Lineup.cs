@@ -54,8 +54,11 @@ internal sealed class Lineup
 
     private static bool AreSame(Team[] first, Team[] second) => first.AsSpan().SequenceEqual(second, ReferenceEqualityComparer.Instance);
 
-    private Team Join(Team team, Team unit) =>
-        team.Count == 0 ? unit : team.With(unit, stages.Workshop.Algebra.Combine(team.Cost, unit.Cost, tolerance: stages.UnitTolerance));
+    private Team Join(Team team, Team unit)
+    {
+        (CurveAlgebra algebra, double tolerance) = (stages.Workshop.Algebra, stages.UnitTolerance);
+        return team.Count == 0 ? unit : team.With(unit, algebra.Coarsen(algebra.Combine(team.Cost, unit.Cost, tolerance: tolerance), Sharing.MostSegments, tolerance));
+    }
 
     private Team JoinHeld()
     {

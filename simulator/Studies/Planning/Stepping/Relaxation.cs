@@ -31,6 +31,9 @@ internal sealed class Relaxation
     private readonly Curve[][] ends;
     private readonly List<PeakRange>[] ranges;
 
+    /// <summary>The charges at a period's start for which its ranges are being compared.</summary>
+    private Curve probe;
+
     /// <summary>Sweeps the whole profile, unless it must stop first.</summary>
     public Relaxation(Stages stages, Func<bool> mustStop)
     {
@@ -166,28 +169,41 @@ internal sealed class Relaxation
         return after;
     }
 
-    /// <summary>A later period's first state is not known, so its ranges are compared at their best.</summary>
-    private double ValueOf(int period, Curve[] start) => period == 0 ? Stages.Start.LeastPlus(start[Stages.Sets.First]).Value : start.Min(curve => curve.Least);
+    private double ValueOf(int period, Curve[] start) => period == 0 ? probe.LeastPlus(start[Stages.Sets.First]).Value : start.Min(curve => probe.LeastPlus(curve).Value);
+
+    /// <summary>A later period's first charge is not known, so its ranges are compared at its best, and in finer framings across all charges.</summary>
+    private IEnumerable<Curve> Probes(int period)
+    {
+        yield return period == 0 || Stages.Store is null ? Stages.Start : Curve.Line(Stages.Store.LowestMwh, Stages.Store.HighestMwh, 0);
+        for (int bands = Stages.Framing.Bands, band = 0; period > 0 && bands > 1 && band <= bands && Stages.Store is { } store; band++)
+        {
+            double mwh = store.FloorMwh + ((store.RoofMwh - store.FloorMwh) * band / bands);
+            yield return Curve.Line(mwh, mwh, 0);
+        }
+    }
 
     private bool NarrowPeak(int period)
     {
-        double mostMw = site.Grid?.MaxImportMw ?? 0;
+        double mostMw = site.Grid?.MaxImportMw ?? 0, slack = Stages.Framing.Tolerance * (site.PeriodStarts[period + 1] - site.PeriodStarts[period]) * 0.25;
         if (Sweep(period, mostMw) is not { } start)
         {
             return false;
         }
 
-        List<PeakRange> all = ranges[period] = [new PeakRange(peakPrice == 0 ? mostMw : site.PaidPeakMw(period), mostMw, start) { Value = ValueOf(period, start) }];
-        double slack = Stages.Framing.Tolerance * (site.PeriodStarts[period + 1] - site.PeriodStarts[period]) / 4;
-        while (true)
+        List<PeakRange> all = ranges[period] = [new PeakRange(peakPrice == 0 ? mostMw : site.PaidPeakMw(period), mostMw, start)];
+        foreach (Curve charge in Probes(period))
         {
-            PeakRange range = all.MinBy(each => Floor(period, each))!;
-            double goal = all.Min(each => each.Value + Charge(period, each.HighMw)) - slack;
-            if (Floor(period, range) >= goal || !Split(period, range, goal))
+            probe = charge;
+            all.ForEach(range => range.Value = ValueOf(period, range.Start));
+            for (bool goesOn = true; goesOn;)
             {
-                return true;
+                PeakRange range = all.MinBy(each => Floor(period, each))!;
+                double goal = all.Min(each => each.Value + Charge(period, each.HighMw)) - slack;
+                goesOn = Floor(period, range) < goal && Split(period, range, goal);
             }
         }
+
+        return true;
     }
 
     /// <summary>Cuts off the top of a range: its upper half, or as much as already costs the goal.</summary>

@@ -59,13 +59,27 @@ internal sealed class ReserveNeeds
     }
 
     /// <summary>Units whose reserve is capped must carry this much, so that the rest of the plant has room to spare.</summary>
-    public double LeastOutputMw(Team team, double firmMw, double takenMw)
-    {
-        double leastMw = ReserveMw - team.RoomMw - firmMw - SteadyMw(takenMw);
+    public double LeastOutputMw(Team team, double firmMw, double takenMw) => Math.Max(ForReserveMw(team, firmMw, takenMw), ForCoverMw(team, firmMw, takenMw));
 
-        // Some unit carries at least an equal share.
-        return team.Count < 2 ? leastMw : Math.Max(leastMw, (CoverMw - team.RoomMw + team.LeastRoomMw - firmMw - takenMw) * team.Count / (team.Count - 1));
+    /// <summary>How far the power taken can rise toward an end while <see cref="LeastOutputMw"/> keeps to one straight line.</summary>
+    public double StraightUntilMw(Team team, double firmMw, double fromMw, double toMw)
+    {
+        double edgeMw = 0;
+        foreach ((_, double mw) in sources)
+        {
+            edgeMw += mw;
+            toMw = edgeMw > fromMw + 1e-7 && edgeMw < toMw - 1e-7 ? edgeMw : toMw;
+        }
+
+        double before = ForReserveMw(team, firmMw, fromMw) - ForCoverMw(team, firmMw, fromMw), after = ForReserveMw(team, firmMw, toMw) - ForCoverMw(team, firmMw, toMw);
+        return before < -1e-7 && after > 1e-7 ? fromMw + ((toMw - fromMw) * before / (before - after)) : toMw;
     }
+
+    private double ForReserveMw(Team team, double firmMw, double takenMw) => ReserveMw - team.RoomMw - firmMw - SteadyMw(takenMw);
+
+    /// <summary>Some unit carries at least an equal share.</summary>
+    private double ForCoverMw(Team team, double firmMw, double takenMw) =>
+        team.Count < 2 ? double.NegativeInfinity : (CoverMw - team.RoomMw + team.LeastRoomMw - firmMw - takenMw) * team.Count / (team.Count - 1);
 
     private double UncoveredMw(Team team) => team.Count == 0 ? double.NegativeInfinity : CoverMw - team.TopMw + team.LargestMw;
 

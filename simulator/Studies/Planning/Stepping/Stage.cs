@@ -64,6 +64,9 @@ internal sealed class Stage
 
     private double MostMw => loadMw + (stages.Store?.ChargeMw ?? 0) + Curve.Pad;
 
+    /// <summary>Per hour.</summary>
+    private double Tolerance => stages.Framing.Tolerance / site.Hours / 2;
+
     /// <summary>The price of a MW of reserve that is lacking for this interval.</summary>
     private double ShortPrice => 30 * stages.MissPrice * site.Hours;
 
@@ -157,21 +160,31 @@ internal sealed class Stage
         {
             return stages.Store is null
                 ? Flat.Plus(free.Cost.ShareWith(rest, loadMw).Value)
-                : algebra.Combine(free.Cost, rest, LeastMw, MostMw, stages.UnitTolerance);
+                : algebra.Combine(free.Cost, rest, LeastMw, MostMw, Tolerance);
         }
 
-        Curve units = lineup.Held.Count == 0 ? free.Cost : algebra.Combine(lineup.Held.Cost, free.Cost), supply = default;
-        leastTakenMw = Math.Max(0, leastTakenMw);
-        int slices = isLoaded && needs.CurtailableMw > leastTakenMw ? stages.Framing.Bands : 1;
-        for (int slice = 0; slice < slices; slice++)
-        {
-            double stepMw = (needs.CurtailableMw - leastTakenMw) / slices, fromMw = leastTakenMw + (slice * stepMw);
-            Curve loaded = isLoaded ? algebra.Clip(units, needs.LeastOutputMw(all, firmMw, fromMw + stepMw) - Curve.Pad, double.PositiveInfinity) : units;
-            Curve others = algebra.Combine(algebra.Clip(curtailable, fromMw - Curve.Pad, fromMw + stepMw + Curve.Pad), sundryAndGrid);
-            supply = algebra.Lower(supply, algebra.Combine(loaded, others, LeastMw, MostMw, stages.UnitTolerance));
-        }
-
+        Curve units = lineup.Held.Count == 0 ? free.Cost : algebra.Combine(lineup.Held.Cost, free.Cost), taken = algebra.Clip(curtailable, leastTakenMw, double.PositiveInfinity);
+        Curve supply = isLoaded
+            ? algebra.Combine(Loaded(all, units, taken, firmMw), sundryAndGrid, LeastMw, MostMw, Tolerance)
+            : algebra.Combine(units, algebra.Combine(taken, sundryAndGrid), LeastMw, MostMw, Tolerance);
         return stages.Store is null ? Flat.Plus(supply.At(loadMw)) : supply;
+    }
+
+    /// <summary>Units and curtailable power together, where the less is taken of that power, the more the units must carry.</summary>
+    private Curve Loaded(Team all, Curve units, Curve taken, double firmMw)
+    {
+        Curve both = default;
+        foreach (Segment offer in taken.Segments)
+        {
+            for (double fromMw = offer.From, toMw; fromMw < offer.To; fromMw = toMw)
+            {
+                toMw = needs.StraightUntilMw(all, firmMw, fromMw, offer.To);
+                (double mostMw, double leastMw) = (needs.LeastOutputMw(all, firmMw, fromMw) - Curve.Pad, needs.LeastOutputMw(all, firmMw, toMw) - Curve.Pad);
+                both = algebra.Lower(both, SlopedShare.Combine(algebra, units, new Segment(fromMw, toMw, offer.At(fromMw) + taken.Lift, offer.Slope), mostMw, leastMw));
+            }
+        }
+
+        return both;
     }
 
     private void AddMove(Curve supply, double firmMw, double penalty, List<Move> moves)
