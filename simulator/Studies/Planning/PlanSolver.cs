@@ -108,7 +108,7 @@ internal sealed class PlanSolver
             standing.OfferQuickPlan();
         }
 
-        if (standing.Bound < double.PositiveInfinity || site.HasRamps || site.Stores.Length > 1)
+        if (!site.IsSeenWhole || (!standing.IsMet && standing.Bound < double.PositiveInfinity))
         {
             groups.Nudge();
         }

@@ -104,6 +104,8 @@ internal readonly struct Curve(Segment[]? segments, double lift = 0)
         return new Curve(tilted, Lift);
     }
 
+    public Curve Negated() => new(Array.ConvertAll(segments!, segment => segment with { Value = -segment.Value, Slope = -segment.Slope }), -Lift);
+
     /// <summary>The curve of the negated argument.</summary>
     public Curve Mirrored()
     {

@@ -1,3 +1,5 @@
+using Basepoint.Studies.Scheduling.Smooth;
+
 namespace Basepoint.Studies.Planning.Dispatching;
 
 /// <summary>Mehrotra's predictor-corrector method (SIAM J. Optimization 2(4), 1992) for a <see cref="LinearProgram"/>. Its work is linear in the horizon.</summary>

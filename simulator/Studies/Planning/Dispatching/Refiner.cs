@@ -15,13 +15,10 @@ internal sealed class Refiner(Site site, Workshop workshop, Func<bool> mustStop)
     /// <summary>What ramps and stored energy were worth in the last programme; null before the first.</summary>
     public LinkPrices? Prices { get; private set; }
 
-    /// <summary>How many programmes have been solved.</summary>
-    public int Solves { get; private set; }
-
     /// <summary>The plan, or a better one.</summary>
     public Candidate Refine(Candidate plan, Follower follower)
     {
-        double rows = 6 + (3 * site.Stores.Length) + site.Units.Count(unit => unit.HasRamps) + (2 * site.Units.Count(unit => unit.MaxReserveMw < unit.MaxMw));
+        double rows = 6 + (3 * site.Stores.Length) + site.Units.Count(unit => unit.HasRamps) + (2 * site.Units.Count(unit => unit.IsCapped));
         if (site.Count * Math.Pow(rows, 3) > MostWork || (long)site.Count * (site.Width + rows) > 500_000)
         {
             return plan;
@@ -94,13 +91,12 @@ internal sealed class Refiner(Site site, Workshop workshop, Func<bool> mustStop)
     {
         for (int round = 0; ; round++)
         {
-            var model = new DispatchProgram(site, workshop, plan, leeway);
-            if (BarrierSolver.Solve(model.Program, site.DearestPerMwh * site.Hours * site.SizeMw, mustStop) is not { } solved)
+            if (mustStop() || new DispatchProgram(site, workshop, plan, leeway) is not { } model
+                || BarrierSolver.Solve(model.Program, site.DearestPerMwh * site.Hours * site.SizeMw, mustStop) is not { } solved)
             {
                 return null;
             }
 
-            Solves++;
             double[] values = solved.Values;
             if (round == 3 || !PickWays(model, values, plan, leeway.Ways, picksAll: round == 2))
             {

@@ -75,6 +75,9 @@ internal sealed class Site
 
     public bool HasRamps => Array.Exists(Units, unit => unit.HasRamps);
 
+    /// <summary>Whether a search over running sets and one charge knows every rule of this plant, so that it has nothing to learn from a dispatch.</summary>
+    public bool IsSeenWhole => Stores.Length < 2 && Fleet.Losses is null && !Array.Exists(Units, unit => unit.HasRamps || unit.IsZoned || unit.IsCapped);
+
     /// <summary>Intervals with the same weights share one object.</summary>
     public Objective ObjectiveAt(int at) => objectives[at];
 

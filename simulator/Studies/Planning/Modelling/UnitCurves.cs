@@ -1,6 +1,7 @@
 using Basepoint.Model;
 using Basepoint.Solving.Exact;
 using Basepoint.Studies.Planning.Curves;
+using Basepoint.Studies.Scheduling;
 
 namespace Basepoint.Studies.Planning.Modelling;
 
@@ -12,7 +13,6 @@ namespace Basepoint.Studies.Planning.Modelling;
 internal sealed class UnitCurves(Site site, CurveAlgebra algebra, double tolerance, double[]? lossBends = null)
 {
     private const int MostChords = 400;
-    private const int MostLobes = 200;
 
     /// <summary>A fuel still counts a little outside its range, so a dearer one begins this far from their joint.</summary>
     private const double JointMw = 3 * Fuels.EdgeMw;
@@ -21,19 +21,6 @@ internal sealed class UnitCurves(Site site, CurveAlgebra algebra, double toleran
     private readonly (Curve Whole, double Low, double High, Curve Curve)[] cut = new (Curve, double, double, Curve)[site.Units.Length];
     private readonly SegmentList written = new();
     private FuelWalk? walk;
-
-    /// <summary>The outputs, ascending from one limit to the other, between which a unit's cost is smooth and it is wholly in or out of a zone.</summary>
-    public static double[] Corners(Fleet fleet, int unit)
-    {
-        (Fuels fuels, Zones zones, double minMw, double maxMw) = (fleet.Fuels, fleet.Zones, fleet.MinMw[unit], fleet.MaxMw[unit]);
-        List<double> corners = [minMw, maxMw, .. zones.FromMw[zones.Start[unit]..zones.Start[unit + 1]], .. zones.ToMw[zones.Start[unit]..zones.Start[unit + 1]]];
-        for (int fuel = fuels.Start[unit]; fuel < fuels.Start[unit + 1]; fuel++)
-        {
-            corners.AddRange(Lobes(fuels, fuel, Math.Max(minMw, fuels.FromMw[fuel]), Math.Min(maxMw, fuels.ToMw[fuel])));
-        }
-
-        return [.. corners.Where(mw => mw >= minMw && mw <= maxMw).Distinct().Order()];
-    }
 
     /// <summary>The curve within a window. The same question gets the same object, so that what is built on it can be kept.</summary>
     public Curve Within(int unit, int at, double lowMw, double highMw)
@@ -57,25 +44,6 @@ internal sealed class UnitCurves(Site site, CurveAlgebra algebra, double toleran
     {
         int count = first.Fuels.Pollutants.Length;
         return first.FuelWeight[unit] == second.FuelWeight[unit] && first.EmissionWeight.AsSpan(unit * count, count).SequenceEqual(second.EmissionWeight.AsSpan(unit * count, count));
-    }
-
-    private static bool HasFewLobes(Fuels fuels, int fuel) =>
-        fuels.ValveAmplitude[fuel] > 0 && (fuels.ToMw[fuel] - fuels.FromMw[fuel]) * fuels.ValveFrequency[fuel] < MostLobes * Math.PI;
-
-    /// <summary>The ends of a range, and the valve points between them.</summary>
-    private static List<double> Lobes(Fuels fuels, int fuel, double fromMw, double toMw)
-    {
-        List<double> ends = [fromMw];
-        if (HasFewLobes(fuels, fuel))
-        {
-            for (double lobe = UnitCurve.LobeAt(fuels, fuel, fromMw + 1e-7) + 1; UnitCurve.ValvePointMw(fuels, fuel, lobe) < toMw - 1e-7; lobe++)
-            {
-                ends.Add(UnitCurve.ValvePointMw(fuels, fuel, lobe));
-            }
-        }
-
-        ends.Add(toMw);
-        return ends;
     }
 
     private Curve Build(int unit, Objective weights)
@@ -132,11 +100,11 @@ internal sealed class UnitCurves(Site site, CurveAlgebra algebra, double toleran
         }
 
         // Too fine a ripple is left out, which also lowers the curve.
-        bool hasLobes = HasFewLobes(fuels, fuel);
+        bool hasLobes = UnitCorners.HasFewLobes(fuels, fuel);
         double sharpest = Math.Max(up, down + (hasLobes ? ripple * fuels.ValveFrequency[fuel] * fuels.ValveFrequency[fuel] : 0));
         double chordMw = Math.Max((toMw - fromMw) / MostChords, Math.Sqrt(8 * tolerance / Math.Max(sharpest, 1e-300)));
         double widestMw = 0;
-        List<double> ends = Lobes(fuels, fuel, fromMw, toMw);
+        List<double> ends = UnitCorners.Lobes(fuels, fuel, fromMw, toMw);
         written.Keep(0);
         for (int lobe = 1; lobe < ends.Count; lobe++)
         {

@@ -67,6 +67,9 @@ internal sealed class UnitRules
 
     public int MinRest { get; }
 
+    /// <summary>For how many intervals a start or stop has consequences.</summary>
+    public int Memory => Math.Max(Math.Max(MinRun, MinRest), Math.Max(risingIntervals, WarmCost == ColdCost ? 0 : warmIntervals));
+
     public double WarmCost { get; }
 
     public double ColdCost { get; }
@@ -80,6 +83,9 @@ internal sealed class UnitRules
     public double? FirstMw { get; }
 
     public double MaxReserveMw => fleet.MaxReserveMw[Index];
+
+    /// <summary>Whether its reserve can be less than its headroom.</summary>
+    public bool IsCapped => MaxReserveMw < MaxMw - MinMw;
 
     /// <summary>Whether a start is always the same, and leaves only a timer behind.</summary>
     public bool IsPlain => !HasRamps && WarmCost == ColdCost;
@@ -98,6 +104,9 @@ internal sealed class UnitRules
     /// <summary>Its clock during an interval in which it runs or rests.</summary>
     public UnitClock Switch(UnitClock clock, bool on) =>
         on == clock.IsOn ? clock : on ? new UnitClock(true, MinRun, risingIntervals) : new UnitClock(false, MinRest, WarmCost == ColdCost ? 0 : warmIntervals);
+
+    /// <summary>No other clock of a running, or of a resting, unit allows more or costs less.</summary>
+    public UnitClock Freest(bool on) => new(on, 0, on || WarmCost >= ColdCost ? 0 : Math.Max(warmIntervals, First.Fresh));
 
     public double StartCost(UnitClock clock) => clock.Fresh > 0 ? WarmCost : ColdCost;
 

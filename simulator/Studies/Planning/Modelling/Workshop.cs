@@ -1,4 +1,5 @@
 using Basepoint.Studies.Planning.Curves;
+using Basepoint.Studies.Scheduling;
 
 namespace Basepoint.Studies.Planning.Modelling;
 
@@ -12,7 +13,7 @@ internal sealed class Workshop
     {
         (this.site, Sharing) = (site, new Sharing(Algebra));
         LossBends = site.Fleet.Losses is { } losses && site.Units.Length > 0 ? LossTangent.FindBends(losses) : null;
-        Corners = [.. site.Units.Select(unit => UnitCurves.Corners(site.Fleet, unit.Index))];
+        Corners = [.. site.Units.Select(unit => UnitCorners.Of(site.Fleet, unit.Index))];
     }
 
     public CurveAlgebra Algebra { get; } = new();

@@ -16,9 +16,6 @@ internal sealed class Ascent(double[] prices, int signedCount, int patience)
 
     public double Bound { get; private set; } = double.NegativeInfinity;
 
-    /// <summary>The weight that the last slopes got in the mean.</summary>
-    public double Blend { get; private set; } = 1;
-
     public bool HasStalled => stride < 1e-3;
 
     /// <summary>Puts the best prices back.</summary>
@@ -38,7 +35,7 @@ internal sealed class Ascent(double[] prices, int signedCount, int patience)
         }
 
         // The blend that gives the shortest mean, within reason.
-        Blend = Math.Clamp((meanSquare - product) / Math.Max(meanSquare - (2 * product) + square, 1e-300), 0.1, 0.5);
+        double blend = Math.Clamp((meanSquare - product) / Math.Max(meanSquare - (2 * product) + square, 1e-300), 0.1, 0.5);
         if (bound > Bound)
         {
             (Bound, failures, stride) = (bound, 0, product >= 0 ? Math.Min(2, stride * 1.3) : stride);
@@ -52,7 +49,7 @@ internal sealed class Ascent(double[] prices, int signedCount, int patience)
         double length = 0;
         for (int at = 0; at < slopes.Length; at++)
         {
-            mean[at] += Blend * (slopes[at] - mean[at]);
+            mean[at] += blend * (slopes[at] - mean[at]);
             length += Free(at, mean[at]) * Free(at, mean[at]);
         }
 

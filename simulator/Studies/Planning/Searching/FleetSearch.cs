@@ -70,7 +70,7 @@ internal sealed class FleetSearch(Standing standing, RunningSets sets)
             Candidate plan = standing.Offer(relaxation.Stages, route);
             lastGain = plan == standing.Best ? lesson : lastGain;
             lessons.Learn(route, plan);
-            if (standing.Bound == double.PositiveInfinity && SeesAll())
+            if (standing.Bound == double.PositiveInfinity && site.IsSeenWhole)
             {
                 return;
             }
@@ -84,11 +84,8 @@ internal sealed class FleetSearch(Standing standing, RunningSets sets)
         return !relaxation.Prove(() => double.PositiveInfinity, 2000).Any() && relaxation.Bound == double.PositiveInfinity && relaxation.Stages.IsSound;
     }
 
-    /// <summary>Whether the search knows every rule of this plant, so that it has nothing to learn.</summary>
-    private bool SeesAll() => site.Stores.Length < 2 && site.Fleet.Losses is null
-        && !Array.Exists(site.Units, unit => unit.HasRamps || unit.IsZoned || unit.MaxReserveMw < unit.MaxMw - unit.MinMw);
-
-    private Framing Frame(int round) => new(sets, Math.Max(standing.Options.Gap, 1e-6) * standing.Scale / site.Count / Math.Pow(4, round) * 1.5)
+    /// <summary>An interval seldom loses all its tolerance, so the first round is given more than its share of the gap.</summary>
+    private Framing Frame(int round) => new(sets, Math.Max(standing.Options.Gap, 1e-6) * standing.Scale / site.Count * (sets.Count > 32 ? 4 : 1.5) / Math.Pow(4, round))
     {
         AroundMw = standing.Best?.OutputsMw,
         Bands = round == 0 ? 1 : 1 << (round + 1),

@@ -106,8 +106,7 @@ internal sealed class Standing
     {
         Candidate plan = follower.Follow(outline);
         Offer(plan);
-        bool isLinked = Site.Stores.Length > 0 || Site.HasRamps || Site.PeakPricePerMw > 0 || Site.Fleet.Losses is not null || !plan.IsMet
-            || Array.Exists(Site.Units, unit => unit.MaxReserveMw < unit.MaxMw - unit.MinMw);
+        bool isLinked = Site.Stores.Length > 0 || !Site.IsSeenWhole || Site.PeakPricePerMw > 0 || !plan.IsMet;
 
         // A peak is searched only roughly, and a site would not accept a charge for a rounding.
         bool isEnough = (IsProven || (plan.IsMet && plan.Value <= expected + (0.2 * Options.Gap * Scale))) && !(plan.PeakCost > 0 && plan == Best);

@@ -65,7 +65,7 @@ internal sealed class Relaxation
     /// <summary>A good route, under the peaks that look best; null if the beam finds none.</summary>
     public Route? Trace(Beam beam)
     {
-        var search = new TimedSearch(Stages, beam);
+        var search = new TimedSearch(Stages, beam, mustStop);
         double[] peaksMw = new double[ranges.Length];
         for (int period = 0; period < ranges.Length; period++)
         {
@@ -99,6 +99,8 @@ internal sealed class Relaxation
                 {
                     yield return route;
                 }
+
+                range.Value = Math.Max(range.Value, Piecemeal(range, cutoff() - Stages.Constant - Charge(0, range.LowMw), width));
             }
             else if (Floor(0, range) + Charge(0, range.HighMw) - Charge(0, range.LowMw) < goal || !Split(0, range, goal))
             {
@@ -116,7 +118,7 @@ internal sealed class Relaxation
 
     private Route? Search(PeakRange range, Beam beam)
     {
-        var search = new TimedSearch(Stages, beam);
+        var search = new TimedSearch(Stages, beam, mustStop);
         Route? route = Follow(search, 0, range.HighMw) ? search.Finish([range.HighMw]) : null;
         if (route is not null || !mustStop())
         {
@@ -126,16 +128,42 @@ internal sealed class Relaxation
         return Priced(route);
     }
 
-    private bool Follow(TimedSearch search, int period, double peakMw)
+    /// <summary>
+    /// One search cannot hold all that timers add to a long profile. So each stretch is searched by itself, from any state, for the least that
+    /// they add to the sweep's cost within it. Those parts add up.
+    /// </summary>
+    private double Piecemeal(PeakRange range, double goal, int width)
     {
-        bool goesOn = sweptPeaksMw[period] == peakMw || Sweep(period, peakMw) is not null;
-        for (int at = site.PeriodStarts[period], end = site.PeriodStarts[period + 1]; at < end && goesOn; at++)
+        int memory = Stages.Sets.Members.Select(unit => unit.Memory).DefaultIfEmpty().Max(), length = Math.Max(32, 5 * memory);
+        double bound = ValueOf(0, range.Start), added = 0;
+        for (int from = 0; from < site.Count && memory > 1 && site.Count > 1.5 * length && Math.Max(range.Value, bound + added) < goal && double.IsFinite(goal); from += length)
         {
-            int last = Math.Min(end, ((at / blockLength) + 1) * blockLength) - 1;
-            goesOn = (toGo[at] is not null || Sweep(at, last, peakMw, afterBlocks[last]) is not null) && !mustStop() && search.Advance(at, peakMw, toGo[at]!);
+            int to = Math.Min(site.Count, from + length);
+            if (!IsKept(0, from, range.HighMw))
+            {
+                break;
+            }
+
+            var beam = new Beam(double.PositiveInfinity, Math.Min(width, 4000) + Stages.Sets.Count, 2 * (goal - bound - added) * (to - from) / (site.Count - from));
+            var search = new TimedSearch(Stages, beam, mustStop, sweep.Switch(from, toGo[from]!));
+            Follow(search, 0, range.HighMw, from, to);
+            added += mustStop() ? 0 : Math.Max(0, Math.Min(search.Dropped, search.BestProspect));
         }
 
-        return goesOn;
+        return bound + added;
+    }
+
+    private bool Follow(TimedSearch search, int period, double peakMw) => Follow(search, period, peakMw, site.PeriodStarts[period], site.PeriodStarts[period + 1]);
+
+    private bool Follow(TimedSearch search, int period, double peakMw, int from, int to) =>
+        Enumerable.Range(from, to - from).All(at => IsKept(period, at, peakMw) && search.Advance(at, peakMw, toGo[at]!));
+
+    /// <summary>Sweeps again whatever it takes to have an interval's cost to go.</summary>
+    /// <returns>False if it had to stop.</returns>
+    private bool IsKept(int period, int at, double peakMw)
+    {
+        int last = Math.Min(site.PeriodStarts[period + 1], ((at / blockLength) + 1) * blockLength) - 1;
+        return !mustStop() && (sweptPeaksMw[period] == peakMw || Sweep(period, peakMw) is not null) && (toGo[at] is not null || Sweep(at, last, peakMw, afterBlocks[last]) is not null);
     }
 
     private Curve[]? Sweep(int period, double peakMw)
@@ -218,20 +246,5 @@ internal sealed class Relaxation
         ranges[period].Add(new PeakRange(range.LowMw, middleMw, start) { Value = Math.Max(range.Value, ValueOf(period, start)) });
         range.LowMw = middleMw;
         return true;
-    }
-
-    /// <summary>Peaks from a low to a high one, with the cost to go at the period's start if imports may reach the high one.</summary>
-    private sealed class PeakRange(double lowMw, double highMw, Curve[] start)
-    {
-        public double LowMw { get; set; } = lowMw;
-
-        public double HighMw { get; } = highMw;
-
-        public Curve[] Start { get; } = start;
-
-        /// <summary>No route within the high peak costs less, before its peak charge.</summary>
-        public double Value { get; set; }
-
-        public int SearchedWidth { get; set; }
     }
 }

@@ -81,6 +81,8 @@ internal sealed class RunningSets
 
     public int Running(int set, int kind) => set / Strides[kind] % (Kinds[kind].Length + 1);
 
+    public bool Takes(int set, int place) => ((Masks[set] >> place) & 1) != 0;
+
     /// <summary>The last kind of which a unit runs, in a set that is not empty.</summary>
     public int LastKind(int set)
     {

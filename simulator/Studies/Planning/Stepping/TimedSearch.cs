@@ -5,36 +5,49 @@ using Basepoint.Studies.Planning.Modelling;
 
 namespace Basepoint.Studies.Planning.Stepping;
 
-/// <summary>How much of a <see cref="TimedSearch"/> is kept in each interval.</summary>
-/// <param name="Margin">How far above the interval's best prospect.</param>
-/// <param name="Width">How many states.</param>
-/// <param name="Cutoff">The highest prospect.</param>
-internal readonly record struct Beam(double Margin, int Width, double Cutoff = double.PositiveInfinity);
-
 /// <summary>
 /// The dynamic programme forward, with timers, cold starts and the ramp after a start. A state's prospect is its cost so far plus the
 /// <see cref="BackwardSweep"/>'s cost to go. Only states with a good prospect are kept, and the best one dropped bounds them all.
 /// </summary>
 internal sealed class TimedSearch
 {
+    /// <summary>The most states in all intervals together, which keeps a long search within memory.</summary>
+    private const int MostStates = 600_000;
+
+    /// <summary>How many options are looked at for each state that may be kept.</summary>
+    private const int OptionsPerState = 30;
+
     private readonly Stages stages;
     private readonly RunningSets sets;
     private readonly CurveAlgebra algebra;
     private readonly Beam beam;
-    private readonly List<Option> options = [];
+    private readonly Func<bool> mustStop;
+    private readonly List<Handover> options = [];
     private readonly List<double> prospects = [];
     private readonly List<Move> moves = [];
-    private readonly List<State>?[] rivals;
-    private List<State> states;
+    private readonly List<TimedState>?[] rivals;
+    private List<TimedState> states;
 
-    public TimedSearch(Stages stages, Beam beam)
+    /// <summary>Begins with the profile.</summary>
+    public TimedSearch(Stages stages, Beam beam, Func<bool> mustStop)
+        : this(stages, beam with { Width = Math.Min(beam.Width, Math.Max(40, MostStates / stages.Site.Count)) }, mustStop, [])
     {
-        (this.stages, sets, algebra, this.beam) = (stages, stages.Sets, stages.Workshop.Algebra, beam);
-        rivals = new List<State>?[sets.Count];
         UnitClock[] clocks = [.. sets.Members.Select(unit => unit.First)];
         SortTwins(clocks);
-        states = [new State(sets.First, clocks) { After = stages.Start }];
+        states.Add(new TimedState(sets.First, clocks) { After = stages.Start });
     }
+
+    /// <summary>Begins anywhere: from every set and charge, with free timers and a prospect of 0. Prospects then show what timers add.</summary>
+    public TimedSearch(Stages stages, Beam beam, Func<bool> mustStop, Curve[] toGo)
+    {
+        (this.stages, sets, algebra, this.beam, this.mustStop) = (stages, stages.Sets, stages.Workshop.Algebra, beam, mustStop);
+        rivals = new List<TimedState>?[sets.Count];
+        states = [.. Enumerable.Range(0, toGo.Length).Where(set => !toGo[set].IsEmpty).Select(set =>
+            new TimedState(set, [.. sets.Members.Select((unit, place) => unit.Freest(sets.Takes(set, place)))]) { After = toGo[set].Negated() })];
+    }
+
+    /// <summary>The best prospect in the last interval.</summary>
+    public double BestProspect => prospects.Count == 0 ? double.PositiveInfinity : prospects[0];
 
     /// <summary>No way that was dropped costs less.</summary>
     public double Dropped { get; private set; } = double.PositiveInfinity;
@@ -50,11 +63,11 @@ internal sealed class TimedSearch
     public bool Advance(int at, double peakMw, Curve[] toGo)
     {
         double limit = ListOptions(at, toGo);
-        CollectionsMarshal.AsSpan(prospects).Sort(CollectionsMarshal.AsSpan(options));
-        List<State> next = [];
+        limit = Math.Min(limit, Rank());
+        List<TimedState> next = [];
         for (int rank = 0; rank < options.Count && prospects[rank] <= limit; rank++)
         {
-            if (next.Count == beam.Width || rank > 30L * beam.Width)
+            if (next.Count == beam.Width || (rank % 256 == 255 && mustStop()))
             {
                 limit = prospects[rank];
                 break;
@@ -65,12 +78,12 @@ internal sealed class TimedSearch
 
         Dropped = Math.Min(Dropped, limit);
         Stage stage = stages.Open(at, peakMw);
-        foreach (State state in next)
+        foreach (TimedState state in next)
         {
             Cross(stage, state);
         }
 
-        foreach (State state in next)
+        foreach (TimedState state in next)
         {
             rivals[state.Set]!.Clear();
             foreach (ref UnitClock clock in state.Clocks.AsSpan())
@@ -83,47 +96,11 @@ internal sealed class TimedSearch
         return states.Count > 0;
     }
 
-    /// <summary>The cheapest way to the end, read backward; null if none arrives.</summary>
+    /// <summary>The cheapest way to the end; null if none arrives.</summary>
     public Route? Finish(double[] peaksMw)
     {
         Curve end = stages.End;
-        State? state = states.MinBy(last => last.After.LeastPlus(end).Value);
-        if (state?.After.LeastPlus(end) is not ( < double.PositiveInfinity and var value, var mwh))
-        {
-            return null;
-        }
-
-        var route = new Route(new int[stages.Site.Count], new double[stages.Site.Count + 1], peaksMw, value);
-        for (int at = route.Sets.Length - 1; at >= 0; at--)
-        {
-            (route.Sets[at], route.StoredMwh[at + 1]) = (state.Set, mwh);
-            mwh = stages.Store is null ? mwh : ChargeBefore(state, mwh);
-            state = state.Sources.Count == 1 ? state.Sources[0].From : state.Sources.MinBy(source => ValueNear(source.From.After, mwh) + source.Cost).From;
-        }
-
-        route.StoredMwh[0] = mwh;
-        return route;
-    }
-
-    /// <summary>Rounding can put a charge just outside a curve, so distance is charged for instead of refused.</summary>
-    private double ValueNear(Curve curve, double mwh) => curve.LeastPlus(Near(mwh)).Value;
-
-    private Curve Near(double mwh) => Curve.Kink(mwh - 1e-6, mwh, mwh + 1e-6, -1e3 * stages.MissPrice, 1e3 * stages.MissPrice);
-
-    /// <summary>A tie takes the higher charge, which stores power before it is curtailed.</summary>
-    private double ChargeBefore(State state, double mwh)
-    {
-        (double least, double beforeMwh) = (double.PositiveInfinity, mwh);
-        for (int attempt = 0; attempt < 2 && double.IsInfinity(least); attempt++)
-        {
-            foreach ((Curve cost, double lowMwh, double highMwh) in state.Moves.Where(move => mwh >= move.LowMwh - Curve.Pad && mwh <= move.HighMwh + Curve.Pad))
-            {
-                (double value, double gainMwh) = (attempt == 0 ? cost : algebra.Combine(cost, Near(0))).ShareWith(algebra.Clip(state.Before, lowMwh, highMwh), mwh);
-                (least, beforeMwh) = value < least ? (value, mwh - gainMwh) : (least, beforeMwh);
-            }
-        }
-
-        return beforeMwh;
+        return states.MinBy(last => last.After.LeastPlus(end).Value)?.ReadBack(stages, peaksMw);
     }
 
     /// <summary>Lists each state's next sets whose prospect is good enough.</summary>
@@ -136,7 +113,7 @@ internal sealed class TimedSearch
         options.Clear();
         prospects.Clear();
         double limit = beam.Cutoff;
-        foreach (State state in states)
+        foreach (TimedState state in states)
         {
             (ulong locked, ulong mask, double floor) = (0, sets.Masks[state.Set], state.After.Least);
             for (int place = 0; place < costs.Length; place++)
@@ -164,9 +141,9 @@ internal sealed class TimedSearch
                 double prospect = cost + state.After.LeastPlus(toGo[open[rank]]).Value;
                 if (prospect <= limit && prospect < double.PositiveInfinity)
                 {
-                    options.Add(new Option(state, open[rank], cost));
+                    options.Add(new Handover(state, open[rank], cost));
                     prospects.Add(prospect);
-                    limit = Math.Min(limit, prospect + beam.Margin);
+                    limit = Math.Min(limit, options.Count > 4 * OptionsPerState * beam.Width ? Rank() : prospect + beam.Margin);
                 }
             }
         }
@@ -174,22 +151,34 @@ internal sealed class TimedSearch
         return limit;
     }
 
+    /// <summary>Sorts the options, and drops those that would never be looked at.</summary>
+    /// <returns>The best prospect that was dropped.</returns>
+    private double Rank()
+    {
+        CollectionsMarshal.AsSpan(prospects).Sort(CollectionsMarshal.AsSpan(options));
+        int kept = Math.Min(options.Count, OptionsPerState * beam.Width);
+        double dropped = kept < options.Count ? prospects[kept] : double.PositiveInfinity;
+        CollectionsMarshal.SetCount(options, kept);
+        CollectionsMarshal.SetCount(prospects, kept);
+        return dropped;
+    }
+
     /// <summary>Makes an option a state, less the charges at which a state with freer timers is no dearer.</summary>
-    private void Take(Option option, Curve toGo, double limit, List<State> next)
+    private void Take(Handover option, Curve toGo, double limit, List<TimedState> next)
     {
         Span<UnitClock> clocks = stackalloc UnitClock[sets.Members.Length];
         for (int place = 0; place < clocks.Length; place++)
         {
             // What ends with this interval no longer tells states apart.
-            UnitClock clock = sets.Members[place].Switch(option.From.Clocks[place], ((sets.Masks[option.Set] >> place) & 1) != 0);
+            UnitClock clock = sets.Members[place].Switch(option.From.Clocks[place], sets.Takes(option.Set, place));
             clocks[place] = new UnitClock(clock.IsOn, clock.Wait > 1 ? clock.Wait : 0, clock.IsOn || clock.Fresh > 1 ? clock.Fresh : 0);
         }
 
         SortTwins(clocks);
         Curve before = option.From.After.Plus(option.Cost);
         before = stages.Store is null ? before : algebra.Under(before, toGo, limit);
-        State? same = null;
-        foreach (State rival in rivals[option.Set] ??= [])
+        TimedState? same = null;
+        foreach (TimedState rival in rivals[option.Set] ??= [])
         {
             if (!before.IsEmpty && Handicap(rival.Clocks, clocks) is < double.PositiveInfinity and var handicap)
             {
@@ -205,7 +194,7 @@ internal sealed class TimedSearch
 
         if (same is null)
         {
-            next.Add(same = new State(option.Set, [.. clocks]));
+            next.Add(same = new TimedState(option.Set, [.. clocks]));
             rivals[option.Set]!.Add(same);
         }
 
@@ -231,9 +220,9 @@ internal sealed class TimedSearch
         return handicap;
     }
 
-    private void Cross(Stage stage, State state)
+    private void Cross(Stage stage, TimedState state)
     {
-        State first = rivals[state.Set]![0];
+        TimedState first = rivals[state.Set]![0];
         if (first != state && !IsRising(first) && !IsRising(state))
         {
             state.Moves = first.Moves;
@@ -252,7 +241,7 @@ internal sealed class TimedSearch
             state.After = algebra.Lower(state.After, after);
         }
 
-        static bool IsRising(State state) => Array.Exists(state.Clocks, clock => clock is { IsOn: true, Fresh: > 0 });
+        static bool IsRising(TimedState state) => Array.Exists(state.Clocks, clock => clock is { IsOn: true, Fresh: > 0 });
     }
 
     /// <summary>Within a kind, running units come first, and those that may switch soonest stand next to the others.</summary>
@@ -262,23 +251,5 @@ internal sealed class TimedSearch
         {
             clocks.Slice(sets.FirstPlaces[kind], sets.Kinds[kind].Length).Sort(static (a, b) => (a.IsOn ? -1 - a.Wait : a.Wait) - (b.IsOn ? -1 - b.Wait : b.Wait));
         }
-    }
-
-    private readonly record struct Option(State From, int Set, double Cost);
-
-    /// <summary>A set with its clocks in one interval, and the least cost so far against the charge before and after it.</summary>
-    private sealed class State(int set, UnitClock[] clocks)
-    {
-        public int Set { get; } = set;
-
-        public UnitClock[] Clocks { get; } = clocks;
-
-        public List<Option> Sources { get; } = new(1);
-
-        public Move[] Moves { get; set; } = [];
-
-        public Curve Before { get; set; }
-
-        public Curve After { get; set; }
     }
 }

@@ -24,7 +24,7 @@ internal sealed class InteriorPoint(int size, int band)
     public double[] Gradient { get; } = new double[size];
 
     /// <summary>The Lagrangian's curvature, for the caller to add to.</summary>
-    public BandMatrix Hessian { get; } = new(size, band);
+    public Skyline Hessian { get; } = Skyline.Band(size, band);
 
     /// <summary>Adds the row constant + Σ factor·x, with its columns in ascending order.</summary>
     public int AddRow(double constant, double floor, double ceiling, params ReadOnlySpan<(int Column, double Factor)> own)

@@ -1,6 +1,6 @@
 using System.Numerics;
 
-namespace Basepoint.Studies.Planning.Dispatching;
+namespace Basepoint.Studies.Scheduling.Smooth;
 
 /// <summary>A symmetric positive definite matrix that keeps each row from its first entry to the diagonal, and its Cholesky factor in the same place.</summary>
 internal sealed class Skyline
@@ -24,7 +24,11 @@ internal sealed class Skyline
         entries = new double[size];
     }
 
+    /// <summary>The column must not be above the row.</summary>
     public ref double this[int row, int column] => ref entries[origins[row] + column];
+
+    /// <summary>One whose entries all lie within so many places of the diagonal.</summary>
+    public static Skyline Band(int size, int band) => new([.. Enumerable.Range(0, size).Select(row => Math.Max(0, row - band))]);
 
     public void Clear() => Array.Clear(entries);
 
