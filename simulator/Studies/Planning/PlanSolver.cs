@@ -108,7 +108,7 @@ internal sealed class PlanSolver
             standing.OfferQuickPlan();
         }
 
-        if (!site.IsSeenWhole || (!standing.IsMet && standing.Bound < double.PositiveInfinity))
+        if (!site.IsSeenWhole || site.PeriodStarts.Length > 2 || (!standing.IsMet && standing.Bound < double.PositiveInfinity))
         {
             groups.Nudge();
         }

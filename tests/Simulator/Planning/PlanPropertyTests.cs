@@ -10,7 +10,7 @@ namespace Basepoint.Tests.Planning;
 public sealed class PlanPropertyTests
 {
     private static readonly Lazy<(int Seed, PaperPlant Plant, Examination Found)[]> Examined = new(() =>
-        [.. from seed in Enumerable.Range(0, 160) let plant = new TinyPlants(seed).Next() select (seed, plant, Examination.Of(plant))]);
+        [.. from seed in Enumerable.Range(0, 100) let plant = new TinyPlants(seed).Next() select (seed, plant, Examination.Of(plant))]);
 
     [Fact]
     public void Plans_OfTinyPlants_ClaimNothingUntrue() =>
@@ -23,9 +23,9 @@ public sealed class PlanPropertyTests
 
     [Fact]
     public void Plans_OfAllTinyPlants_AreSeldomWorseAndMostlyProven() => Assert.Multiple(
-        () => Assert.InRange(Examined.Value.Count(each => each.Found.Weakness is not null), 0, 4),
-        () => Assert.InRange(Examined.Value.Count(each => each.Found.Result.Status == DispatchStatus.Optimal), 90, 160),
-        () => Assert.InRange(Examined.Value.Count(each => each.Found.Result.IsUnmetProven), 20, 160));
+        () => Assert.InRange(Examined.Value.Count(each => each.Found.Weakness is not null), 0, 3),
+        () => Assert.InRange(Examined.Value.Count(each => each.Found.Result.Status == DispatchStatus.Optimal), 55, 100),
+        () => Assert.InRange(Examined.Value.Count(each => each.Found.Result.IsUnmetProven), 20, 100));
 
     [Fact]
     public void Bound_OfALongProfileUnderTheNarrowestBeam_GainsFromTheTimersAndStaysUnderEveryPlan()

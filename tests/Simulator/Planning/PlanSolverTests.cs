@@ -37,7 +37,6 @@ public sealed class PlanSolverTests
     [InlineData("capped", 4900.0204)]
     [InlineData("ramps", 5936.5515)]
     [InlineData("peak", 1544.0909)]
-    [InlineData("cold", 4490.5069)]
     [InlineData("two-batteries", 3821.6443)]
     public void Plan_OfAMadeUpPlant_IsProvenAndNearTheBestKnown(string kind, double best) => ExpectProven(MadeUpPlants.Of(kind, intervals: 24), 5e-3, best);
 

@@ -8,7 +8,11 @@ namespace Basepoint.Studies.Planning.Dispatching;
 /// <param name="StoredMwh">For each interval, the charge that each battery should end with.</param>
 /// <param name="PeaksMw">For each period, the import to stay under; null for none.</param>
 /// <param name="GuideMw">Outputs that the units should stay within a ramp of; null for none.</param>
-internal sealed record Outline(bool[][] Running, double[][] StoredMwh, double[]? PeaksMw = null, double[][]? GuideMw = null);
+internal sealed record Outline(bool[][] Running, double[][] StoredMwh, double[]? PeaksMw = null, double[][]? GuideMw = null)
+{
+    /// <summary>A price on one resource's output for a while, which pushes it into another zone, valve lobe or way of trade; null for none.</summary>
+    public (int Place, int From, int To, double PerMwh)? Push { get; init; }
+}
 
 /// <summary>Dispatches an outline interval by interval, on the true limits, ramps, zones and losses. Only the balance and the reserve can be missed.</summary>
 internal sealed class Follower(Site site, Workshop workshop, double tolerance, Func<bool> isLate)
@@ -60,6 +64,11 @@ internal sealed class Follower(Site site, Workshop workshop, double tolerance, F
             {
                 Curve cost = !runs[unit.Index] ? Stepping.Team.Nobody.Cost : UnitCost(pen, unit, looksAhead ? outline : null, sparePrice);
                 costs[unit.Index] = (tangent?.Bend(unit.Index, cost) ?? cost).Tilted(site.IsLoss ? -1 : 0);
+            }
+
+            if (outline.Push is var (place, from, to, perMwh) && at >= from && at < to && (round == 0 || place < units))
+            {
+                costs[place] = costs[place].Tilted(perMwh);
             }
 
             double[] beforeMw = tangent is null ? mw : [.. mw];

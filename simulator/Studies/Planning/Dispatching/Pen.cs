@@ -57,7 +57,8 @@ internal sealed class Pen(Site site)
     /// <summary>Takes settled outputs, and goes on to the next interval.</summary>
     public void Write(double[] mw)
     {
-        outputsMw[At++] = mw;
+        // A negative zero would be printed with its sign.
+        outputsMw[At++] = Array.ConvertAll(mw, value => value == 0 ? 0 : value);
         for (int index = 0; index < StoredMwh.Length; index++)
         {
             StoredMwh[index] += site.Stores[index].GainMwh(mw[site.Units.Length + index], site.Hours);
@@ -73,7 +74,7 @@ internal sealed class Pen(Site site)
                 : place < site.GridIndex ? site.RenewableWindow(place - site.FirstRenewable, At)
                 : (-site.Grid!.MaxExportMw, site.Grid.MaxImportMw);
             double wish = Math.Abs(mw[place]) < SnapMw ? 0 : mw[place];
-            (lowMw[place], highMw[place], mw[place]) = (low, high, (wish < low + SnapMw ? low : wish > high - SnapMw ? high : wish) + 0.0);
+            (lowMw[place], highMw[place], mw[place]) = (low, high, wish < low + SnapMw ? low : wish > high - SnapMw ? high : wish);
         }
     }
 

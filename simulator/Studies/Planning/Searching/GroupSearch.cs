@@ -10,6 +10,9 @@ internal sealed class GroupSearch(Standing standing)
 {
     private const int MostMarketSteps = 1500;
 
+    /// <summary>As multiples of the dearest price. The largest outweigh a battery's course.</summary>
+    private static readonly double[] PushPrices = [0, 0, 0, 0.1, -0.1, 2, -2, 200, -200];
+
     private readonly Site site = standing.Site;
     private readonly UnitRules[] stoppable = Array.FindAll(standing.Site.Units, unit => unit.MayStop);
     private readonly Random random = new(1);
@@ -63,18 +66,18 @@ internal sealed class GroupSearch(Standing standing)
         }
     }
 
-    /// <summary>Starts or stops a unit for a while, perhaps in exchange for another, and dispatches the result on the true rules.</summary>
+    /// <summary>Starts, stops or pushes a resource or two for a while, and dispatches the result on the true rules.</summary>
     public void Nudge()
     {
         var timetable = new UnitTimetable(site.Count);
         HashSet<string> tried = [];
-        int patience = Math.Min(40 + (2 * stoppable.Length * site.Count), 30_000 / site.Count);
-        for (int turn = 0, idle = 0; idle < patience && turn < 40 * patience && stoppable.Length > 0 && !standing.IsOver; turn++)
+        int patience = Math.Min(20 + (3 * site.Width * site.Count), 20_000 / site.Count);
+        for (int turn = 0, idle = 0; idle < patience && turn < 40 * patience && !standing.IsOver; turn++)
         {
             Candidate best = standing.Best!;
             bool[][] running = best.Running();
             int at = PickInterval(best), length = 1 + random.Next(random.Next(2) == 0 ? 2 : Math.Min(site.Count, 12)), from = Math.Max(0, at - random.Next(length + 1));
-            foreach (UnitRules unit in Pick(best, 1 + random.Next(3), at))
+            foreach (UnitRules unit in Pick(best, random.Next(4), at))
             {
                 bool[] runs = new bool[site.Count];
                 double force = 1 + (10 * (unit.ColdCost + unit.WarmCost)), flipped = best.Runs(at, unit.Index) ? 100 * force : -100 * force;
@@ -85,9 +88,10 @@ internal sealed class GroupSearch(Standing standing)
                 }
             }
 
-            if (tried.Add(string.Concat(running.SelectMany(all => all).Select(runs => runs ? '1' : '0'))))
+            (int place, double price) = (random.Next(site.Width), site.DearestPerMwh * PushPrices[random.Next(PushPrices.Length)]);
+            if (tried.Add(string.Concat(running.SelectMany(all => all).Select(runs => runs ? '1' : '0')) + (price == 0 ? "" : $"{place} {from} {length} {price}")))
             {
-                standing.Offer(new Outline(running, best.StoredMwh));
+                standing.Offer(new Outline(running, best.StoredMwh) { Push = (place, from, from + length, price) });
                 idle = IsGain(best) ? 0 : idle + 1;
             }
         }
