@@ -5,8 +5,6 @@ namespace Basepoint.Protocol;
 /// <summary>One message of the command topic, read as far as it can be, so that even a refusal can name its id.</summary>
 internal sealed class Command
 {
-    public readonly byte[] Payload;
-
     private const int LongestLabel = 128;
 
     /// <summary>Room for every key of 2,000 units.</summary>
@@ -39,6 +37,8 @@ internal sealed class Command
             ReadSet();
         }
     }
+
+    public byte[] Payload { get; private set; }
 
     public string? Id { get; private set; }
 
@@ -90,6 +90,13 @@ internal sealed class Command
         }
 
         ack.Byte('}');
+    }
+
+    /// <summary>Frees the text, once a fleet has been read from it.</summary>
+    public void ForgetPayload()
+    {
+        Payload = new byte[0];
+        json.Release();
     }
 
     private void ReadFields()

@@ -26,8 +26,9 @@ internal sealed class Archive(IStore store, PlantConfig config, Host host)
         return Checksum.Text(Checksum.Of(text.Bytes, 0, text.Length));
     }
 
-    /// <summary>A first guess at the size of a fleet's text.</summary>
-    public static int CaseBytes(Fleet fleet) => 512 + (200 * fleet.UnitCount);
+    /// <summary>A first guess at the size of a fleet's text. A writer that outgrows it needs three times as much heap.</summary>
+    public static int CaseBytes(Fleet fleet) =>
+        640 + (125 * fleet.UnitCount) + (110 * fleet.Fuels.FromMw.Length) + (12 * fleet.Zones.FromMw.Length) + (fleet.Losses == null ? 0 : 10 * fleet.UnitCount * (fleet.UnitCount + 1));
 
     /// <summary>What was stored, less what the file has changed since.</summary>
     /// <param name="fileFleet">The fleet that the file names.</param>
@@ -56,15 +57,20 @@ internal sealed class Archive(IStore store, PlantConfig config, Host host)
     }
 
     /// <summary>Returns only when all is stored. It reads the store anew, since another controller may share it.</summary>
-    public void Save(CommandedState commanded)
+    /// <param name="commanded">What to store.</param>
+    /// <param name="fleetText">Its fleet as a record's content, if that is at hand.</param>
+    public void Save(CommandedState commanded, JsonWriter? fleetText = null)
     {
         JsonReader? newest = OpenNewest(out int slot, out long sequence);
         if (commanded.ReplacedFleet != null && commanded.FleetRecord == null)
         {
             string name = records.Name(FleetKind, newest != null && NextField(newest) == records.Name(FleetKind, 0) ? 1 : 0);
-            JsonWriter fleet = Records.Begin(CaseBytes(commanded.Fleet));
-            CaseWriter.Write(commanded.Fleet, fleet);
-            records.Write(name, fleet);
+            if (fleetText == null)
+            {
+                CaseWriter.Write(commanded.Fleet, fleetText = Records.Begin(CaseBytes(commanded.Fleet)));
+            }
+
+            records.Write(name, fleetText);
             commanded.FleetRecord = name;
         }
 

@@ -10,6 +10,8 @@ namespace Basepoint.Runtime;
 /// <summary>Holds the fleet and settings in force, and changes them between cycles: checked whole, stored, and only then acknowledged.</summary>
 internal sealed class CommandProcessor
 {
+    private const string NoRoom = "it does not fit in the memory that is free";
+
     private readonly PlantConfig config;
     private readonly IStore store;
     private readonly Host host;
@@ -29,12 +31,15 @@ internal sealed class CommandProcessor
         commanded.ForgetMissingUnits();
         CheckUnitsOfFile(config.Settings);
         CheckUnitsOfFile(config.MeterTopics);
-        Plant = new LoadedPlant(config, commanded.Fleet, SettleAtStart(), store, host, outlet);
+        Plant = Build(commanded.Fleet, SettleAtStart());
     }
 
     public LoadedPlant Plant { get; private set; }
 
     private Archive Archive => new(store, config, host);
+
+    public static string Refusal(Exception failure) =>
+        failure is OutOfMemoryException ? NoRoom : (failure is ConfigException ? "the fleet does not suit " : "it could not be loaded: ") + failure.Message;
 
     /// <summary>Stores what the file has overruled, and what was heard while standing by. A standby writes nothing, since it may share the store.</summary>
     public void SaveBacklog()
@@ -46,7 +51,7 @@ internal sealed class CommandProcessor
         }
     }
 
-    /// <param name="command">What was received.</param>
+    /// <param name="command">What was received, other than a fleet.</param>
     /// <param name="stores">False for a standby, which only keeps up.</param>
     /// <returns>Why the command is refused, and has changed nothing; null if it is in force.</returns>
     public string? Obey(Command command, bool stores)
@@ -62,7 +67,7 @@ internal sealed class CommandProcessor
         }
 
         CommandedState next = After(command);
-        return (command.FleetLength > 0 ? TakeFleet(command, next) : TakeChanges(command.Changes, next)) ?? Enact(next, stores);
+        return TakeChanges(command.Changes, next) ?? Enact(next, stores);
     }
 
     /// <summary>Whether the id has been accepted before. The reason then says why the repeat is refused, or is null.</summary>
@@ -78,16 +83,62 @@ internal sealed class CommandProcessor
 
     /// <summary>Accepts the id of a command that changes neither the fleet nor the settings.</summary>
     /// <returns>Why that failed, or null.</returns>
-    public string? Remember(Command command, bool stores)
+    public string? Remember(Command command, bool stores) => Commit(After(command), stores);
+
+    /// <summary>Checks, builds and stores a command's fleet, on any thread. <see cref="Adopt"/> then puts it in force.</summary>
+    /// <returns>Why the command is refused, or null.</returns>
+    public string? LoadFleet(Command command, CommandJob job)
     {
-        CommandedState next = After(command);
-        string? fault = stores ? Save(next) : null;
-        if (fault == null)
+        string? reason = command.Fault;
+        if (reason != null || IsRepeat(command, job.Stores, out reason))
         {
-            commanded = next;
-            isUnsaved = !stores;
+            return reason;
         }
 
+        CommandedState next = After(command);
+        if (ReadFleet(command, next, out JsonWriter? record) is string fault)
+        {
+            return fault;
+        }
+
+        SettingsReader reader = next.Settle(config.Settings);
+        if (reader.Fault != null)
+        {
+            return reader.Fault;
+        }
+
+        job.Settings = reader.Settings;
+        job.Plant = host.HasRoomBeside(next.Fleet) ? Build(next.Fleet, reader.Settings) : null;
+        reason = job.Stores ? Save(next, record) : null;
+        record = null;
+        job.Next = reason == null ? next : null;
+        job.FleetText = reason == null ? Publisher.TextOf(next.Fleet) : null;
+        return reason;
+    }
+
+    /// <summary>
+    /// Puts a loaded fleet in force, once the caller holds no reference to <see cref="Plant"/>. One that could not be built
+    /// beside the old is built in its place, and if it does not fit there, the old is built and stored again.
+    /// </summary>
+    /// <returns>Why the command is refused after all, or null.</returns>
+    public string? Adopt(CommandJob job)
+    {
+        ControlSettings before = Plant.Cycle.Settings;
+        Plant = null!;
+        string? fault = null;
+        LoadedPlant? plant = job.Plant ?? TryBuild(job.Next!.Fleet, job.Settings!, out fault);
+        if (plant != null)
+        {
+            Plant = plant;
+            commanded = job.Next!;
+            isUnsaved = !job.Stores;
+            return null;
+        }
+
+        job.FleetText = null;
+        job.Next = null;
+        isUnsaved = true;
+        Plant = Build(commanded.Fleet, before);
         return fault;
     }
 
@@ -110,18 +161,23 @@ internal sealed class CommandProcessor
         return next;
     }
 
-    private string? TakeFleet(Command command, CommandedState next)
+    private string? ReadFleet(Command command, CommandedState next, out JsonWriter? record)
     {
+        record = null;
         try
         {
-            string? veto = host.RefuseCase(CaseCensus.Take(command.Payload, command.FleetStart, command.FleetLength));
+            string? veto = host.RefuseCase(CaseCensus.Take(command.Payload, command.FleetStart, command.FleetLength), command.FleetLength, commanded.Fleet);
             if (veto != null)
             {
                 return veto;
             }
 
+            // In this order a board never holds more than one text beside the new fleet.
             next.ReplacedFleet ??= Archive.Fingerprint(commanded.Fleet);
-            next.Fleet = CaseReader.Read(command.Payload, command.FleetStart, command.FleetLength);
+            record = Records.Begin(command.FleetLength);
+            record.Raw(command.Payload, command.FleetStart, command.FleetLength);
+            command.ForgetPayload();
+            next.Fleet = CaseReader.Read(record.Bytes, Records.HeaderBytes, command.FleetLength);
             next.FleetRecord = null;
             next.ForgetMissingUnits();
             return null;
@@ -129,6 +185,23 @@ internal sealed class CommandProcessor
         catch (CaseFormatException failure)
         {
             return "fleet: " + failure.Message;
+        }
+    }
+
+    private LoadedPlant Build(Fleet fleet, ControlSettings settings) => new(config, fleet, settings, store, host, outlet);
+
+    private LoadedPlant? TryBuild(Fleet fleet, ControlSettings settings, out string? fault)
+    {
+        try
+        {
+            LoadedPlant plant = Build(fleet, settings);
+            fault = host.HasHeadroomFor(fleet, commanded.Fleet) ? null : NoRoom;
+            return fault == null ? plant : null;
+        }
+        catch (Exception failure)
+        {
+            fault = Refusal(failure);
+            return null;
         }
     }
 
@@ -141,45 +214,52 @@ internal sealed class CommandProcessor
             return reader.Fault;
         }
 
+        if (!Plant.Cycle.Suits(reader.Settings))
+        {
+            LoadedPlant plant = Build(next.Fleet, reader.Settings);
+            string? fault = Commit(next, stores);
+            Plant = fault == null ? plant : Plant;
+            return fault;
+        }
+
         ControlSettings before = Plant.Cycle.Settings;
-        LoadedPlant plant = next.Fleet == commanded.Fleet && Plant.Cycle.Suits(reader.Settings) ? Plant : new LoadedPlant(config, next.Fleet, reader.Settings, store, host, outlet);
         try
         {
-            if (plant == Plant)
-            {
-                plant.Cycle.Apply(reader.Settings);
-            }
-
-            string? fault = stores ? Save(next) : null;
-            if (fault == null)
-            {
-                commanded = next;
-                Plant = plant;
-                isUnsaved = !stores;
-            }
-
-            return fault;
+            Plant.Cycle.Apply(reader.Settings);
+            return Commit(next, stores);
         }
         finally
         {
-            if (commanded != next && plant == Plant)
+            if (commanded != next)
             {
-                plant.Cycle.Apply(before);
+                Plant.Cycle.Apply(before);
             }
         }
     }
 
-    private string? Save(CommandedState what)
+    private string? Commit(CommandedState next, bool stores)
+    {
+        string? fault = stores ? Save(next) : null;
+        if (fault == null)
+        {
+            commanded = next;
+            isUnsaved = !stores;
+        }
+
+        return fault;
+    }
+
+    private string? Save(CommandedState what, JsonWriter? fleetText = null)
     {
         try
         {
-            Archive.Save(what);
+            Archive.Save(what, fleetText);
             isUnsaved = false;
             return null;
         }
         catch (Exception failure)
         {
-            return "the store cannot be written: " + failure.Message;
+            return failure is OutOfMemoryException ? NoRoom : "the store cannot be written: " + failure.Message;
         }
     }
 

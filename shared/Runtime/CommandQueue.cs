@@ -20,6 +20,9 @@ internal sealed class CommandQueue(int maxBytes)
 
     public int MaxBytes => maxBytes;
 
+    /// <summary>A hint that needs no lock.</summary>
+    public bool IsWaiting => first != null;
+
     /// <returns>False if there was no room, and the command is lost without an answer.</returns>
     public bool TryAdd(byte[] payload, int length)
     {

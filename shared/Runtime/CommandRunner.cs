@@ -7,44 +7,78 @@ namespace Basepoint.Runtime;
 /// <summary>Takes a command from the router to the processor, and tells the plant and the log what came of it.</summary>
 internal sealed class CommandRunner(CommandProcessor processor, MessageRouter router, Connection connection, Publisher publisher, RemoteSetup? remote, Host host)
 {
+    /// <summary>A board reads this much in a fifth of a second. Anything longer is read beside the cycles.</summary>
+    private const int ShortBytes = 256;
+
     /// <param name="entry">The command as it came.</param>
     /// <param name="isInCommand">False for a standby, which follows the command so that it can take over, but says nothing.</param>
-    public void Run(CommandQueue.Entry entry, bool isInCommand)
+    /// <returns>What is left to <see cref="Finish"/>, or null.</returns>
+    public CommandJob? Run(CommandQueue.Entry entry, bool isInCommand)
     {
-        LoadedPlant before = processor.Plant;
-        double staleAfterS = before.Cycle.Settings.StaleAfterS;
-        var command = new Command(entry.Payload);
-        if (command.IsRemote && !entry.IsTooLarge)
+        if (entry.IsTooLarge)
+        {
+            Answer(new Command(entry.Payload), "the command is larger than the limit of " + router.Commands.MaxBytes.ToString() + " bytes", null, isInCommand);
+            return null;
+        }
+
+        var job = new CommandJob(processor, entry.Payload, isInCommand);
+        if (entry.Payload.Length <= ShortBytes || !host.TryRunInBackground(job.Run))
+        {
+            job.Run();
+        }
+
+        return Finish(job, isInCommand, hasWholeCycle: false) ? null : job;
+    }
+
+    /// <param name="job">What <see cref="Run"/> left.</param>
+    /// <param name="isInCommand">The role now, which may have changed since.</param>
+    /// <param name="hasWholeCycle">True just after a cycle, when there is time to build a plant.</param>
+    /// <returns>False if it must be called again.</returns>
+    public bool Finish(CommandJob job, bool isInCommand, bool hasWholeCycle)
+    {
+        if (!job.IsDone || (job.Next != null && job.Plant == null && !hasWholeCycle))
+        {
+            return false;
+        }
+
+        if (job.Next != null)
+        {
+            ChangeFleet(job);
+        }
+
+        // A fleet that is stored is in force at once, but its answer waits for the broker.
+        if (!connection.IsUp)
+        {
+            return false;
+        }
+
+        Command command = job.Command ?? new Command(new byte[0]);
+        if (isInCommand && (job.Settings != null || !job.Stores))
+        {
+            // The store may hold a fleet that did not fit after all, or this controller may have taken over meanwhile.
+            processor.SaveBacklog();
+        }
+
+        if (job.Reason == null && command.IsRemote)
         {
             RunRemote(command, isInCommand);
-            return;
+        }
+        else if (job.Reason == null && command.FleetLength == 0)
+        {
+            RunSet(command, isInCommand);
+        }
+        else
+        {
+            Answer(command, job.Reason, job, isInCommand);
         }
 
-        string? reason = entry.IsTooLarge ? "the command is larger than the limit of " + router.Commands.MaxBytes.ToString() + " bytes" : Obey(command, isInCommand);
-        LoadedPlant plant = processor.Plant;
-        HandOver(before, plant, reason != null);
-        if (reason == null)
-        {
-            plant.Site?.Obey(command.Changes);
-        }
-
-        host.Note(Describe(command, reason));
-        if (isInCommand)
-        {
-            Answer(command, reason, plant != before);
-        }
-
-        if (plant != before || (staleAfterS != 0 && plant.Cycle.Settings.StaleAfterS == 0))
-        {
-            connection.SubscribeToMeters();
-        }
+        return true;
     }
 
     /// <summary>Answers a setup or restart command, which changes neither the fleet nor the settings.</summary>
     public void Conclude(Command command, string? reason)
     {
-        HandOver(processor.Plant, processor.Plant, reason != null);
-        host.Note(Describe(command, reason));
+        Report(command, reason);
         publisher.Ack(command, reason);
     }
 
@@ -86,45 +120,75 @@ internal sealed class CommandRunner(CommandProcessor processor, MessageRouter ro
         }
     }
 
-    private string? Obey(Command command, bool stores)
+    private void RunSet(Command command, bool isInCommand)
     {
+        LoadedPlant before = processor.Plant;
+        double staleAfterS = before.Cycle.Settings.StaleAfterS;
+        string? reason;
         try
         {
-            return processor.Obey(command, stores);
+            reason = processor.Obey(command, isInCommand);
         }
-        catch (ConfigException misfit)
+        catch (Exception failure) when (failure is OutOfMemoryException or ConfigException)
         {
-            return "the fleet does not suit " + misfit.Message;
+            reason = CommandProcessor.Refusal(failure);
         }
-        catch (OutOfMemoryException)
+
+        LoadedPlant plant = processor.Plant;
+        if (plant != before)
         {
-            return "it does not fit in the memory that is free";
+            lock (router.Gate)
+            {
+                plant.Inherit(before.Leave());
+                router.Serve(plant);
+            }
+        }
+
+        if (reason == null)
+        {
+            plant.Site?.Obey(command.Changes);
+        }
+
+        Answer(command, reason, null, isInCommand);
+        if (plant != before || (staleAfterS != 0 && plant.Cycle.Settings.StaleAfterS == 0))
+        {
+            connection.SubscribeToMeters();
         }
     }
 
-    private void HandOver(LoadedPlant before, LoadedPlant plant, bool isRefused)
+    /// <summary>The old meters go on listening meanwhile, and the new plant inherits what they hear.</summary>
+    private void ChangeFleet(CommandJob job)
     {
+        Handover handover;
         lock (router.Gate)
         {
-            if (plant != before)
-            {
-                plant.Inherit(before);
-                router.Plant = plant;
-            }
-
-            if (isRefused)
-            {
-                plant.Cycle.Inbox.Refuse();
-            }
+            handover = processor.Plant.Leave();
+            router.Plant = null;
         }
+
+        job.Reason = processor.Adopt(job);
+        job.Next = null;
+        lock (router.Gate)
+        {
+            processor.Plant.Inherit(handover);
+            router.Serve(processor.Plant);
+        }
+
+        connection.SubscribeToMeters();
     }
 
     /// <summary>The acknowledgement goes last, so that whoever has it finds the retained topics up to date.</summary>
-    private void Answer(Command command, string? reason, bool isNewFleet)
+    private void Answer(Command command, string? reason, CommandJob? fleetJob, bool isInCommand)
     {
-        if (isNewFleet)
+        Report(command, reason);
+        if (!isInCommand)
         {
-            publisher.Fleet(processor.Plant.Fleet);
+            return;
+        }
+
+        if (reason == null && fleetJob?.Settings != null)
+        {
+            publisher.Fleet(fleetJob.FleetText);
         }
 
         if (reason == null)
@@ -133,5 +197,18 @@ internal sealed class CommandRunner(CommandProcessor processor, MessageRouter ro
         }
 
         publisher.Ack(command, reason);
+    }
+
+    private void Report(Command command, string? reason)
+    {
+        if (reason != null)
+        {
+            lock (router.Gate)
+            {
+                processor.Plant.Cycle.Inbox.Refuse();
+            }
+        }
+
+        host.Note(Describe(command, reason));
     }
 }

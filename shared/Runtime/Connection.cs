@@ -233,9 +233,9 @@ internal sealed class Connection(IMessageLink link, Host host, BrokerConfig brok
     }
 
     private bool TrySubscribeToMeters() =>
-        router.Valve != null ? router.Valve.Subscribe(router.Plant.Mqtt) : link.TrySubscribe(router.Plant.Mqtt.Filters(), false);
+        router.Valve != null ? router.Valve.Subscribe(router.Meters) : link.TrySubscribe(router.Meters.Filters(), false);
 
-    private bool TrySubscribeToForecasts() => router.Plant.Site is not SitePort site || link.TrySubscribe([site.ForecastTopic], true);
+    private bool TrySubscribeToForecasts() => router.Site is not SitePort site || link.TrySubscribe([site.ForecastTopic], true);
 
     private string Address() => broker.Host + ":" + broker.Port.ToString();
 

@@ -28,6 +28,9 @@ internal sealed class Controller
     /// <summary>Null unless remoteSetup is on.</summary>
     private readonly RemoteSetup? remote;
 
+    /// <summary>The command that is being loaded, or null. Later ones wait for it.</summary>
+    private CommandJob? job;
+
     /// <summary>The role that this thread last acted on.</summary>
     private int role = Leadership.Listening;
     private bool wasUp;
@@ -48,7 +51,7 @@ internal sealed class Controller
         connection = new Connection(link, host, config.Broker, topics, router);
         publisher = new Publisher(connection, topics, host);
         processor = new CommandProcessor(config, fleet, store, host, connection);
-        router.Plant = processor.Plant;
+        router.Serve(processor.Plant);
         SetupArchive? keys = host.TakesRemoteSetup ? new SetupArchive(store, config, host) : null;
         remote = keys != null && config.AllowsRemoteSetup ? new RemoteSetup(config, keys, processor, connection, host) : null;
         cadence = new Cadence(clock.MonotonicMs + Settings.CycleMs);
@@ -118,19 +121,13 @@ internal sealed class Controller
         FollowRole();
         connection.TendValve(cadence.DueMs, Settings.CycleMs);
         FollowSetup();
-        while (role != Leadership.Listening && connection.IsUp && remote?.Unanswered == null && router.TakeCommand() is CommandQueue.Entry command)
+        if (job != null || router.Commands.IsWaiting)
         {
-            Runner.Run(command, IsInCommand);
+            RunCommands();
             if (WantsRestart)
             {
                 Stop();
                 return 0;
-            }
-
-            cadence.Shorten(Clock.MonotonicMs, Settings.CycleMs);
-            if (Clock.MonotonicMs > cadence.DueMs)
-            {
-                break;
             }
         }
 
@@ -140,7 +137,8 @@ internal sealed class Controller
         {
             RunCycle();
             wakeMs = devices == null ? cadence.DueMs : Tend(devices, isAfterCycle: true);
-            if (processor.Plant.Site is SitePort site && IsInCommand)
+            job = job == null || Runner.Finish(job, IsInCommand, hasWholeCycle: true) ? null : job;
+            if (processor.Plant.Site is SitePort site && IsInCommand && job == null)
             {
                 site.SaveIfDue(Clock.MonotonicMs);
             }
@@ -182,6 +180,22 @@ internal sealed class Controller
         {
             publisher.Presence(Topics.Offline);
         }
+    }
+
+    private void RunCommands()
+    {
+        job = job == null || Runner.Finish(job, IsInCommand, hasWholeCycle: false) ? null : job;
+        while (job == null && remote?.Unanswered == null && !WantsRestart && role != Leadership.Listening && connection.IsUp && router.TakeCommand() is CommandQueue.Entry command)
+        {
+            job = Runner.Run(command, IsInCommand);
+            cadence.Shorten(Clock.MonotonicMs, Settings.CycleMs);
+            if (Clock.MonotonicMs > cadence.DueMs)
+            {
+                break;
+            }
+        }
+
+        cadence.Shorten(Clock.MonotonicMs, Settings.CycleMs);
     }
 
     /// <summary>DISCONNECT can overtake a queued message, so it waits until offline has come back. Failing that, the will says it.</summary>
@@ -280,7 +294,7 @@ internal sealed class Controller
 
         if (IsInCommand && owesAnnouncement)
         {
-            publisher.Fleet(Fleet);
+            publisher.Fleet(Publisher.TextOf(Fleet));
             publisher.Settings(Fleet, Settings);
         }
 
@@ -295,7 +309,10 @@ internal sealed class Controller
         if (IsInCommand)
         {
             host.Note(roleBefore == Leadership.Standby ? "Taking over: the other controller has fallen silent" : "In command");
-            processor.SaveBacklog();
+            if (job == null)
+            {
+                processor.SaveBacklog();
+            }
         }
         else if (role == Leadership.Standby)
         {

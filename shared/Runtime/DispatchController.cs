@@ -1,4 +1,5 @@
 using System;
+using System.Threading;
 using Basepoint.Formats;
 using Basepoint.Model;
 
@@ -11,6 +12,7 @@ namespace Basepoint.Runtime;
 public sealed class DispatchController
 {
     private readonly Controller controller;
+    private readonly LibraryHost host;
 
     /// <summary>Reads the configuration, and then what the store holds. It touches the link only in <see cref="Poll"/>.</summary>
     /// <param name="config">The text of an nf.config. Its fleet key only labels the fleet, and its broker keys only the log: the link decides where to connect.</param>
@@ -21,7 +23,17 @@ public sealed class DispatchController
     /// <param name="log">Takes one line for each change, such as a lost link or a command. It must not block.</param>
     /// <exception cref="ConfigException">The configuration is faulty or does not suit the fleet, or the store cannot be used.</exception>
     public DispatchController(string config, Fleet fleet, IClock clock, IMessageLink link, IStore store, LogHandler log) =>
-        controller = new Controller(PlantConfig.Read(Utf8.Encode(config), "nf.config"), fleet, clock, link, store, new LibraryHost(log));
+        controller = new Controller(PlantConfig.Read(Utf8.Encode(config), "nf.config"), fleet, clock, link, store, host = new LibraryHost(log));
+
+    /// <summary>
+    /// Starts a thread for a commanded fleet, so that a large one delays no cycle; null to load it within <see cref="Poll"/>.
+    /// That thread then calls the store, though never at the same time as <see cref="Poll"/>, and may call the log.
+    /// </summary>
+    public ThreadStarter? StartThread
+    {
+        get => host.StartThread;
+        set => host.StartThread = value;
+    }
 
     /// <summary>True while this controller is the one that publishes setpoints.</summary>
     public bool IsInCommand => controller.IsInCommand;
@@ -45,9 +57,20 @@ public sealed class DispatchController
 
         public override int SliceInstructions => DesktopSliceInstructions;
 
+        public ThreadStarter? StartThread { get; set; }
+
         public override void Log(string line) => log(line);
+
+        public override bool TryRunInBackground(ThreadStart work)
+        {
+            StartThread?.Invoke(work);
+            return StartThread != null;
+        }
     }
 }
 
 /// <summary>Takes one line of the controller's log. It holds no password or control character.</summary>
 public delegate void LogHandler(string line);
+
+/// <summary>Has the work done on another thread, and returns at once.</summary>
+public delegate void ThreadStarter(ThreadStart work);

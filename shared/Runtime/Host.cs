@@ -1,3 +1,4 @@
+using System.Threading;
 using Basepoint.Control;
 using Basepoint.Control.Inputs;
 using Basepoint.Devices;
@@ -6,7 +7,7 @@ using Basepoint.Model;
 
 namespace Basepoint.Runtime;
 
-/// <summary>What the product's own hosts add to the clock, link and store. The controller calls it from the loop's thread only.</summary>
+/// <summary>What the product's own hosts add to the clock, link and store. The controller calls it from the loop's thread, but for a background job.</summary>
 internal class Host
 {
     /// <summary>A few milliseconds of planning on a desktop, which fits the shortest cycle.</summary>
@@ -69,8 +70,18 @@ internal class Host
     {
     }
 
-    /// <summary>Why a new fleet of this size would not fit beside the one in force, or null if it would.</summary>
-    public virtual string? RefuseCase(CaseCensus census) => null;
+    /// <summary>Starts slow work on a thread that gives way to the loop. It may call the store, the log, <see cref="WirePlant"/> and the three members below.</summary>
+    /// <returns>False to have the loop do it at once, which a simulated clock needs.</returns>
+    public virtual bool TryRunInBackground(ThreadStart work) => false;
+
+    /// <summary>Why a new fleet of this size would not fit in place of the one in force, or null if it may.</summary>
+    public virtual string? RefuseCase(CaseCensus census, int textBytes, Fleet inForce) => null;
+
+    /// <summary>False if the plant in force must be given up before this fleet's is built.</summary>
+    public virtual bool HasRoomBeside(Fleet fleet) => true;
+
+    /// <summary>Whether enough is free to go on, now that this fleet's plant has been built in place of the old.</summary>
+    public virtual bool HasHeadroomFor(Fleet fleet, Fleet former) => true;
 
     /// <summary>Called after each cycle that this controller decided, once its messages are out.</summary>
     public virtual void CycleEnded(Controller controller)

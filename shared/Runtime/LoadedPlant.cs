@@ -10,7 +10,7 @@ using Basepoint.Protocol;
 namespace Basepoint.Runtime;
 
 /// <summary>
-/// Everything that is sized for one fleet. A new fleet gets a new one, built before the old is given up.
+/// Everything that is sized for one fleet. A new fleet gets a new one.
 /// The router's lock guards its methods.
 /// </summary>
 internal sealed class LoadedPlant
@@ -73,18 +73,21 @@ internal sealed class LoadedPlant
         }
     }
 
+    /// <summary>What the next fleet's plant will <see cref="Inherit"/>.</summary>
+    public Handover Leave() => new(Fleet, Cycle.Inbox, Cycle.Last, Cycle.Last.HaveMovedUnits || leftAtMw != null ? KnownOutputsMw() : null, Io, Site);
+
     /// <summary>Takes over the demand, and the readings and setpoints of units that stay, so that slow meters cause neither a wait nor a jump.</summary>
-    public void Inherit(LoadedPlant old)
+    public void Inherit(Handover old)
     {
         (old.Io as IPolledIo)?.Close();
-        Inbox heard = old.Cycle.Inbox;
-        LastSetpoints sent = old.Cycle.Last;
+        Inbox heard = old.Heard;
+        LastSetpoints sent = old.Sent;
         if (heard.DemandArrivedMs != Inbox.Never)
         {
             Cycle.Inbox.SetDemand(heard.DemandMw, heard.OtherMw, heard.DemandArrivedMs);
         }
 
-        double[]? outputsMw = (sent.HaveMovedUnits || old.leftAtMw != null) && !Cycle.Settings.NeedsTelemetry ? old.KnownOutputsMw() : null;
+        double[]? outputsMw = Cycle.Settings.NeedsTelemetry ? null : old.LeftAtMw;
         leftAtMw = outputsMw == null ? null : KnownOutputsMw();
         if (old.Site != null)
         {

@@ -1,4 +1,5 @@
 using System;
+using Basepoint.Devices.Mqtt;
 using Basepoint.Formats;
 using Basepoint.Protocol;
 
@@ -19,8 +20,14 @@ internal sealed class MessageRouter(Topics topics, IClock clock, Health health, 
     /// <summary>Null for a link that keeps up with any meter.</summary>
     public readonly MeterValve? Valve = valve;
 
-    /// <summary>The fleet in force. It is set before the link first opens.</summary>
-    public LoadedPlant Plant = null!;
+    /// <summary>The fleet in force; null while a board builds the next in its place.</summary>
+    public LoadedPlant? Plant;
+
+    /// <summary>Takes the meters' messages, meanwhile too. It is set before the link first opens.</summary>
+    public MqttPlantIo Meters = null!;
+
+    /// <summary>Takes the forecasts likewise; null unless the plant is a site.</summary>
+    public SitePort? Site;
     public int InputCount;
     public bool HeardOffline;
 
@@ -32,6 +39,13 @@ internal sealed class MessageRouter(Topics topics, IClock clock, Health health, 
 
     /// <summary>Why that message was refused.</summary>
     public string RefusalCause { get; private set; } = "";
+
+    public void Serve(LoadedPlant plant)
+    {
+        Plant = plant;
+        Meters = plant.Mqtt;
+        Site = plant.Site;
+    }
 
     public void Receive(string topic, byte[]? payload, int length, bool retained)
     {
@@ -60,7 +74,7 @@ internal sealed class MessageRouter(Topics topics, IClock clock, Health health, 
 
     private void Sort(string topic, byte[] payload, int length, bool retained)
     {
-        if (Plant.Site is SitePort site && topic == site.ForecastTopic)
+        if (Site is SitePort site && topic == site.ForecastTopic)
         {
             if (site.Receive(payload, length, Clock.UnixTimeMs) is string fault)
             {
@@ -71,7 +85,7 @@ internal sealed class MessageRouter(Topics topics, IClock clock, Health health, 
         else if (topic != topics.State && topic != topics.Standby && topic != topics.Command && topic != topics.Connection)
         {
             InputCount++;
-            if (Plant.Mqtt.Receive(topic, payload, length, retained, Echo.DateOfArrivalMs(Clock.MonotonicMs)) is string cause)
+            if (Meters.Receive(topic, payload, length, retained, Echo.DateOfArrivalMs(Clock.MonotonicMs)) is string cause)
             {
                 RefusedTopic = topic;
                 RefusalCause = cause;
@@ -118,7 +132,7 @@ internal sealed class MessageRouter(Topics topics, IClock clock, Health health, 
             Leadership.HearState(bootId < 0 ? Leadership.UnknownId : bootId, Clock.MonotonicMs);
             if (Leadership.Role == Leadership.Standby)
             {
-                Plant.FollowState(payload, length);
+                Plant?.FollowState(payload, length);
             }
         }
     }
@@ -129,7 +143,7 @@ internal sealed class MessageRouter(Topics topics, IClock clock, Health health, 
         {
             Echo.HearStandby();
         }
-        else
+        else if (Plant != null)
         {
             Leadership.HearStandby(Clock.MonotonicMs, Plant.Cycle.Settings.CycleMs);
         }
@@ -137,7 +151,7 @@ internal sealed class MessageRouter(Topics topics, IClock clock, Health health, 
 
     private void Refuse(string topic, string cause)
     {
-        Plant.Cycle.Inbox.Refuse();
+        _ = Plant != null && Plant.Cycle.Inbox.Refuse();
         RefusedTopic = topic;
         RefusalCause = cause;
     }

@@ -9,22 +9,36 @@ namespace Basepoint.Runtime;
 /// <summary>Which supervisory message goes where, at which QoS, and whether the broker keeps it.</summary>
 internal sealed class Publisher(Connection connection, Topics topics, Host host)
 {
-    public void State(JsonWriter state) => connection.Publish(topics.State, state, atLeastOnce: false, retain: true);
-
-    public void Standby(byte[] bootId) => connection.Publish(topics.Standby, bootId, bootId.Length, atLeastOnce: false, retain: false);
-
     /// <summary>Writes the case anew each time, because the device has no room to keep its text.</summary>
-    public void Fleet(Fleet fleet)
+    /// <returns>Null if there is no room for it now.</returns>
+    public static JsonWriter? TextOf(Fleet fleet)
     {
         try
         {
             var json = new JsonWriter(Archive.CaseBytes(fleet));
             CaseWriter.Write(fleet, json);
-            connection.Publish(topics.Fleet, json, atLeastOnce: false, retain: true);
+            return json;
         }
         catch (OutOfMemoryException)
         {
+            return null;
+        }
+    }
+
+    public void State(JsonWriter state) => connection.Publish(topics.State, state, atLeastOnce: false, retain: true);
+
+    public void Standby(byte[] bootId) => connection.Publish(topics.Standby, bootId, bootId.Length, atLeastOnce: false, retain: false);
+
+    /// <param name="text">From <see cref="TextOf"/>.</param>
+    public void Fleet(JsonWriter? text)
+    {
+        if (text == null)
+        {
             host.Note("There is not enough memory to publish the fleet");
+        }
+        else
+        {
+            connection.Publish(topics.Fleet, text, atLeastOnce: false, retain: true);
         }
     }
 

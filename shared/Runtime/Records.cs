@@ -30,7 +30,7 @@ internal sealed class Records(IStore store, string plant)
         Array.Copy(Header(record.Bytes, record.Length), record.Bytes, HeaderBytes);
         try
         {
-            store.Write(name, record.ToArray());
+            store.Write(name, record.Length == record.Bytes.Length ? record.Bytes : record.ToArray());
         }
         catch (Exception)
         {

@@ -33,7 +33,8 @@ internal sealed class Esp32Board(SessionMaker makeSession) : IBoard
         }
     }
 
-    public long FreeHeapBytes => nanoFramework.Runtime.Native.GC.Run(false);
+    // It compacts too. Otherwise only a failed array does that, and a failed object is out of memory.
+    public long FreeHeapBytes => nanoFramework.Runtime.Native.GC.Run(true);
 
     // Without a seed, Random reads the chip's hardware generator.
     public int Entropy => new Random().Next();
@@ -83,7 +84,7 @@ internal sealed class Esp32Board(SessionMaker makeSession) : IBoard
 
     public IMqttSession NewSession() => makeSession(config.Broker, authority, identity);
 
-    public void RunInBackground(ThreadStart work) => new Thread(work).Start();
+    public void RunInBackground(ThreadStart work, bool givesWay) => new Thread(work) { Priority = givesWay ? ThreadPriority.Lowest : ThreadPriority.Normal }.Start();
 
     public void Restart()
     {

@@ -1,4 +1,7 @@
+using System;
+using System.Threading;
 using Basepoint.Formats;
+using Basepoint.Model;
 using Basepoint.Runtime;
 
 namespace Basepoint.Firmware;
@@ -6,6 +9,9 @@ namespace Basepoint.Firmware;
 /// <summary>What the controller learns about the board, and the board's limits on it.</summary>
 internal sealed partial class BoardHost(IBoard board, string restartReason) : Host
 {
+    /// <summary>More than any plant takes beyond its units, so in effect a board with PSRAM.</summary>
+    private const int RoomyBytes = 128 * 1024;
+
     public override long FreeHeapBytes => board.FreeHeapBytes;
 
     public override string RestartReason => restartReason;
@@ -13,7 +19,7 @@ internal sealed partial class BoardHost(IBoard board, string restartReason) : Ho
     public override int Entropy => board.Entropy;
 
     /// <summary>A command is held by the library, copied for the controller, and stored.</summary>
-    public override int MaxCommandBytes { get; } = (int)(board.FreeHeapBytes / 4);
+    public override int MaxCommandBytes { get; } = (int)(board.FreeHeapBytes / 8);
 
     public override bool TakesRemoteSetup => true;
 
@@ -26,11 +32,38 @@ internal sealed partial class BoardHost(IBoard board, string restartReason) : Ho
 
     public override void Log(string line) => board.Log(line);
 
-    public override string? RefuseCase(CaseCensus census)
+    public override bool TryRunInBackground(ThreadStart work)
     {
-        long neededBytes = HeapNeeds.ToRun(census);
+        try
+        {
+            board.RunInBackground(work, givesWay: true);
+            return true;
+        }
+        catch (OutOfMemoryException)
+        {
+            return false;
+        }
+    }
+
+    public override string? RefuseCase(CaseCensus census, int textBytes, Fleet inForce)
+    {
+        long growth = HeapNeeds.OfFleet(census.UnitCount, census.FuelCount + census.ZoneCount, census.HasLosses) - BytesOf(inForce);
+
+        // A site's horizon is handed over live, so the old plant stays until the new one is built.
+        bool isSite = census.BatteryCount + census.RenewableCount > 0 || census.HasGrid;
+        long toRun = (isSite ? HeapNeeds.SiteBytes + BytesOf(inForce) : 0) + growth + HeapNeeds.Headroom(census.UnitCount) - textBytes;
+        long toRead = HeapNeeds.ToRead(textBytes, inForce.UnitCount) + (growth > 0 ? growth / 3 : 0);
+        long neededBytes = toRun > toRead ? toRun : toRead;
         long freeBytes = board.FreeHeapBytes;
         return neededBytes <= freeBytes ? null
-            : "the fleet needs about " + HeapNeeds.Text(neededBytes) + " of heap beside the one in force, and " + HeapNeeds.Text(freeBytes) + " is free; deploy it as a file instead";
+            : "the fleet needs about " + HeapNeeds.Text(neededBytes) + " more heap, and " + HeapNeeds.Text(freeBytes) + " is free; if `basepoint budget` says that it fits, deploy it as a file";
     }
+
+    public override bool HasRoomBeside(Fleet fleet) => board.FreeHeapBytes >= RoomyBytes + (2 * BytesOf(fleet));
+
+    // The new fleet's text, and the old fleet with its readings, are about to be freed.
+    public override bool HasHeadroomFor(Fleet fleet, Fleet former) =>
+        board.FreeHeapBytes + Archive.CaseBytes(fleet) + (BytesOf(former) / 2) >= HeapNeeds.Headroom(fleet.UnitCount);
+
+    private static long BytesOf(Fleet fleet) => HeapNeeds.OfFleet(fleet.UnitCount, fleet.Fuels.FromMw.Length + fleet.Zones.FromMw.Length, fleet.Losses != null);
 }

@@ -9,11 +9,11 @@ internal static class BoardPace
     public const int InstructionsPerS = 100_000;
 
     // Counted on the interpreter, in M2Mqtt and the libraries under it.
-    public const int ClientInstructionsPerMessageIn = 900;
+    public const int ClientInstructionsPerMessageIn = 1000;
     public const int ClientInstructionsPerMessageOut = 900;
 
     /// <summary>The loop's polling between cycles.</summary>
-    public const int IdleInstructionsPerS = 6000;
+    public const int IdleInstructionsPerS = 8000;
 
     /// <summary>A meter's message with a few fields, in the client and the core.</summary>
     private const int InstructionsPerMessage = 1800;

@@ -1,42 +1,56 @@
-using Basepoint.Formats;
-
 namespace Basepoint.Firmware;
 
-/// <summary>Estimates of the heap that must be free before something is started.</summary>
+/// <summary>
+/// The heap that the board needs beside the core's own objects, as measured on the interpreter. The start-up check uses these
+/// figures, and so does `budget`.
+/// </summary>
 internal static class HeapNeeds
 {
     /// <summary>With less than this free, a connection that closes without a cause has run out of heap.</summary>
     public const int LeastFreeBytes = 3 * 1024;
 
+    /// <summary>The MQTT client with its four threads, the watchdog, and the network's adapter.</summary>
+    public const int ClientBytes = 9 * 1024;
+
+    /// <summary>What batteries, renewables or a grid add with their horizon, roughly.</summary>
+    public const int SiteBytes = 40 * 1024;
+
+    /// <summary>Messages on their way in and out, in a flood too, and the loop's call stack.</summary>
+    private const int TrafficBytes = 6 * 1024;
+    private const int TrafficBytesPerUnit = 600;
+
     private const int LeastQueueLimit = 24;
     private const int BytesPerQueuedMessage = 500;
     private const int SpareBytes = 512;
-    private const int ClientBytes = 6 * 1024;
-    private const int StateBytes = 600;
-    private const int StateBytesPerUnit = 150;
-    private const int ControllerBytes = 14 * 1024;
-    private const int ControllerBytesPerUnit = 800;
-    private const int ControllerBytesPerRange = 250;
+
+    // What a fleet adds to the core's heap.
+    private const int BytesPerUnit = 800;
+    private const int BytesPerRange = 250;
+
+    /// <summary>The call stack of the thread that reads a fleet.</summary>
+    private const int ReaderBytes = 4 * 1024;
 
     /// <summary>For the MQTT client, which keeps a copy of a message and then makes a packet of it.</summary>
     public static long ToPublish(int messageBytes) => SpareBytes + (2L * messageBytes);
 
-    /// <summary>For the MQTT client with its threads, and to publish the state of that many units.</summary>
-    public static long ToServe(int unitCount) => ClientBytes + ToPublish(StateBytes + (unitCount * StateBytesPerUnit));
+    /// <summary>What must stay free while the board is connected.</summary>
+    public static long Headroom(int unitCount) => TrafficBytes + ((long)unitCount * TrafficBytesPerUnit);
+
+    /// <summary>What must be free once the controller is built.</summary>
+    public static long ToServe(int unitCount) => ClientBytes + Headroom(unitCount);
+
+    /// <summary>The part of the core's heap that grows with the fleet. It is an estimate, made before a fleet is read.</summary>
+    public static long OfFleet(int unitCount, int rangeCount, bool hasLosses) =>
+        ((long)unitCount * BytesPerUnit) + ((long)rangeCount * BytesPerRange) + (hasLosses ? (long)unitCount * unitCount * sizeof(double) : 0);
+
+    /// <summary>To read and store a fleet whose text has arrived, while that many units are dispatched. Call stacks cannot be moved, so part of what is free is in scraps.</summary>
+    public static long ToRead(int textBytes, int unitCount) => Headroom(unitCount) + ReaderBytes + (3L * textBytes);
 
     /// <summary>As many waiting messages as half the free heap holds.</summary>
     public static int QueueLimit(long freeBytes)
     {
         int messages = (int)(freeBytes / 2 / BytesPerQueuedMessage);
         return messages > LeastQueueLimit ? messages : LeastQueueLimit;
-    }
-
-    /// <summary>For a fleet and its controller.</summary>
-    public static long ToRun(CaseCensus census)
-    {
-        long units = census.UnitCount;
-        long lossBytes = census.HasLosses ? units * units * sizeof(double) : 0;
-        return ControllerBytes + (units * ControllerBytesPerUnit) + ((long)(census.FuelCount + census.ZoneCount) * ControllerBytesPerRange) + lossBytes;
     }
 
     public static string Text(long bytes) => ((int)((bytes + 512) / 1024)).ToString() + " KB";

@@ -37,7 +37,9 @@ internal interface IBoard : IClock
     /// <summary>A client that has never connected.</summary>
     IMqttSession NewSession();
 
-    void RunInBackground(ThreadStart work);
+    /// <param name="work">What the new thread does.</param>
+    /// <param name="givesWay">True for long work, which gets only a small share while the loop is busy.</param>
+    void RunInBackground(ThreadStart work, bool givesWay = false);
 
     void Restart();
 }

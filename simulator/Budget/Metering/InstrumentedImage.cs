@@ -21,6 +21,7 @@ internal sealed class InstrumentedImage
     {
         using var module = ReadDeviceBuild();
         FlashBytes = FlashSize.Of(module);
+        TableBytes = TableSize.Of(module);
         StandInForDesktopBuild(module);
         executed = module.ImportReference(typeof(Tally).GetMethod(nameof(Tally.Executed)));
         allocated = module.ImportReference(typeof(Tally).GetMethod(nameof(Tally.Allocated)));
@@ -46,6 +47,8 @@ internal sealed class InstrumentedImage
 
     /// <summary>What the core takes of the device's flash, before it was instrumented.</summary>
     public int FlashBytes { get; }
+
+    public int TableBytes { get; }
 
     /// <summary>The device build as it was compiled.</summary>
     public static ModuleDefinition ReadDeviceBuild() =>

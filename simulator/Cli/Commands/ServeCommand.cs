@@ -56,7 +56,7 @@ internal sealed class ServeCommand : CliCommand
             changes.Note(controller.Fleet, controller.Outcome);
         }
 
-        using var service = new ControllerService(plant, path, source.Fleet, clock, new DesktopHost(run.Log, CycleEnded, DesktopHost.ColdStartListenMs));
+        using var service = new ControllerService(plant, path, source.Fleet, clock, new DesktopHost(run.Log, CycleEnded, DesktopHost.ColdStartListenMs) { LoadsInBackground = true });
         run.Log($"Serving {plant.TopicRoot} with {service.Controller.Fleet.UnitCount} units. Ctrl-C stops.");
         service.Run(stopping);
         return service.Controller;

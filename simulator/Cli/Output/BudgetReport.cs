@@ -31,6 +31,9 @@ internal sealed class BudgetReport(Fleet fleet, DeviceBudget budget, bool withPr
         json.WriteNumber("loadingPeakBytes", budget.LoadingPeakBytes);
         json.WriteNumber("largestMessageBytes", Loop.LargestMessageBytes);
         json.WriteNumber("assemblyBytes", budget.AssemblyBytes);
+        json.WriteNumber("boardHeapBytes", budget.BoardHeapBytes);
+        json.WriteNumber("clientInstructions", budget.ClientInstructions);
+        json.WriteNumber("maxMessagesPerS", budget.MaxMessagesPerS);
         json.WriteNumber("estimatedCycleMs", budget.EstimatedCycleMs);
         json.WriteBoolean("fitsWithoutPsram", budget.FitsWithoutPsram);
         if (budget.Modbus is { } modbus)
@@ -63,6 +66,7 @@ internal sealed class BudgetReport(Fleet fleet, DeviceBudget budget, bool withPr
         AddWork(table, "First answer", Planner.FirstAnswer, Planner.FirstAnswerObjective is { } cost ? $"costs {Show.Number(cost)} per hour" : "no dispatch meets the demand");
         AddWork(table, "Proof", Planner.Proof, Planner.Proof is null ? NoProofReason() : "that the answer is the optimum");
         AddWork(table, "Cycle", Loop.WorstCycle, "the worst over a moving demand");
+        AddWork(table, "MQTT client", new Count(budget.ClientInstructions, []), "its part of each cycle");
         run.Terminal.Write(table);
 
         run.Out.WriteFact("Replan cycles", Loop.ReplanCycles is { } cycles
@@ -71,7 +75,8 @@ internal sealed class BudgetReport(Fleet fleet, DeviceBudget budget, bool withPr
         run.Out.WriteFact("Heap", $"{Kb(Loop.HeapBytes)} kept; about {Kb(budget.LoadingPeakBytes)} at the peak while loading");
         run.Out.WriteFact("Assembly", $"about {Kb(budget.AssemblyBytes)} of flash");
         run.Out.WriteFact("cycleMs", $"{budget.EstimatedCycleMs} or more. This is an estimate: no board has been timed");
-        run.Out.WriteFact("Board", $"{(budget.FitsWithoutPsram ? "fits without PSRAM" : "needs PSRAM")}: {Kb(budget.NeededBytes)} with the MQTT client's copies, of {Kb(DeviceBudget.BoardHeapBytes)} without it");
+        run.Out.WriteFact("Messages", $"{budget.MaxMessagesPerS} a second from all meters at cycleMs {budget.UsualCycleMs}; beyond that the board samples them");
+        run.Out.WriteFact("Board", $"{(budget.FitsWithoutPsram ? "fits without PSRAM" : "needs PSRAM")}: {Kb(budget.BoardHeapBytes)} with the runtime and the MQTT client, of about {Kb(DeviceBudget.HeapWithoutPsramBytes)} without it");
         if (budget.Modbus is { } modbus)
         {
             run.Out.WriteFact("Modbus", $"{Grouped(modbus.Instructions)} instructions a cycle, where MQTT's meters and setpoints take {Grouped(modbus.MqttInstructions)}; {Kb(modbus.HeapBytes)} more heap");

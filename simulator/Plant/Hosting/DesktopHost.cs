@@ -29,6 +29,19 @@ internal sealed class DesktopHost(Action<string> log, Action<Controller>? cycleE
     public override IPlantIo WireModbus(PlantConfig config, DispatchCycle cycle, IPlantIo overBroker) =>
         new ModbusPlantIo(config, cycle, overBroker, Modbus ?? new DesktopModbus(config.FileName), this);
 
+    /// <summary>False on a simulated clock, which must not run ahead of a fleet that is loading.</summary>
+    public bool LoadsInBackground { get; init; }
+
+    public override bool TryRunInBackground(ThreadStart work)
+    {
+        if (LoadsInBackground)
+        {
+            new Thread(work) { IsBackground = true, Priority = ThreadPriority.BelowNormal }.Start();
+        }
+
+        return LoadsInBackground;
+    }
+
     public override void Log(string line) => log(line);
 
     public override void CycleEnded(Controller controller) => cycleEnded?.Invoke(controller);

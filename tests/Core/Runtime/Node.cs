@@ -3,6 +3,7 @@ using Basepoint.Control;
 using Basepoint.Devices;
 using Basepoint.Formats;
 using Basepoint.Modbus;
+using Basepoint.Model;
 using Basepoint.Runtime;
 
 namespace Basepoint.Tests.Runtime;
@@ -11,6 +12,7 @@ namespace Basepoint.Tests.Runtime;
 internal sealed class Node : Host
 {
     private readonly IModbusHost? modbus;
+    private ThreadStart? background;
 
     public Node(Site site, string config, string fleet, FakeStore store, int entropy)
     {
@@ -31,6 +33,13 @@ internal sealed class Node : Host
 
     public Func<CaseCensus, string?> CaseVeto { get; set; } = _ => null;
 
+    /// <summary>True if background work waits for <see cref="FinishBackground"/>.</summary>
+    public bool HoldsBackground { get; set; }
+
+    public bool RoomBeside { get; set; } = true;
+
+    public bool HasHeadroom { get; set; } = true;
+
     public int ListenMs { get; set; }
 
     public override int LeastListenMs => ListenMs;
@@ -50,5 +59,13 @@ internal sealed class Node : Host
 
     public override void Log(string line) => Lines.Add(line);
 
-    public override string? RefuseCase(CaseCensus census) => CaseVeto(census);
+    public override string? RefuseCase(CaseCensus census, int textBytes, Fleet inForce) => CaseVeto(census);
+
+    public override bool HasRoomBeside(Fleet fleet) => RoomBeside;
+
+    public override bool HasHeadroomFor(Fleet fleet, Fleet former) => HasHeadroom;
+
+    public override bool TryRunInBackground(ThreadStart work) => HoldsBackground && (background = work) != null;
+
+    public void FinishBackground() => background!();
 }

@@ -54,12 +54,25 @@ public static class ApplicationTests
         byte[] command = Utf8.Encode("{\"id\":\"c1\",\"fleet\":" + Fleets.Linear(12) + "}");
 
         board.FreeHeapBytes = 12_000;
-        board.MonotonicMs -= 1000;
         board.Session!.Received!("basepoint/p/command", command, command.Length, false);
-        application.Step();
+        board.Run(application, 2);
 
-        Expect.Holds("\"ok\":false", board.Session.LastText);
-        Expect.Holds("12 KB is free", board.Session.LastText);
+        Expect.Holds("\"ok\":false", board.Session.LastAck);
+        Expect.Holds("12 KB is free", board.Session.LastAck);
+    }
+
+    [TestMethod]
+    public static void Command_WithAFleetThatFitsOnlyInPlaceOfTheOld_IsAccepted()
+    {
+        FakeBoard board = Board("");
+        Application application = board.Boot();
+        board.Run(application, 15);
+
+        board.FreeHeapBytes = 18_000;
+        board.Session!.Arrive("command", "{\"id\":\"c1\",\"fleet\":" + Fleets.Linear(3) + "}");
+        board.Run(application, 5);
+
+        Expect.Holds("\"ok\":true", board.Session.LastAck);
     }
 
     [TestMethod]

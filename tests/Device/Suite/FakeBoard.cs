@@ -96,7 +96,7 @@ internal sealed class FakeBoard : IBoard
 
     public IMqttSession NewSession() => Session = new FakeSession { ReturnCode = IsRight(config?.Broker.Password) ? 0 : 5 };
 
-    public void RunInBackground(ThreadStart work) => background.Add(work);
+    public void RunInBackground(ThreadStart work, bool givesWay) => background.Add(work);
 
     public void Restart() => Restarts++;
 

@@ -8,7 +8,7 @@ public sealed class BudgetCommandTests
     [Fact]
     public void Budget_AsJson_HasThePromisedFieldsAndRepeatsExactly()
     {
-        string[] counts = ["firstAnswerInstructions", "firstAnswerObjective", "proofInstructions", "cycleInstructions", "replanCycles", "heapBytes", "assemblyBytes"];
+        string[] counts = ["firstAnswerInstructions", "firstAnswerObjective", "proofInstructions", "cycleInstructions", "replanCycles", "heapBytes", "assemblyBytes", "boardHeapBytes", "maxMessagesPerS"];
 
         JsonObject first = CliRun.AsProcess(["budget", "gaing-6", "--json"]).Json;
         JsonObject second = CliRun.AsProcess(["budget", "gaing-6", "--json", "--profile"]).Json;
@@ -17,6 +17,8 @@ public sealed class BudgetCommandTests
         Assert.All(counts, name => Assert.Equal((double)first[name]!, (double)second[name]!));
         Assert.InRange((long)first["loadingPeakBytes"]!, (long)first["heapBytes"]!, 2 * (long)first["heapBytes"]!);
         Assert.True((bool)first["fitsWithoutPsram"]!);
+        Assert.InRange((long)first["boardHeapBytes"]! - (long)first["heapBytes"]!, 50 * 1024, 70 * 1024);
+        Assert.True((long)first["estimatedCycleMs"]! * 100 >= 1.5 * ((long)first["cycleInstructions"]! + (long)first["clientInstructions"]!));
         Assert.NotEmpty(second["profile"]!["cycle"]!.AsObject());
     }
 

@@ -1,0 +1,71 @@
+namespace Basepoint.Tests.Runtime;
+
+/// <summary>A fleet that loads beside the one in force, for as long as the test holds its thread back.</summary>
+public sealed class FleetLoadTests
+{
+    private static readonly string NewFleet = $$"""{"id":"c1","fleet":{{Site.Fleet(moreOfA: "\"zonesMw\":[[160,190]],")}}}""";
+
+    private readonly Site site = new();
+
+    private string[] Acks => [.. site.Broker.Log.Where(message => message.Topic == Site.Root + "ack").Select(message => message.Text)];
+
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void Fleet_WhileItLoads_CostsNoSetpointAndKeepsLaterCommandsInOrder(bool hasRoomBeside)
+    {
+        Node node = Loading(hasRoomBeside);
+        site.Send("command", """{"id":"c2","set":{"dwellS":1}}""");
+        for (int cycle = 0; cycle < 10; cycle++)
+        {
+            site.Cycle().ExpectSetpoints(166.667, 33.333);
+        }
+
+        Assert.Empty(Acks);
+        node.FinishBackground();
+        Assert.Equal(2, site.Cycle().Setpoints.Count());
+        site.Cycle().ExpectSetpoints(160, 40);
+
+        Assert.Equal(["""{"id":"c1","ok":true}""", """{"id":"c2","ok":true}"""], Acks);
+        Assert.Contains("zonesMw", site.Broker.Retained[Site.Root + "fleet"].Text, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void Fleet_LoadedWhileTheBrokerIsAway_IsAnsweredOnceItIsBack()
+    {
+        Node node = Loading(hasRoomBeside: true);
+        site.Broker.Kill();
+        site.Cycle();
+        node.FinishBackground();
+        site.Cycle(2).Broker.Restart();
+
+        site.Cycle(6).ExpectSetpoints(160, 40);
+
+        Assert.Equal(["""{"id":"c1","ok":true}"""], Acks);
+    }
+
+    [Fact]
+    public void Fleet_TooLargeOnceBuiltInPlaceOfTheOld_IsRefusedAndLeavesTheStoreAsItWas()
+    {
+        Node node = Loading(hasRoomBeside: false);
+        node.FinishBackground();
+        node.HasHeadroom = false;
+
+        site.Cycle(2).ExpectSetpoints(166.667, 33.333);
+
+        Assert.Contains("does not fit", Assert.Single(Acks), StringComparison.Ordinal);
+        site.Kill(node);
+        site.Run(store: node.Store);
+        site.ExpectSetpoints(166.667, 33.333);
+    }
+
+    private Node Loading(bool hasRoomBeside)
+    {
+        Node node = site.Run();
+        node.HoldsBackground = true;
+        node.RoomBeside = hasRoomBeside;
+        site.Send("command", NewFleet);
+        site.Poll();
+        return node;
+    }
+}
