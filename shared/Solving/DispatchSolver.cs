@@ -9,7 +9,7 @@ namespace Basepoint.Solving;
 /// <summary>Finds the best dispatch of a fleet for a demand. Use it from one thread at a time.</summary>
 /// <remarks>
 /// It dispatches the units alone, without any batteries, renewables or grid.
-/// Building it allocates. Solving does so only for the reserve rules of a hybrid plant, or to make room for a proof that is slow to come.
+/// Building it allocates. Solving does so only for its first reserve, for the reserve rules of a hybrid plant, and for a slow proof.
 /// </remarks>
 public sealed class DispatchSolver
 {

@@ -45,7 +45,7 @@ internal sealed class ExactPlanner : RankedPlanner
         valvePoints = isLean && problem.Fleet.Fuels.HasRipple ? new ValvePointSearch(pieces, relaxation) : null;
         this.isLean = isLean;
         tree = isLean ? new SearchTree(problem, pieces, units + 6, (4 * units) + 6) : new SearchTree(problem, pieces, (8 * units) + 160, (32 * units) + 640);
-        if (problem.ReserveMw > 0 || !isLean)
+        if (problem.ReserveMw > 0)
         {
             PrepareForReserve();
         }

@@ -34,7 +34,7 @@ internal sealed class PieceCutter
         }
 
         Pieces = new Pieces(problem, capacity);
-        for (int unit = 0; unit < fleet.UnitCount; unit++)
+        for (int unit = 0; isLean && unit < fleet.UnitCount; unit++)
         {
             for (int fuel = fleet.Fuels.Start[unit]; fuel < fleet.Fuels.Start[unit + 1]; fuel++)
             {
