@@ -10,7 +10,11 @@ internal sealed class PriceSearch(Pieces pieces, UnitResponse response, LossMode
 {
     public const int AmpleTrials = 80;
 
-    private const int LeastTrials = 3;
+    /// <summary>Enough for Newton's method. A jump is then placed only roughly, which weakens the bound a little at a node that is split anyway.</summary>
+    public const int FewTrials = 5;
+
+    /// <summary>The fewest that still leave a better price for the next search.</summary>
+    public const int LeastTrials = 3;
 
     /// <summary>The answer, until the step ends. During a search, the responses at the bracket's cheap end.</summary>
     public readonly double[] OutputsMw = scratch.KeptMw;
@@ -46,12 +50,6 @@ internal sealed class PriceSearch(Pieces pieces, UnitResponse response, LossMode
     private double dearCost;
     private double trialTotalMw;
     private double trialMwPerPrice;
-
-    /// <summary>
-    /// Enough for Newton's method. A jump is then placed only roughly, which weakens the bound a little at a node that is split anyway.
-    /// A small plant's cycle has the least room for a long step.
-    /// </summary>
-    public int FewTrials => open.Length < 8 ? 4 : 5;
 
     /// <param name="mostInstructions">Past these the search may end early.</param>
     /// <returns>False if it ended for that reason.</returns>

@@ -70,6 +70,9 @@ internal sealed class Relaxation
     /// <summary>Scratch space until prices are next sought.</summary>
     public double[] SpareMw => power.TrialMw;
 
+    /// <summary>A small plant's cycle has the least room for a long step, and zones make each trial dear.</summary>
+    private int LeanTrials => OutputsMw.Length < 8 && problem.Fleet.Zones.FromMw.Length > 0 ? PriceSearch.LeastTrials : PriceSearch.FewTrials;
+
     private int MoveAnchorInstructions => OutputsMw.Length * (InstructionCosts.MoveAnchorPerUnit + (InstructionCosts.LossPerPair * OutputsMw.Length));
 
     /// <summary>What the units must deliver, with the losses taken as their plane.</summary>
@@ -132,7 +135,7 @@ internal sealed class Relaxation
         else
         {
             // The next round goes on from this one's price, so a board may cut each short.
-            int trials = isLean && Losses != null && power.Price < Real.Huge ? power.FewTrials : PriceSearch.AmpleTrials;
+            int trials = isLean && Losses != null && power.Price < Real.Huge ? LeanTrials : PriceSearch.AmpleTrials;
             IsPriceFound = power.Solve(TargetMw, trials, isLean && round < MostShortRounds ? LeanInstructionsPerUnit * OutputsMw.Length : int.MaxValue);
         }
 

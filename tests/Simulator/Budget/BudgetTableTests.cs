@@ -52,7 +52,7 @@ public sealed class BudgetTableTests
     [InlineData("gwo")]
     [InlineData("mfo-bat")]
     public void Cycle_OfSixUnits_IsWithinItsBudgetAtAnyDemand(string solver) => Assert.All(
-        new[] { 800, 870, 950, 1030, 1180 },
+        new[] { 800, 870, 950, 1030, 1100, 1125, 1150, 1180 },
         demandMw => Assert.InRange(LoopMeter.Measure(Request("gaing-6", solver) with { DemandMw = demandMw }).WorstCycle.Instructions, 1, 60_000));
 
     private static BudgetRequest Request(string name, string solver) => new(File.ReadAllBytes(Checkout.CasePath(name)), Cases.Load(name).DemandMw, solver);
