@@ -111,8 +111,6 @@ internal sealed class EdgeNode
         }
     }
 
-    private static IEnumerable<string> Ids(Fleet fleet) => Enumerable.Range(0, fleet.ResourceCount).Select(fleet.ResourceId);
-
     private void Obey(string? device, byte[] payload)
     {
         if (PayloadReader.Decode(payload) is not { } writes)
@@ -147,7 +145,7 @@ internal sealed class EdgeNode
 
         if (!plant.IsOnline || fleet != bornFleet)
         {
-            HashSet<string?> living = plant.IsOnline ? [.. Ids(fleet)] : [];
+            HashSet<string?> living = plant.IsOnline ? [.. fleet.ResourceIds()] : [];
             devices.FindAll(device => !living.Contains(device.Device)).ForEach(device => Send("DDEATH", device.Device, [], isBirth: false));
             devices.Clear();
         }
@@ -169,7 +167,7 @@ internal sealed class EdgeNode
         Fleet fleet = bornFleet = plant.Fleet!;
         var rebirth = new Metric(MetricTable.Rebirth, DataType.Boolean, () => new Reading(false)) { IsWritable = true };
         node = new Source(null, [MetricTable.BdSeqMetric(bdSeq), rebirth, .. WithAliases(null, table.OfNode(fleet))]);
-        devices = plant.IsOnline ? [.. Ids(fleet).Select((id, index) => new Source(id, [.. WithAliases(id, table.OfDevice(fleet, index))]))] : [];
+        devices = plant.IsOnline ? [.. fleet.ResourceIds().Select((id, index) => new Source(id, [.. WithAliases(id, table.OfDevice(fleet, index))]))] : [];
         seq = 0;
         Send("NBIRTH", null, node.TakeChanges(), isBirth: true);
         devices.ForEach(device => Send("DBIRTH", device.Device, device.TakeChanges(), isBirth: true));

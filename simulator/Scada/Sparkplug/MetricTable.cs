@@ -117,7 +117,7 @@ internal sealed class MetricTable(PlantMirror plant, WriteDesk desk)
 
     private Metric Setting(string name, string key, object? byDefault)
     {
-        DataType type = name is "coverLargestUnit" or "outOfService" ? DataType.Boolean
+        DataType type = SettingKeys.IsFlag(key) ? DataType.Boolean
             : SettingKeys.TakesText(key) ? DataType.String
             : name is "cycleMs" or "seed" or "population" ? DataType.Int32 : DataType.Double;
         return new Metric("Settings/" + name, type, () => Known(plant.Settings[key] ?? byDefault, plant.SettingsQuality))

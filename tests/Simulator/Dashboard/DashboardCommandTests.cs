@@ -87,6 +87,17 @@ public sealed class DashboardCommandTests : IDisposable
         Assert.Equal((true, 1000), Pull(new LeverPull(Lever.ReleaseLoad)));
     }
 
+    [Fact]
+    public void Levers_OnAHybridPlant_ReachTheGridAndTheWholeCapacity()
+    {
+        var plant = new SimulatedPlant(Cases.FromJson(File.ReadAllText(Checkout.PlanPath("factory.json"))), new Scenario { HourlyLoadMw = [1] }, seed: 1);
+        var levers = new SimulationLevers(plant);
+
+        Assert.Equal((true, true), (levers.Pull(new LeverPull(Lever.HoldLoad, Mw: 4)).Ok, levers.Pull(new LeverPull(Lever.Trip, "Grid")).Ok));
+        plant.Advance(1);
+        Assert.True(plant.Station.Grid!.IsLost);
+    }
+
     public void Dispose()
     {
         occupant.Dispose();

@@ -117,7 +117,7 @@ public sealed class PageTests(Chromium chromium)
         await page.Locator("#plants [data-level=alarm]").ClickAsync();
         await Expect(page.Locator("h1")).ToHaveTextAsync(Markup);
         await Expect(page.Locator("#status")).ToHaveTextAsync($"Unmet: {Markup}");
-        await Expect(page.Locator("#advice")).ToHaveTextAsync(new Regex($"^Stop {Regex.Escape(Markup)}.*Advised now · saves 41.50 per h$"));
+        await Expect(page.Locator("#advised")).ToHaveTextAsync(new Regex($"^Stop {Regex.Escape(Markup)}.*Advised now · saves 41.50 per h$"));
         await Expect(page.Locator("#access")).ToHaveTextAsync("Read-only");
         await Expect(page.Locator("#operate")).ToBeHiddenAsync();
         Assert.Empty(chromium.Complaints);

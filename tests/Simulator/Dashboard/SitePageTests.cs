@@ -74,7 +74,7 @@ public sealed class SitePageTests(Chromium chromium)
         [
             "Battery62% chargedCharging 400.0 kW1240 of 2000 kWhWorth 0.0915 EUR/kWh",
             "SolarGiving 1600.0 kW1900.0 kW available300.0 kW curtailed",
-            "GridExporting 500.0 kWBuys at 0.1800 EUR/kWhSells at 0.0400 EUR/kWhPeak 1250.0 kW, 1200.0 kW paid for",
+            "GridExporting 500.0 kWBuys at 0.1800 EUR/kWhSells at 0.0400 EUR/kWhPeak 1250.0 kWPaid for 1200.0 kW",
         ]);
         await Expect(page.Locator("tbody .hours").First).ToHaveTextAsync("1234.5");
         await Expect(page.Locator("#day-power .band:not(.planned)")).ToHaveCountAsync(4);

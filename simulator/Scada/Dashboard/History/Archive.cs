@@ -95,7 +95,7 @@ internal sealed class Archive : IDisposable
         lock (fileGate)
         {
             List<LogEntry> saved = [];
-            if (file is not null)
+            if (path is not null && !ending.IsSet)
             {
                 Use(opened => saved = opened.LogOf(plant));
             }

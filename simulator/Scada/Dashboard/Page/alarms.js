@@ -6,7 +6,7 @@ import { alarmWords, capitalised, choiceWords, outcomeWords, reasonWords, settin
 /** @import { Measures } from "./measures.js" */
 /** What happened, when, and what more there is to say. @typedef {[string, string, string]} Line */
 
-/** Alarms in force, the gravest first; then advice; then what has cleared; then commands. @param {Plant} plant @param {PlantState} state @param {Measures} measures */
+/** Alarms in force, the gravest first, the advice that stands, and the logs of cleared alarms, advice and commands. @param {Plant} plant @param {PlantState} state @param {Measures} measures */
 export function showAlarms(plant, state, measures) {
   const nowMs = state.time ? Date.parse(state.time) : Date.now();
   const when = (/** @type {LogEntry} */ entry) => moment(entry.sinceMs, nowMs);
@@ -16,7 +16,9 @@ export function showAlarms(plant, state, measures) {
   list("cleared", spells.flatMap((spell) => (spell.clearedMs === undefined ? [] : [[
     describe(spell), `${when(spell)}–${moment(spell.clearedMs, spell.sinceMs)}`, spell.outcome === "cleared-unseen" ? "It cleared while the dashboard was stopped" : "",
   ]])));
-  list("advice", (plant.advice ?? []).map((advice) => [`${capitalised(advice.code)} ${advice.unit}`, when(advice), adviceNote(advice, state, measures)]));
+  const adviceLine = (/** @type {LogEntry} */ advice) => /** @type {Line} */ ([`${capitalised(advice.code)} ${advice.unit}`, when(advice), adviceNote(advice, state, measures)]);
+  list("advised", (plant.advice ?? []).filter((advice) => !advice.outcome).map(adviceLine));
+  list("advice", (plant.advice ?? []).map(adviceLine));
   list("sent", (plant.commands ?? []).map((command) => [commandWords(command, measures), when(command), commandNote(command)]));
 }
 
@@ -50,7 +52,10 @@ function adviceNote(advice, state, measures) {
   const standing = advice.outcome ? undefined : state.advice?.find(({ unit, action }) => unit === advice.unit && action === advice.code);
   const saving = (standing ?? advice).savingPerHour;
   const { rate, rateScale } = measures.of(advice.detail);
-  const why = saving ? `saves ${figure(scaled(saving, rateScale))} ${rate}` : advice.code === "start" && saving === 0 ? "needed for the load or the reserve" : "";
+
+  // A plant that plans its day also starts and stops sets for a saving that no single hour shows.
+  const need = state.runHours ? "for the day's plan or the reserve" : advice.code === "start" && saving === 0 ? "needed for the load or the reserve" : "";
+  const why = saving ? `saves ${figure(scaled(saving, rateScale))} ${rate}` : need;
   return [capitalised(outcomeWords(advice.outcome ?? "advised now")), why].filter(Boolean).join(" · ");
 }
 

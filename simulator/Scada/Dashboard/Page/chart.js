@@ -76,7 +76,7 @@ function stretches(points) {
 }
 
 /** @param {number} atMs @param {number} stepS */
-const tick = (atMs, stepS) => new Date(atMs).toISOString().slice(...(stepS >= dayS || (stepS >= dayS / 2 && atMs % (1000 * dayS) === 0) ? [5, 10] : [11, 16]));
+const tick = (atMs, stepS) => new Date(atMs).toUTCString().slice(...(stepS >= dayS / 2 && atMs % (1000 * dayS) === 0 ? [5, 11] : [17, 22]));
 
 /** Round ends and a step of 1, 2 or 5 times a power of ten. @param {number} least @param {number} most */
 function axis(least, most) {

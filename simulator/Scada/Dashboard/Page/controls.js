@@ -1,6 +1,7 @@
 import { byId, fill, find, mark, write } from "./dom.js";
 import { isKnown } from "./format.js";
 import { Measures } from "./measures.js";
+import { readingsOf } from "./resources.js";
 import { capitalised, choiceWords, settingWords } from "./words.js";
 
 const leverUnit = find("lever-unit", HTMLSelectElement);
@@ -24,7 +25,7 @@ export function offerControls(frame, isLive) {
   plant = frame.plant;
   measures = new Measures(plant ?? { isInKw: false });
   const mayCommand = frame.access === "open" || frame.access === "token";
-  const ids = plant?.state?.units.map((unit) => unit.id) ?? [];
+  const ids = plant?.state ? readingsOf(plant.state).map((unit) => unit.id) : [];
   write("access", frame.isSimulated ? "Simulation" : accessWords[frame.access]);
   byId("operate").hidden = !mayCommand;
   byId("levers").hidden = !frame.isSimulated;

@@ -19,7 +19,7 @@ export function showFigures(plant, state, measures) {
   const objective = measures.of(state.objective);
   showBalance(state, measures, decimals);
   show("cost", figure(cost), measures.money("h"), state.units.some((unit) => isKnown(unit.measuredMw)) ? `At the meters ${figure(state.measuredFuelCost)}` : "At the setpoints");
-  write("saving-title", isControl ? "Saving" : "Could save");
+  write("saving-title", !isControl ? "Could save" : state.flows ? "Sets' saving" : "Saving");
   show("saving", fixed(state.savingPerHour, decimalsFor((cost ?? 0) / 10)), measures.money("h"), savingNote(state, isControl));
   show("emission", figure(first?.[1]), first ? `${first[0]} ${plant.fleet?.emissionUnit ?? ""}` : "",
     first || !isKnown(cost) ? others.map(([name, value]) => `${name}\u00a0${figure(value)}`).join(" · ") : "No emission curves");
@@ -49,7 +49,7 @@ function savingNote({ status, stopped }, isControl) {
 /** @param {PlantState} state @param {Measures} measures @param {number} decimals */
 function showBalance({ demandMw, generationMw, lossMw, otherMw, flows }, measures, decimals) {
   const power = (/** @type {number} */ mw) => `${measures.number(mw, decimals)} ${measures.power}`;
-  write("generation-title", flows ? "Supply less losses" : "Generation less losses");
+  for (const id of ["generation-title", "generation-key"]) write(id, flows ? "Supply less losses" : "Generation less losses");
   write("demand", measures.number(demandMw, decimals));
   write("generation", measures.number(generationMw, decimals));
   const excessMw = isKnown(demandMw) && isKnown(generationMw) ? generationMw - demandMw : undefined;

@@ -28,8 +28,8 @@ export function showFlows(plant, state, measures) {
   fill(byId("resources"), cards, () => cards.map(card));
 }
 
-/** True unless the power would read as 0. @param {number} mw @param {Measures} measures */
-const moves = (mw, measures) => /[1-9]/.test(measures.number(mw));
+/** True for more than a meter's noise. @param {number} mw @param {Measures} measures */
+const moves = (mw, measures) => Math.abs(mw) > 0.002 * measures.largestMw;
 
 /** @param {Flow[]} flows @param {number} fullMw @param {Measures} measures */
 function side(flows, fullMw, measures) {
@@ -63,8 +63,6 @@ function renewableCard(renewable, measures) {
   if (!isKnown(availableMw) || !isKnown(curtailedMw)) return { id, kind: "renewable", headline, notes: [`At its limit of ${measures.text(setpointMw)}, so more may be available`] };
   return {
     id, kind: "renewable", headline, gauge: { share: availableMw > 0 ? measuredMw / availableMw : 0, marks: [] },
-
-    // Less than this is the meters' noise.
     notes: [`${measures.text(availableMw)} available`, curtailedMw > 0.02 * availableMw && moves(curtailedMw, measures) ? `${measures.text(curtailedMw)} curtailed` : "None curtailed"],
   };
 }
@@ -75,7 +73,7 @@ function gridCard(grid, paidPeakMw, measures) {
   const prices = isKnown(importPricePerMwh) ? [`Buys at ${measures.price(importPricePerMwh)}`, `Sells at ${measures.price(exportPricePerMwh)}`] : [`Price ${measures.price(incrementalCost)}`];
   return {
     id, kind: "grid", headline: state === "off" ? "Islanded" : movement(grid, "Importing", "Exporting", measures),
-    notes: [...prices, `Peak ${measures.text(peakMw)}${paidPeakMw ? `, ${measures.text(paidPeakMw)} paid for` : ""}`],
+    notes: [...prices, `Peak ${measures.text(peakMw)}`, ...(paidPeakMw ? [`Paid for ${measures.text(paidPeakMw)}`] : [])],
   };
 }
 

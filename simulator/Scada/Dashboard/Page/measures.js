@@ -9,7 +9,8 @@ export class Measures {
     this.power = isInKw ? "kW" : "MW";
     this.energy = `${this.power}h`;
     const sizesMw = [...(fleet?.units ?? []), ...(fleet?.resources ?? [])].map((each) => each.maxMw);
-    this.decimals = decimalsFor(Math.min(999, this.perMw * Math.max(0, ...sizesMw)));
+    this.largestMw = Math.max(0, ...sizesMw);
+    this.decimals = decimalsFor(Math.min(999, this.perMw * this.largestMw));
   }
 
   /** Without the float's noise, as it would be typed. @param {number} mw */

@@ -12,7 +12,7 @@ const area = byId("units");
 const onlyNotAuto = find("not-auto", HTMLInputElement);
 const rowsPerTable = 20;
 const narrowestTablePx = 350;
-const letterPx = 8;
+const letterPx = 9.5;
 
 const columns = [
   ["name", "Unit"], ["state", "State"], ["end low", "Min"], ["bar", "Range"], ["end high", "Max"],
@@ -41,7 +41,7 @@ class UnitRow {
   /** @param {UnitReading} unit @param {Plant} plant @param {PlantState} now @param {Measures} measures @param {boolean} isTightest */
   show(unit, plant, now, measures, isTightest) {
     const [, state, , , , measured, setpoint, target, limit, increment, hours] = this.cells;
-    write(state.children[0], unit.state === "auto" && isTightest && unit.limit ? `at ${unit.limit}` : stateWords(unit));
+    write(state.children[0], unit.state === "auto" && isTightest && unit.limit ? `${unit.limit} limit` : stateWords(unit));
     write(state.children[1], overrideTag(unit, settingsOf(plant, unit.id)));
     state.classList.toggle("unusual", unit.state !== "auto");
     mark(state, gravest(now.alarms.filter((alarm) => alarm.unit === unit.id).map((alarm) => alarm.code)));
@@ -69,7 +69,7 @@ export function showUnits(plant, state, measures) {
   area.classList.toggle("tightest", isTightest);
   area.classList.toggle("folded", tables === 1 && widthPx < 480);
   area.classList.toggle("timed", Boolean(state.runHours));
-  area.style.setProperty("--name", `${nameLetters + 3}ch`);
+  area.style.setProperty("--name", `${nameLetters * letterPx + 14}px`);
   area.style.setProperty("--end", `${Math.max(3, ...outlines.flatMap(({ minMw, maxMw }) => [minMw, maxMw].map((mw) => endText(mw, measures).length))) + 2}ch`);
   fill(area, [units.map((unit) => unit.id), outlines, tables, measures.power], () => build(units, outlines, tables, measures));
   units.forEach((unit, index) => rows[index].show(unit, plant, state, measures, isTightest));

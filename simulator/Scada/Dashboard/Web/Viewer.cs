@@ -50,6 +50,9 @@ internal sealed class Viewer(PlantBoard board, string? plant, Access access, Sim
         }
     }
 
+    /// <summary>The day is drawn too small to show a change within a bucket. Its last sample is the latest state.</summary>
+    private static long? NewestBucketMs(TrendSample[]? day) => day is [.., var bucket, _] ? bucket.Bucket.FirstMs : null;
+
     private Frame NextFrame(int spanS, bool isFinished)
     {
         List<string> unchanged = [];
@@ -76,7 +79,7 @@ internal sealed class Viewer(PlantBoard board, string? plant, Access access, Sim
             Alarms = Unless(isSameState, "alarms", now.Alarms),
             Advice = Unless(isSameState, "advice", now.Advice),
             Trend = Unless(isSameState, "trend", now.Trend),
-            Day = Unless(isSameState, "day", now.Day),
+            Day = Unless(NewestBucketMs(now.Day) == NewestBucketMs(before.Day), "day", now.Day),
             Fleet = Unless(ReferenceEquals(now.Fleet, before.Fleet), "fleet", now.Fleet),
             Plan = Unless(ReferenceEquals(now.Plan, before.Plan), "plan", now.Plan),
             Commands = Unless((now.Commands ?? []).SequenceEqual(before.Commands ?? []), "commands", now.Commands),
