@@ -54,8 +54,9 @@ public sealed class TruthTests(Chromium chromium)
         (RealPlant plant, IPage page) = await OpenAsync();
         using (plant)
         {
-            plant.Site.Command("""{"id":1,"unit":"B","set":{"mode":"swing"}}""");
+            plant.Site.Command("""{"id":1,"set":{"unit.B.mode":"swing","reserveKw":500}}""");
             await page.ReloadAsync();
+            await Expect(page.Locator("#sent")).ToContainTextAsync("Set the override of B to swing, the reserve to 0.5 MW");
             await Expect(Row(page, "B").Locator(".state small")).ToHaveTextAsync("override");
 
             Report(plant, "B", """{"mw":50,"mode":"manual"}""");

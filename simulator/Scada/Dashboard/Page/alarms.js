@@ -1,5 +1,5 @@
 import { byId, fill, make, mark } from "./dom.js";
-import { figure, isKnown, moment } from "./format.js";
+import { figure, moment } from "./format.js";
 import { scaled } from "./measures.js";
 import { alarmWords, capitalised, choiceWords, outcomeWords, reasonWords, settingWords } from "./words.js";
 
@@ -64,15 +64,22 @@ function commandWords({ code, unit, detail }, measures) {
   if (code !== "set") return { fleet: "Load a new fleet", setup: "Change the network's access keys", restart: "Restart the controller" }[code] ?? "A command";
   /** @type {Record<string, unknown>} */
   const set = JSON.parse(detail ?? "{}");
-  const changes = Object.entries(set).map(([key, value]) => `${settingWords(key)} to ${valueWords(key, value, measures)}`);
+  const changes = Object.entries(set).map(([key, value]) => `${keyWords(key)} to ${valueWords(key, value, measures)}`);
   return `${unit === undefined ? "Set" : `${unit}: set`} ${changes.join(", ") || "nothing"}`;
+}
+
+/** A key may name its unit, and a power's may be the twin in kW. @param {string} key */
+function keyWords(key) {
+  const [, unit, field] = /^(?:unit\.(.+)\.)?(.*)$/s.exec(key) ?? [];
+  return `${settingWords(field.replace(/Kw$/, "Mw").replace(/^kw$/, "mw"))}${unit ? ` of ${unit}` : ""}`;
 }
 
 /** @param {string} key @param {unknown} value @param {Measures} measures */
 function valueWords(key, value, measures) {
   if (value === null) return "its default";
   if (typeof value === "boolean") return value ? "yes" : "no";
-  return typeof value === "number" && isKnown(value) && /mw$/i.test(key) ? `${measures.exact(value)} ${measures.power}` : choiceWords(key, String(value));
+  if (typeof value !== "number" || !/[km]w$/i.test(key)) return choiceWords(key, String(value));
+  return `${measures.exact(/kw$/i.test(key) ? value / 1000 : value)} ${measures.power}`;
 }
 
 /** @param {LogEntry} command */
