@@ -31,7 +31,7 @@ internal sealed class Wiring
         for (int resource = OwnMeter.Demand; resource < fleet.ResourceCount; resource++)
         {
             string stem = MeterKeys.Stem(fleet, resource);
-            Assignment? key = config.MeterTopics.Find(stem + "modbus");
+            Assignment? key = config.Meters.Find(stem + "modbus");
             if (key != null)
             {
                 Attach(resource, stem, key);
@@ -53,16 +53,7 @@ internal sealed class Wiring
     public static ResourceKind UseOf(Fleet fleet, int resource) => resource == OwnMeter.Demand ? ResourceKind.Grid : fleet.KindOf(resource);
 
     /// <summary>The largest power either way: of a resource, or for the demand of them all.</summary>
-    public static double SizeKw(Fleet fleet, int resource)
-    {
-        double sizeKw = resource == OwnMeter.Demand ? 0 : Real.Max(HighestKw(fleet, resource), -LowestKw(fleet, resource));
-        for (int each = 0; resource == OwnMeter.Demand && each < fleet.ResourceCount; each++)
-        {
-            sizeKw += SizeKw(fleet, each);
-        }
-
-        return sizeKw;
-    }
+    public static double SizeKw(Fleet fleet, int resource) => 1000 * (resource == OwnMeter.Demand ? fleet.SizeMw(0, fleet.ResourceCount) : fleet.SizeMw(resource, resource + 1));
 
     /// <summary>What a user should know of a map in this use; null if nothing.</summary>
     public static string? Warning(RegisterMap map, ResourceKind use)
@@ -90,16 +81,12 @@ internal sealed class Wiring
 
     private static string Show(double kw) => (Real.Abs(kw) < 1e9 ? NumberText.Rounded(kw) : NumberText.Format(kw)) + " kW";
 
-    private static double HighestKw(Fleet fleet, int resource) => 1000 * (resource < fleet.UnitCount ? fleet.MaxMw[resource] : fleet.ResourceAt(resource).HighestMw);
-
-    private static double LowestKw(Fleet fleet, int resource) => 1000 * (resource < fleet.UnitCount ? fleet.MinMw[resource] : fleet.ResourceAt(resource).LowestMw);
-
-    private bool HasChargeOnMqtt(string stem) => (config.MeterTopics.Find(stem + "soc.topic") ?? config.MeterTopics.Find(stem + "soc.field")) != null;
+    private bool HasChargeOnMqtt(string stem) => (config.Meters.Find(stem + "soc.topic") ?? config.Meters.Find(stem + "soc.field")) != null;
 
     private void Attach(int resource, string stem, Assignment key)
     {
         DeviceAddress address = AddressOf(key);
-        Assignment mapKey = config.MeterTopics.Find(stem + "map")!;
+        Assignment mapKey = config.Meters.Find(stem + "map")!;
         RegisterMap map = MapOf(mapKey);
         ResourceKind use = UseOf(fleet, resource);
         if (use == ResourceKind.Battery && !map.IsSunSpec && !map.Has(Quantity.SocPercent) && !HasChargeOnMqtt(stem))
@@ -110,12 +97,12 @@ internal sealed class Wiring
         DeviceWriter? writer = null;
         if (use != ResourceKind.Grid && (map.IsSunSpec || map.Writes != null))
         {
-            writer = new DeviceWriter(HighestKw(fleet, resource));
-            CheckFit(map.Writes, LowestKw(fleet, resource), resource, mapKey);
-            CheckFit(map.Writes, HighestKw(fleet, resource), resource, mapKey);
+            writer = new DeviceWriter(1000 * fleet.HighestMw(resource));
+            CheckFit(map.Writes, 1000 * fleet.LowestMw(resource), resource, mapKey);
+            CheckFit(map.Writes, 1000 * fleet.HighestMw(resource), resource, mapKey);
         }
 
-        var device = new Device(key, address.UnitId, resource, MeterKeys.Inverts(config.MeterTopics, stem), new DeviceReader(map, use), writer);
+        var device = new Device(key, address.UnitId, resource, MeterKeys.Inverts(config.Meters, stem), new DeviceReader(map, use), writer);
         Line line = LineAt(address.Endpoint, key);
         foreach (Device other in line.Devices)
         {
@@ -137,7 +124,7 @@ internal sealed class Wiring
             return;
         }
 
-        double raw = DeviceWriter.Raw(writes, kw, HighestKw(fleet, resource));
+        double raw = DeviceWriter.Raw(writes, kw, 1000 * fleet.HighestMw(resource));
         if (!point.Fits(raw))
         {
             throw Fault(mapKey, ": a setpoint of " + Show(kw) + " would be " + NumberText.Rounded(raw) + ", which does not fit the " + Point.TypeNames()[point.Type] + " at " + point.ToString());

@@ -30,7 +30,7 @@ internal sealed class CommandProcessor
         commanded = Archive.Load(fileFleet, out isUnsaved);
         commanded.ForgetMissingUnits();
         CheckUnitsOfFile(config.Settings);
-        CheckUnitsOfFile(config.MeterTopics);
+        CheckUnitsOfFile(config.Meters);
         Plant = Build(commanded.Fleet, SettleAtStart());
     }
 

@@ -21,7 +21,7 @@ internal static class MeterKeys
     /// <exception cref="ConfigException">Two of them do not go together.</exception>
     public static void Check(PlantConfig config)
     {
-        Assignments keys = config.MeterTopics;
+        Assignments keys = config.Meters;
         for (Assignment? entry = keys.First; entry != null; entry = entry.Next)
         {
             string stem = Stem(entry.Key);
@@ -57,7 +57,7 @@ internal static class MeterKeys
     /// <summary>Null if every meter sends the standard form.</summary>
     public static OwnPayloads? PayloadsOf(PlantConfig config, Fleet fleet)
     {
-        Assignments keys = config.MeterTopics;
+        Assignments keys = config.Meters;
         OwnPayloads? payloads = null;
         for (int resource = OwnMeter.Demand; resource < fleet.ResourceCount && keys.First != null; resource++)
         {
@@ -87,7 +87,7 @@ internal static class MeterKeys
     /// <summary>The first key that names a Modbus device, or null.</summary>
     public static Assignment? FirstModbus(PlantConfig config)
     {
-        Assignment? entry = config.MeterTopics.First;
+        Assignment? entry = config.Meters.First;
         while (entry != null && !entry.Key.EndsWith(".modbus"))
         {
             entry = entry.Next;
@@ -103,7 +103,7 @@ internal static class MeterKeys
 
     private static string? TopicFault(PlantConfig config, Assignment meter)
     {
-        Assignments keys = config.MeterTopics;
+        Assignments keys = config.Meters;
         string stem = Stem(meter.Key);
         bool isStandard = meter.Value == StandardTopic(config, stem)
             || (stem.EndsWith("." + ChargeLevel) && meter.Value == StandardTopic(config, stem.Substring(0, stem.Length - ChargeLevel.Length)));

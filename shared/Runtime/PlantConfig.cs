@@ -44,7 +44,7 @@ internal sealed class PlantConfig(string fileName)
     public string? StorePath { get; set; }
 
     /// <summary>The <see cref="MeterKeys"/>.</summary>
-    public Assignments MeterTopics { get; } = new();
+    public Assignments Meters { get; } = new();
 
     /// <summary>The keys that a command may set too.</summary>
     public Assignments Settings { get; } = new();
@@ -53,12 +53,12 @@ internal sealed class PlantConfig(string fileName)
     {
         string[] ids = fleet.ResourceIds();
         string?[] unitTopics = new string?[ids.Length];
-        for (int unit = 0; unit < unitTopics.Length && MeterTopics.First != null; unit++)
+        for (int unit = 0; unit < unitTopics.Length && Meters.First != null; unit++)
         {
-            unitTopics[unit] = MeterTopics.Find(SettingKeys.UnitKey(ids[unit], "topic"))?.Value;
+            unitTopics[unit] = Meters.Find(SettingKeys.UnitKey(ids[unit], "topic"))?.Value;
         }
 
-        return new MeterTopics(TopicRoot, ids, MeterTopics.Find("demand.topic")?.Value, unitTopics);
+        return new MeterTopics(TopicRoot, ids, Meters.Find("demand.topic")?.Value, unitTopics);
     }
 
     /// <summary>Reads the file's bytes. The name is for messages.</summary>

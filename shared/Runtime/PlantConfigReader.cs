@@ -98,7 +98,7 @@ internal sealed class PlantConfigReader(byte[] text, string fileName)
             case "remoteSetup": config.AllowsRemoteSetup = Flag(value); break;
             case "hasStandby": config.HasStandby = Flag(value); break;
             case "store": config.StorePath = value; break;
-            default: config.MeterTopics.Set(key, MeterValue(key.Substring(key.LastIndexOf('.') + 1), value), lines.Line); break;
+            default: config.Meters.Set(key, MeterValue(key.Substring(key.LastIndexOf('.') + 1), value), lines.Line); break;
         }
     }
 

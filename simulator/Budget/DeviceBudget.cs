@@ -34,7 +34,7 @@ internal sealed record DeviceBudget(BudgetRequest Request, int UnitCount, Planne
     public int MaxMessagesPerS => BoardPace.MaxMessagesPerS(UnitCount + 1, UsualCycleMs);
 
     /// <summary>The least managed heap with which the board passes its start-up check.</summary>
-    public long BoardHeapBytes => RuntimeBytes + TableBytes + Math.Max(Loop.HeapBytes + HeapNeeds.ToServe(UnitCount), LoadingPeakBytes);
+    public long BoardHeapBytes => RuntimeBytes + TableBytes + (Modbus?.BoardBytes(UnitCount) ?? 0) + Math.Max(Loop.HeapBytes + HeapNeeds.ToServe(UnitCount), LoadingPeakBytes);
 
     public bool FitsWithoutPsram => BoardHeapBytes <= HeapWithoutPsramBytes;
 

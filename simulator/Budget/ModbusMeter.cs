@@ -19,7 +19,14 @@ namespace Basepoint.Budget;
 /// <param name="Profile">The instructions, by method.</param>
 internal sealed record ModbusBudget(long Instructions, long MqttInstructions, Dictionary<string, long> Heap, Dictionary<string, long> Profile)
 {
+    // Measured on the interpreter: the assembly's tables, and a socket with its adapter.
+    private const int TableBytes = 2000;
+    private const int SocketBytes = 460;
+
     public long HeapBytes => Heap.Values.Sum();
+
+    /// <summary>All that a board needs beyond the plant on MQTT.</summary>
+    public long BoardBytes(int unitCount) => HeapBytes + TableBytes + (SocketBytes * (unitCount + 1L));
 }
 
 /// <summary>Runs one plant both ways, poll by poll, and takes the difference outside the dispatch itself.</summary>

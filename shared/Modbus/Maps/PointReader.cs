@@ -123,6 +123,9 @@ internal sealed class PointReader(CaseCursor cursor, string name)
         }
 
         cursor.Require(keys, 2, seen, start, name);
+
+        // A scale or word order that fell back on its default would give wrong powers without a word.
+        Require(seen >> 32 == (seen & 0xFFFFFFFFL), "has a null; give a value, or leave the key out");
         type = table <= Stretch.Discrete ? Point.U16 : type;
         Require(type >= 0, "has no \"type\"");
         Require(Real.Abs(scale) >= 1e-12, "cannot have a scale of 0");
@@ -150,7 +153,7 @@ internal sealed class PointReader(CaseCursor cursor, string name)
 
     private int Choice(string[] words)
     {
-        string given = cursor.Text(), word = Spelling.Fold(given), all = "";
+        string given = cursor.Text(), word = Spelling.Fold(given.Trim()), all = "";
         for (int index = 0; index < words.Length; index++)
         {
             if (words[index] == word)

@@ -25,7 +25,7 @@ internal sealed class ProbeCommand : CliCommand
         string path = run.Get(config)!;
         var plant = PlantConfig.Read(InputFile.Read(path, limitMegabytes: 1), path);
         Fleet fleet = CaseSource.Open(plant.FleetPath.Replace('\\', '/'), Path.GetDirectoryName(path) ?? "").Fleet;
-        for (Assignment? key = plant.MeterTopics.First; key is not null; key = key.Next)
+        for (Assignment? key = plant.Meters.First; key is not null; key = key.Next)
         {
             if (MeterKeys.Misfit(fleet, key.Key) is { } misfit)
             {

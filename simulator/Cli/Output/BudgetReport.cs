@@ -79,7 +79,7 @@ internal sealed class BudgetReport(Fleet fleet, DeviceBudget budget, bool withPr
         run.Out.WriteFact("Board", $"{(budget.FitsWithoutPsram ? "fits without PSRAM" : "needs PSRAM")}: {Kb(budget.BoardHeapBytes)} with the runtime and the MQTT client, of about {Kb(DeviceBudget.HeapWithoutPsramBytes)} without it");
         if (budget.Modbus is { } modbus)
         {
-            run.Out.WriteFact("Modbus", $"{Grouped(modbus.Instructions)} instructions a cycle, where MQTT's meters and setpoints take {Grouped(modbus.MqttInstructions)}; {Kb(modbus.HeapBytes)} more heap");
+            run.Out.WriteFact("Modbus", $"{Grouped(modbus.Instructions)} instructions a cycle, where MQTT's meters and setpoints take {Grouped(modbus.MqttInstructions)}; {Kb(modbus.HeapBytes)} more heap in the core");
         }
 
         foreach ((_, string title, Dictionary<string, long> shares) in withProfile ? Profiles() : [])

@@ -55,7 +55,7 @@ internal sealed class Probe(ProbeLine line, Device device, Fleet fleet)
         ResourceKind use = Wiring.UseOf(fleet, device.Resource);
         RegisterMap? map = device.Reader.Map.IsSunSpec ? Discover(use) : device.Reader.Map;
         ProbedPoint[] points = [.. (map?.Reads ?? []).OrderBy(point => point.Quantity).Select(point => fault is null ? Read(point) : null).OfType<ProbedPoint>()];
-        return new ProbedDevice(stem.TrimEnd('.'), device.Key.Value!, config.MeterTopics.Find(stem + "map")!.Value!, points, map is null ? null : Wiring.Warning(map, use), fault);
+        return new ProbedDevice(stem.TrimEnd('.'), device.Key.Value!, config.Meters.Find(stem + "map")!.Value!, points, map is null ? null : Wiring.Warning(map, use), fault);
     }
 
     private RegisterMap? Discover(ResourceKind use)

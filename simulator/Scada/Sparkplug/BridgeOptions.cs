@@ -16,7 +16,7 @@ internal sealed record BridgeOptions(PlantConfig Plant, string Group, string Nod
 
     public string? HostStateTopic => PrimaryHost is null ? null : $"{Namespace}/STATE/{PrimaryHost}";
 
-    public string DemandTopic => Plant.MeterTopics.Find("demand.topic")?.Value ?? Plant.TopicRoot + "demand";
+    public string DemandTopic => Plant.Meters.Find("demand.topic")?.Value ?? Plant.TopicRoot + "demand";
 
     public string Topic(string type, string? device = null) => $"{Namespace}/{Group}/{type}/{Node}" + (device is null ? "" : "/" + device);
 }

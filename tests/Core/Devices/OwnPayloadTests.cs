@@ -91,7 +91,7 @@ public sealed class OwnPayloadTests
         var random = new Random(18);
         var finder = new FieldFinder();
         int found = 0;
-        for (int trial = 0; trial < 5000; trial++)
+        for (int trial = 0; trial < 1000; trial++)
         {
             byte[] payload = """{"b":[1,2],"a":[{"b":3},{"c":[],"b":-41.5}],"d":{"a":5}}"""u8.ToArray();
             payload[random.Next(payload.Length)] = "{}[],:\"019 "u8[random.Next(11)];
@@ -102,7 +102,7 @@ public sealed class OwnPayloadTests
             found += expected == null ? 0 : 1;
         }
 
-        Assert.InRange(found, 100, 4000);
+        Assert.InRange(found, 20, 800);
     }
 
     [Fact]

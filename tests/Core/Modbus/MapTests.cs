@@ -55,6 +55,7 @@ public sealed class MapTests
     [InlineData("\"address\": 0", "\"address\": 1.5", "address must be a whole number")]
     [InlineData("\"address\": 0", "\"address\": 0, \"scaleAddress\": 200", "kw needs 201 registers in one request")]
     [InlineData("\"address\": 0", "\"address\": 0, \"missing\": [1e12]", "kw has a missing value that its type cannot hold")]
+    [InlineData("0.001", "null", "kw has a null")]
     [InlineData("0.001", "0", "kw cannot have a scale of 0")]
     [InlineData("\"type\": \"s32\",", "", "kw has no \"type\"")]
     [InlineData("\"holding\"", "\"input\"", "kw is written, so its table must be holding")]

@@ -37,7 +37,7 @@ public class PlantConfigTests
         Assert.Equal(("fe80::1", 8884, true, "me", "\"a #b=c\"", "panel"), (broker.Host, broker.Port, broker.UsesTls, broker.User, broker.Password, broker.ClientId));
         Assert.Equal(("ca.crt", "me.crt", "me.key"), (broker.CaPath, broker.CertPath, broker.KeyPath));
         Assert.Equal((true, "hall #2", "#1", "10.0.0.1"), (config.UsesEthernet, config.WifiSsid, config.WifiPassword, config.NtpHost));
-        Assert.Equal(("site/load", "site/g"), (config.MeterTopics.Find("demand.topic")!.Value, config.MeterTopics.Find("unit.G1.2.topic")!.Value));
+        Assert.Equal(("site/load", "site/g"), (config.Meters.Find("demand.topic")!.Value, config.Meters.Find("unit.G1.2.topic")!.Value));
     }
 
     [Theory]

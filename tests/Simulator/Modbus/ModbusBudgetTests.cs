@@ -5,7 +5,7 @@ namespace Basepoint.Tests.Modbus;
 public sealed class ModbusBudgetTests
 {
     [Fact]
-    public void SixUnits_OnModbus_CostNoMoreInstructionsThanThroughTheBrokerAndFitTheirHeap()
+    public void SixUnits_OnModbus_CostNoMoreInstructionsThanThroughTheBrokerAndKeepTheirHeap()
     {
         var modbus = CliRun.InProcess("budget", "gaing-6", "--modbus", "--json").Json["modbus"]!;
 

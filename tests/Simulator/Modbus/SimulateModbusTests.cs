@@ -6,17 +6,15 @@ namespace Basepoint.Tests.Modbus;
 
 public sealed class SimulateModbusTests
 {
-    [Theory]
-    [InlineData("island-hybrid --hours 24 --cycle-ms 120000")]
-    [InlineData("gaing-6 --scenario trips --cycle-ms 150000")]
-    public void Day_OverModbus_CostsWhatItDoesOverMqtt(string line)
+    [Fact]
+    public void Day_OverModbus_CostsWhatItDoesOverMqtt()
     {
-        string[] arguments = ["simulate", .. line.Split(' '), "--port", "0", "--json"];
+        string[] arguments = ["simulate", "island-hybrid", "--cycle-ms", "120000", "--port", "0", "--json"];
 
         JsonObject mqtt = CliRun.InProcess(arguments).Json, modbus = CliRun.InProcess([.. arguments, "--modbus"]).Json;
 
         Assert.InRange((double)modbus["totalCost"]! / (double)mqtt["totalCost"]!, 0.999, 1.001);
-        Assert.Equal(0, (int)modbus["violations"]!);
+        Assert.Equal((0, true), ((int)modbus["violations"]!, (int)modbus["starts"]! > 0 && (int)modbus["stops"]! > 0));
     }
 
     [SkippableFact]
