@@ -36,7 +36,7 @@ internal sealed class DispatchCycle
     public DispatchCycle(Fleet fleet, ControlSettings settings, HorizonFactory createHorizon, Workspace? workspace = null)
     {
         workspace ??= new Workspace(fleet.UnitCount);
-        allowance = new Allowance(0, fleet.UnitCount);
+        allowance = new Allowance(0, fleet);
 
         Inbox = new Inbox(fleet, settings.Site != null);
         Image = new PlantImage(fleet, settings);
@@ -89,7 +89,7 @@ internal sealed class DispatchCycle
         get => allowance.Instructions;
         set
         {
-            allowance = new Allowance(value, Image.UnitCount);
+            allowance = new Allowance(value, Image.Fleet);
             horizon?.NoteAllowance(allowance);
         }
     }

@@ -1,3 +1,5 @@
+using Basepoint.Numerics;
+
 namespace Basepoint.Model;
 
 /// <summary>Kron's loss formula, P·B·P + B0·P + B00. B is the symmetric part of the case's matrix, which gives the same loss as the matrix itself.</summary>
@@ -90,6 +92,35 @@ internal sealed class Losses
         }
 
         return totalMw;
+    }
+
+    /// <summary>The MW lost by one more MW from one unit.</summary>
+    public double Slope(double[] outputsMw, int unit)
+    {
+        double[] triangle = Triangle;
+        double sum = 0;
+        int at = unit * (unit + 1) / 2;
+        int other = 0;
+        for (; other < unit; other++)
+        {
+            sum += triangle[at + other] * outputsMw[other];
+        }
+
+        for (at += unit; other < outputsMw.Length; at += ++other)
+        {
+            sum += triangle[at] * outputsMw[other];
+        }
+
+        return sum + sum + B0[unit];
+    }
+
+    /// <summary>The output at which one unit delivers more by a mismatch, or Real.Huge if its own losses forbid that.</summary>
+    /// <param name="delivery">What arrives of its next MW.</param>
+    public double ClosingMw(int unit, double fromMw, double delivery, double mismatchMw)
+    {
+        // The nearer root of b·step² − delivery·step + mismatch = 0, in the form that holds for b = 0 too.
+        double square = (delivery * delivery) - (4 * Diagonal(unit) * mismatchMw);
+        return square < 1e-20 ? Real.Huge : fromMw + (2 * mismatchMw / (delivery < 0 ? delivery - Real.Sqrt(square) : delivery + Real.Sqrt(square)));
     }
 
     /// <summary>Brings the slopes of <see cref="Linearise"/> up to date after one unit's step.</summary>

@@ -81,6 +81,7 @@ internal static class InstructionCosts
     public const int FindCornerPerUnit = 300;
     public const int TryCorner = 250;
     public const int TryCornerPair = 220;
+    public const int RecallPerMove = 22;
     public const int BranchPerUnit = 20;
     public const int TrimPerUnit = 400;
     public const int TrimPerPiece = 200;
@@ -107,6 +108,12 @@ internal static class InstructionCosts
     public const int SnapUnit = 190;
     public const int SnapUnitWithFuels = 330;
     public const int SnapPerUnit = 30;
+    public const int NearbyMove = 150;
+    public const int NearbyMovePerUnit = 16;
+    public const int Land = 170;
+    public const int AskCloser = 60;
+    public const int TryCloser = 100;
+    public const int LossSlopePerUnit = 20;
     public const int Scatter = 30;
     public const int ScatterPerAxis = 50;
     public const int PlaceMember = 100;

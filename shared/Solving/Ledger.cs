@@ -1,5 +1,4 @@
 using Basepoint.Model;
-using Basepoint.Numerics;
 
 namespace Basepoint.Solving;
 
@@ -118,16 +117,8 @@ internal sealed class Ledger
             return OutputsMw[unit] + MismatchMw;
         }
 
-        // The nearer root of b·step² − gain·step + mismatch = 0, in the form that holds for b = 0 too.
         Instructions += InstructionCosts.ClosingWithLosses;
-        double gain = 1 - lossSlopes[unit];
-        double square = (gain * gain) - (4 * losses.Diagonal(unit) * MismatchMw);
-        if (square < 1e-20)
-        {
-            return Real.Huge;
-        }
-
-        return OutputsMw[unit] + (2 * MismatchMw / (gain < 0 ? gain - Real.Sqrt(square) : gain + Real.Sqrt(square)));
+        return losses.ClosingMw(unit, OutputsMw[unit], 1 - lossSlopes[unit], MismatchMw);
     }
 
     /// <summary>What moving one unit would add to the objective.</summary>

@@ -46,8 +46,9 @@ internal static class Planners
             return exact;
         }
 
-        var space = new DispatchSpace(problem, best, repair, problem.Fleet.AnyMayStop);
-        var pack = new Pack(space, population > 0 ? population : LivePopulation, seed, scratch.TrialMw);
+        bool isNearby = NearbySpace.Suits(problem.Fleet);
+        DispatchSpace space = isNearby ? new NearbySpace(problem, best, repair, scratch.KeptMw) : new DispatchSpace(problem, best, repair, problem.Fleet.AnyMayStop);
+        var pack = new Pack(space, population > 0 ? population : isNearby || exact != null ? Pack.LeastSize : LivePopulation, seed, scratch.TrialMw);
         if (!wantsProof)
         {
             return new SwarmPlanner(space, CreateSwarm(name, pack), null);

@@ -35,6 +35,15 @@ internal sealed class LoopMeter
     /// <summary>The most heap in use while the case is read, the controller is built and its first messages go out. It is slow, because it collects garbage often.</summary>
     public static long LoadingPeakBytes(BudgetRequest request) => MeteredCore.Run(MeteredLoading, request);
 
+    /// <summary>As <see cref="Measure"/>, but the metered core is loaded once for all.</summary>
+    public static LoopBudget[] MeasureAll(BudgetRequest[] requests) => MeteredCore.Run(MeteredAll, requests);
+
+    /// <summary>The replan cycles alone, which need no meter.</summary>
+    /// <param name="settings">More lines for nf.config.</param>
+    public static int? ReplanCycles(BudgetRequest request, string settings = "") => new LoopMeter(request).MostReplans(settings);
+
+    private static LoopBudget[] MeteredAll(BudgetRequest[] requests) => [.. requests.Select(Metered)];
+
     private static LoopBudget Metered(BudgetRequest request)
     {
         var meter = new LoopMeter(request);
@@ -43,8 +52,8 @@ internal sealed class LoopMeter
         // First a swing that ramps can follow, then one that leaves most fleets behind.
         meter.Swing(plant, 0.0005);
         meter.Swing(plant, 0.03);
-        int?[] replans = [.. meter.Replans()];
-        return new LoopBudget(meter.worst, replans.Contains(null) ? null : replans.Max(), DeviceHeap.Kept(plant.Controller), plant.Link.LargestBytes);
+        int? replanCycles = meter.MostReplans("");
+        return new LoopBudget(meter.worst, replanCycles, DeviceHeap.Kept(plant.Controller), plant.Link.LargestBytes);
     }
 
     private static long MeteredLoading(BudgetRequest request)
@@ -98,12 +107,18 @@ internal sealed class LoopMeter
         }
     }
 
-    private IEnumerable<int?> Replans()
+    private int? MostReplans(string settings)
+    {
+        int?[] replans = [.. Replans(settings)];
+        return replans.Contains(null) ? null : replans.Max();
+    }
+
+    private IEnumerable<int?> Replans(string settings)
     {
         foreach (double demandMw in new[] { request.DemandMw * (1 + StepShare), request.DemandMw * (1 - StepShare) })
         {
             // A dwell would make a finished plan wait, and this counts the planner's cycles.
-            BenchPlant plant = Settled("dwellS = 0");
+            BenchPlant plant = Settled("dwellS = 0\n" + settings);
             var problem = new DispatchProblem(fleet) { DemandMw = demandMw };
             for (int unit = 0; unit < fleet.UnitCount; unit++)
             {

@@ -1,3 +1,6 @@
+using Basepoint.Model;
+using Basepoint.Numerics;
+
 namespace Basepoint.Control.Jobs;
 
 /// <summary>What a job may spend in one turn. It is counted in device instructions and not in time, so a run can be replayed.</summary>
@@ -7,17 +10,25 @@ internal sealed class Allowance
     private const int AmpleBoardSlices = 4;
 
     /// <param name="instructions">The host's slice; 0 for a board's.</param>
-    /// <param name="unitCount">The size of the fleet.</param>
-    public Allowance(int instructions, int unitCount)
+    public Allowance(int instructions, Fleet fleet)
     {
         // What the messages and the tracker leave of a board's cycle, less the one step by which a slice may overrun.
-        int boardSlice = unitCount < 6 ? 8000 : (unitCount * 1700) - 5200;
-        Instructions = instructions > 0 ? instructions : boardSlice;
-        IsAmple = Instructions >= AmpleBoardSlices * boardSlice || Instructions >= AmpleInstructions;
+        int count = fleet.UnitCount;
+        int plainSlice = count < 6 ? 8000 : (count * 1700) - 5200;
+        Instructions = instructions > 0 ? instructions : fleet.Fuels.HasRipple ? (int)Real.Max(plainSlice, ValveSlice(fleet)) : plainSlice;
+        IsAmple = instructions >= AmpleBoardSlices * plainSlice || instructions >= AmpleInstructions;
     }
 
     public int Instructions { get; }
 
     /// <summary>True for a host that has time for every job in every cycle.</summary>
     public bool IsAmple { get; }
+
+    /// <summary>Valve points make the search long, so their cycle may take 12,000 instructions a unit. In a large fleet, a slice may cost what its losses cost the targets.</summary>
+    private static double ValveSlice(Fleet fleet)
+    {
+        int count = fleet.UnitCount;
+        double slice = Real.Min(Real.Max(60_000, 12_000 * count) - 16_000 - (6700 * count), 62_000);
+        return fleet.Losses == null || count <= 20 ? slice : slice + Real.Min(75.0 * count * count, 3000.0 * count);
+    }
 }

@@ -18,7 +18,7 @@ internal sealed class PlanSearch(PlantImage image, DemandEstimate demand, PlanKe
     /// <summary>A change of this share of the fleet's capacity ends the search for a ripe answer.</summary>
     private const double DriftShare = 0.001;
 
-    /// <summary>The cycles between weighings of an answer that keeps improving, and of one that was passed over: the demand may have calmed.</summary>
+    /// <summary>The cycles between weighings of an answer that keeps improving, and of one that barely does or was passed over: the demand may have calmed.</summary>
     private const int ImprovedAfterCycles = 4;
     private const int PassedOverAfterCycles = 16;
 
@@ -63,7 +63,7 @@ internal sealed class PlanSearch(PlantImage image, DemandEstimate demand, PlanKe
 
     public bool HasAnswerToWeigh => HoldsSolver && best.Exists && (
         !isWeighed ? IsRipe || (keeper.Plan.ShortfallMw != 0 && best.ShortfallMw == 0)
-        : best.Value != weighedValue ? solver.IsFinished || cyclesSinceWeighed >= ImprovedAfterCycles
+        : best.Value != weighedValue ? solver.IsFinished || cyclesSinceWeighed >= (HasGainedMuch ? ImprovedAfterCycles : PassedOverAfterCycles)
         : !isInForce && cyclesSinceWeighed >= PassedOverAfterCycles);
 
     public override SolverClaim Claim =>
@@ -72,6 +72,8 @@ internal sealed class PlanSearch(PlantImage image, DemandEstimate demand, PlanKe
         : HoldsSolver && solver.IsFinished && best.Value == weighedValue ? SolverClaim.PlanFinished : SolverClaim.PlanImproving;
 
     private bool IsRipe => solver.IsFinished || (best.Exists && slices >= RipeSlices);
+
+    private bool HasGainedMuch => Real.Abs(weighedValue - best.Value) > image.Settings.MinSavingShare * AnswerSize;
 
     private double DemandShiftMw => Real.Abs(demand.Mw - solver.Problem.DemandMw);
 
@@ -108,6 +110,12 @@ internal sealed class PlanSearch(PlantImage image, DemandEstimate demand, PlanKe
     public override void Work(Allowance allowance)
     {
         double lastValue = best.Exists ? best.Value : Real.Huge;
+
+        // Targets that have followed a step are a far better start than the last answer, repaired.
+        if (slices == 0 && !image.IsFirst && stepAtMs != long.MaxValue && Real.Abs(keeper.Plan.DemandMw - solver.Problem.DemandMw) <= demand.StepMw)
+        {
+            solver.StartFrom(keeper.Plan.TargetMw, FoundBy);
+        }
 
         // The first setpoints wait for a first answer, which may be all that can meet the demand.
         do

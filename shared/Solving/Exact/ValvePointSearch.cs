@@ -145,13 +145,16 @@ internal sealed class ValvePointSearch(Pieces pieces, Relaxation relaxation)
 
     private bool IsVisited(double score)
     {
-        bool isVisited = false;
-        for (int move = 0; move <= moves; move++)
+        // Most hits are on the last dispatch or two, so the walk is searched backward.
+        double sameWithin = 1e-5 * (Real.Abs(score) + Real.Abs(regret));
+        int move = moves;
+        while (move >= 0 && (scores[move] - score > sameWithin || score - scores[move] > sameWithin))
         {
-            isVisited |= Real.Abs(scores[move] - score) <= 1e-5 * (Real.Abs(score) + Real.Abs(regret));
+            move--;
         }
 
-        return isVisited;
+        pieces.Instructions += InstructionCosts.RecallPerMove * (moves - move + 3);
+        return move >= 0;
     }
 
     private void Move(int unit, int corner)

@@ -11,6 +11,8 @@ internal class DispatchSpace(DispatchProblem problem, Incumbent best, Repair rep
     /// <summary>Makes a miss of the balance outrank a miss of the reserve.</summary>
     private const double BalanceWeight = 1000;
 
+    private const double SameMw = 1e-6;
+
     public readonly DispatchProblem Problem = problem;
     public readonly Incumbent Best = best;
 
@@ -23,7 +25,7 @@ internal class DispatchSpace(DispatchProblem problem, Incumbent best, Repair rep
         (BalanceWeight * (shortfallMw < 0 ? -shortfallMw : shortfallMw)) + reserveDeficitMw;
 
     /// <summary>Takes up the problem's present windows.</summary>
-    public void Refresh()
+    public virtual void Refresh()
     {
         DispatchProblem problem = Problem;
         Fuels fuels = problem.Fleet.Fuels;
@@ -62,28 +64,38 @@ internal class DispatchSpace(DispatchProblem problem, Incumbent best, Repair rep
             return;
         }
 
-        Fuels fuels = Problem.Fleet.Fuels;
-        double[] lowMw = Problem.LowMw;
-        bool hasOneFuelEach = fuels.FromMw.Length == position.Length;
         for (int unit = 0; unit < position.Length; unit++)
         {
-            double mw = position[unit];
-            if (mw > lowMw[unit] && mw < High[unit])
-            {
-                int fuel = hasOneFuelEach ? unit : fuels.Burnt(unit, mw);
-                if (fuels.ValveAmplitude[fuel] != 0 && IsConcave(unit, fuel))
-                {
-                    double periodMw = UnitCurve.LobeWidthMw(fuels, fuel);
-                    double belowMw = UnitCurve.ValvePointMw(fuels, fuel, UnitCurve.LobeAt(fuels, fuel, mw));
-                    double aboveMw = Real.Min(belowMw + periodMw, Real.Min(High[unit], fuels.ToMw[fuel]));
-                    belowMw = Real.Max(belowMw, Real.Max(lowMw[unit], fuels.FromMw[fuel]));
-                    position[unit] = mw - belowMw < aboveMw - mw ? belowMw : aboveMw;
-                    Instructions += hasOneFuelEach ? InstructionCosts.SnapUnit : InstructionCosts.SnapUnitWithFuels;
-                }
-            }
+            position[unit] = Snapped(unit, position[unit], Real.Huge);
+        }
+    }
+
+    /// <summary>The nearer of two outputs, or the other one if the unit is at the nearer already.</summary>
+    protected static double Nearer(double mw, double belowMw, double aboveMw, double fromMw) =>
+        Real.Abs(fromMw - aboveMw) < SameMw || (mw - belowMw < aboveMw - mw && Real.Abs(fromMw - belowMw) >= SameMw) ? belowMw : aboveMw;
+
+    /// <param name="fromMw">Where the unit is, and so is not to end; Real.Huge if it may end anywhere.</param>
+    protected double Snapped(int unit, double mw, double fromMw)
+    {
+        Fuels fuels = Problem.Fleet.Fuels;
+        double lowMw = Problem.LowMw[unit];
+        Instructions += InstructionCosts.SnapPerUnit;
+        if (!hasRipple || mw <= lowMw || mw >= High[unit])
+        {
+            return mw;
         }
 
-        Instructions += InstructionCosts.SnapPerUnit * position.Length;
+        bool hasOneFuelEach = fuels.FromMw.Length == Low.Length;
+        int fuel = hasOneFuelEach ? unit : fuels.Burnt(unit, mw);
+        if (fuels.ValveAmplitude[fuel] == 0 || !IsConcave(unit, fuel))
+        {
+            return mw;
+        }
+
+        double belowMw = UnitCurve.ValvePointMw(fuels, fuel, UnitCurve.LobeAt(fuels, fuel, mw));
+        double aboveMw = Real.Min(belowMw + UnitCurve.LobeWidthMw(fuels, fuel), Real.Min(High[unit], fuels.ToMw[fuel]));
+        Instructions += hasOneFuelEach ? InstructionCosts.SnapUnit : InstructionCosts.SnapUnitWithFuels;
+        return Nearer(mw, Real.Max(belowMw, Real.Max(lowMw, fuels.FromMw[fuel])), aboveMw, fromMw);
     }
 
     // Whether the ripple bends the objective down, at its crest, more than the quadratic terms bend it up.

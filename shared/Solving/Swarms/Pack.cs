@@ -50,6 +50,9 @@ internal sealed class Pack
 
     public int Size => Ranking.Length;
 
+    /// <summary>The member at whose position the trial started.</summary>
+    public int Origin { get; private set; }
+
     /// <summary>Starts from the seed, with every member at a random position.</summary>
     public void Reset()
     {
@@ -80,6 +83,25 @@ internal sealed class Pack
         Outdate(fromRank);
     }
 
+    /// <summary>Sends the members from a rank downward to one position, but for a few random coordinates each.</summary>
+    public void ScatterAround(double[] position, int fromRank, int axes)
+    {
+        for (int rank = fromRank; rank < Ranking.Length; rank++)
+        {
+            int at = Ranking[rank] * Dimensions;
+            Array.Copy(position, 0, Positions, at, Dimensions);
+            for (int moved = 0; moved < axes; moved++)
+            {
+                int axis = Random.Next(Dimensions);
+                Positions[at + axis] = Space.Low[axis] + (Random.NextDouble() * (Space.High[axis] - Space.Low[axis]));
+            }
+
+            Space.Instructions += InstructionCosts.Scatter + (2 * InstructionCosts.ScatterPerAxis * axes);
+        }
+
+        Outdate(fromRank);
+    }
+
     /// <summary>Forgets the values of the members from a rank downward, but keeps their positions and order.</summary>
     public void Outdate(int fromRank)
     {
@@ -93,7 +115,11 @@ internal sealed class Pack
     public bool IsStale(int member) => Violations[member] == Stale;
 
     /// <summary>Starts a trial at a member's position.</summary>
-    public void Load(int member) => Array.Copy(Positions, member * Dimensions, Trial, 0, Dimensions);
+    public void Load(int member)
+    {
+        Array.Copy(Positions, member * Dimensions, Trial, 0, Dimensions);
+        Origin = member;
+    }
 
     /// <summary>Whether the position last evaluated ranks above a member.</summary>
     public bool TrialBeats(int member) => Beats(Space.Value, Space.Violation, member);

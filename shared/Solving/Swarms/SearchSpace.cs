@@ -17,8 +17,23 @@ internal abstract class SearchSpace(double[] low, double[] high)
     /// <summary>A running estimate of device IL instructions, which swarms add to and whoever slices their work resets.</summary>
     public int Instructions;
 
+    /// <summary>The most coordinates that one move should change.</summary>
+    public virtual int MostAxes => Low.Length;
+
     /// <summary>Repairs a position, which may lie outside the box, and sets <see cref="Value"/> and <see cref="Violation"/>.</summary>
     public abstract void Evaluate(double[] position);
+
+    /// <summary>Evaluates a pack's trial, which is its origin with a few coordinates moved.</summary>
+    /// <param name="snaps">True to snap it first.</param>
+    public virtual void EvaluateMove(Pack pack, bool snaps)
+    {
+        if (snaps)
+        {
+            Snap(pack.Trial);
+        }
+
+        Evaluate(pack.Trial);
+    }
 
     /// <summary>Moves coordinates to nearby values at which minima tend to lie, if the problem has such values.</summary>
     public virtual void Snap(double[] position)

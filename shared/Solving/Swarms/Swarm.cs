@@ -44,6 +44,12 @@ internal abstract class Swarm(Pack pack, int movesPerTurn)
         if (Pack.IsStale(member))
         {
             Pack.Load(member);
+            if (Iteration > 0)
+            {
+                // A member that rejoins a search under way could not compete off the valve points.
+                Pack.Space.Snap(Pack.Trial);
+            }
+
             Pack.Space.Evaluate(Pack.Trial);
             Pack.Keep(member);
             if (Iteration > 0)
@@ -69,15 +75,7 @@ internal abstract class Swarm(Pack pack, int movesPerTurn)
     protected abstract void Move(int member, int move);
 
     /// <summary>Evaluates the trial. Most trials are snapped first; the rest can find minima that lie beside such points.</summary>
-    protected void EvaluateTrial()
-    {
-        if (Pack.Random.NextDouble() < SnappedShare)
-        {
-            Pack.Space.Snap(Pack.Trial);
-        }
-
-        Pack.Space.Evaluate(Pack.Trial);
-    }
+    protected void EvaluateTrial() => Pack.Space.EvaluateMove(Pack, snaps: Pack.Random.NextDouble() < SnappedShare);
 
     /// <summary>Evaluates the trial, and moves a member there if that is better than where it is.</summary>
     protected void KeepIfBetter(int member)
@@ -99,7 +97,7 @@ internal abstract class Swarm(Pack pack, int movesPerTurn)
             most = most * dimensions / 100;
         }
 
-        return 1 + Pack.Random.Next(most < dimensions ? most : dimensions);
+        return 1 + Pack.Random.Next(most < Pack.Space.MostAxes ? most : Pack.Space.MostAxes);
     }
 
     private void EndTurn()

@@ -7,7 +7,11 @@ namespace Basepoint.Solving.Swarms;
 internal sealed class SwarmPlanner : Planner
 {
     /// <summary>A live swarm narrows its search over this many iterations, and then widens it again.</summary>
-    private const int LiveIterations = 100;
+    private const int LiveIterations = 30;
+    private const int NearbyIterations = 100;
+
+    /// <summary>In a <see cref="NearbySpace"/> a member from a random position would never catch up, so it starts this many units from the best.</summary>
+    private const int ScatteredAxes = 3;
 
     /// <summary>A demand that has moved by this share since the search last widened counts as a change of plant.</summary>
     private const double DemandStepShare = 0.02;
@@ -16,7 +20,6 @@ internal sealed class SwarmPlanner : Planner
 
     private readonly DispatchSpace space;
     private readonly Swarm? partner;
-    private readonly PlantWatch plant;
 
     /// <summary>0 for a live swarm.</summary>
     private readonly long maxEvaluations;
@@ -25,6 +28,7 @@ internal sealed class SwarmPlanner : Planner
     private bool hasBegun;
     private bool isWarm;
     private double widenedAtMw;
+    private double plantPrint;
 
     /// <summary>A live planner.</summary>
     /// <param name="space">The space of the swarm's pack.</param>
@@ -35,9 +39,8 @@ internal sealed class SwarmPlanner : Planner
     {
         this.space = space;
         this.partner = partner;
-        plant = new PlantWatch(space.Problem);
         Swarm = swarm;
-        swarm.Iterations = (partner ?? swarm).Iterations = LiveIterations;
+        swarm.Iterations = (partner ?? swarm).Iterations = space is NearbySpace ? NearbyIterations : LiveIterations;
     }
 
     /// <summary>A planner that finishes.</summary>
@@ -90,7 +93,9 @@ internal sealed class SwarmPlanner : Planner
     private void Begin()
     {
         space.Refresh();
-        bool hasChanged = plant.TakeChanges() || Real.Abs(Problem.DemandMw - widenedAtMw) > DemandStepShare * Real.Abs(widenedAtMw);
+        double print = PlantPrint();
+        bool hasChanged = print != plantPrint || Real.Abs(Problem.DemandMw - widenedAtMw) > DemandStepShare * Real.Abs(widenedAtMw);
+        plantPrint = print;
         if (!hasPack)
         {
             Swarm.Pack.Reset();
@@ -109,6 +114,19 @@ internal sealed class SwarmPlanner : Planner
 
         widenedAtMw = hasChanged || !hasPack ? Problem.DemandMw : widenedAtMw;
         hasPack = hasBegun = true;
+    }
+
+    /// <summary>A number that changes with the reserve, and with any unit's role, capacity or cost factor. A change that it missed would only delay a widening.</summary>
+    private double PlantPrint()
+    {
+        DispatchProblem problem = Problem;
+        double print = problem.ReserveMw;
+        for (int unit = 0; unit < problem.Role.Length; unit++)
+        {
+            print += (unit + Real.Pi) * (problem.Role[unit] + (Real.Pi * (problem.CapacityMw[unit] + (Real.Pi * problem.Objective.FuelWeight[unit]))));
+        }
+
+        return print;
     }
 
     // Takes in an answer that another stage found, in place of the worst member.
@@ -154,7 +172,16 @@ internal sealed class SwarmPlanner : Planner
 
     private void Widen()
     {
-        Swarm.Pack.Scatter((Swarm.Pack.Size + 1) / 2);
+        Pack pack = Swarm.Pack;
+        if (space is NearbySpace)
+        {
+            pack.ScatterAround(Best.OutputsMw, (pack.Size + 1) / 2, ScatteredAxes);
+        }
+        else
+        {
+            pack.Scatter((pack.Size + 1) / 2);
+        }
+
         Swarm.Iteration = (partner ?? Swarm).Iteration = 1;
     }
 

@@ -78,8 +78,9 @@ public sealed class AdviceOnFleetsTests
 
         Assert.NotEmpty(switchedAt);
 
-        // These are 25 hours. A swarm may still come upon a better set in them.
-        Assert.InRange(switchedAt.Count(cycle => cycle > 1500), 0, solver == "auto" ? 2 : 6);
+        // These are 25 hours. A board's studies end unproven, so it may still come upon a better set. The starts and stops of one swap count once.
+        int lateChanges = switchedAt.Prepend(0).Zip(switchedAt).Count(pair => pair.Second > 1500 && pair.Second - pair.First > 30);
+        Assert.InRange(lateChanges, 0, solver == "auto" ? 2 : 3);
     }
 
     [Fact]

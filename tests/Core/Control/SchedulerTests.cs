@@ -6,7 +6,7 @@ namespace Basepoint.Tests.Control;
 /// <summary>Each turn leaves a letter: T for the targets, W for weighing, P for the plan's search and S for a study. A bar stands for the setpoints.</summary>
 public sealed class SchedulerTests
 {
-    private static readonly Allowance Slice = new(0, 6);
+    private static readonly Allowance Slice = new(0, Cases.Load("gaing-6"));
 
     private readonly StringBuilder turns = new();
     private readonly Targets targets;

@@ -12,9 +12,9 @@ public sealed class AdviceBudgetTests
     [InlineData("gaing-6", "auto", 1263, 60_000, 5, 30)]
     [InlineData("gaing-6", "gwo", 1263, 60_000, 30, 30)]
     [InlineData("gaing-6", "mfo-bat", 1263, 60_000, 30, 30)]
-    [InlineData("gaing-15", "auto", 2630, 125_000, 10, 41)]
-    [InlineData("sinha-40", "auto", 10500, 300_000, 20, 70)]
-    [InlineData("sinha-40", "auto", 7000, 300_000, 20, 70)]
+    [InlineData("gaing-15", "auto", 2630, 125_000, 10, 39)]
+    [InlineData("sinha-40", "auto", 10500, 300_000, 20, 67)]
+    [InlineData("sinha-40", "auto", 7000, 300_000, 20, 67)]
     [InlineData("island", "auto", 0.3, 60_000, 5, 30)]
     public void Loop_WithAdvice_IsWithinItsBudget(string name, string solver, double demandMw, long cycleInstructions, int replanCycles, int heapKb)
     {

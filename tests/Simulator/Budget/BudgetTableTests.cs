@@ -31,11 +31,11 @@ public sealed class BudgetTableTests
     }
 
     [Theory]
-    [InlineData("gaing-6", "auto", 60_000, 5, 27)]
+    [InlineData("gaing-6", "auto", 60_000, 5, 26)]
     [InlineData("gaing-6", "gwo", 60_000, 30, 25)]
     [InlineData("gaing-6", "mfo-bat", 60_000, 30, 25)]
-    [InlineData("gaing-15", "auto", 125_000, 10, 37)]
-    [InlineData("sinha-40", "auto", 300_000, 20, 62)]
+    [InlineData("gaing-15", "auto", 125_000, 10, 35)]
+    [InlineData("sinha-40", "auto", 300_000, 20, 60)]
     [InlineData("chiang-10-multifuel", "auto", 120_000, 25, 60)]
     public void Loop_OfEachRow_IsWithinItsBudget(string name, string solver, long cycleInstructions, int replanCycles, int heapKb)
     {
