@@ -2,6 +2,9 @@ using System.CommandLine;
 using Basepoint.Cli.Frame;
 using Basepoint.Cli.Input;
 using Basepoint.Cli.Output;
+using Basepoint.Model;
+using Basepoint.Solving;
+using Basepoint.Studies.Checking;
 using Basepoint.Studies.Comparison;
 using Basepoint.Studies.Methods;
 
@@ -12,6 +15,8 @@ internal sealed class CompareCommand : CliCommand
     private readonly CaseArgument source;
     private readonly Option<string?> solvers;
     private readonly Option<int?> trials;
+    private readonly Option<string?> against;
+    private readonly Option<double?> tolerance;
     private readonly SolvingOptions solving;
     private readonly ExportOptions exporting;
 
@@ -22,6 +27,8 @@ internal sealed class CompareCommand : CliCommand
         solvers = Add(Options.Text("--solvers", "A,B", $"Any of {string.Join(", ", Solvers.Names)} (default: the papers' six methods)"));
         solvers.Aliases.Add("--solver");
         trials = Add(Options.Whole("--trials", "N", "How many seeds, counted up from --seed (default: 20)", 1, 10_000));
+        against = Add(Options.Text("--against", "FILE", "Your own method's trials, a dispatch in each row, to judge and rank beside the rest"));
+        tolerance = Add(Options.Power("--tolerance", "By how much your trials may miss a constraint (default: as in check)", 0, FleetRules.MaxTotalMw));
         solving = new SolvingOptions(this, [], withConstraints: true);
         PassOver("--trials sets the number of runs", "--repeat");
         exporting = new ExportOptions(this, "the convergence curves; for combined, also each trial's cost and emission in FILE-trials.svg", "the table, with each trial in FILE-trials and the curves in FILE-history");
@@ -33,9 +40,13 @@ internal sealed class CompareCommand : CliCommand
         string[] names = ReadNames(run.Get(solvers));
         SolveRequest request = solving.Read(run, opened);
         Exports exports = exporting.Read(run, opened.Label, opened.LossesPath);
-        var optimum = new Optimum(request, Solvers.FindOptimum(opened.Fleet, request).Result);
+        double[][] dispatches = run.Get(against) is { } path ? DispatchFile.Read("--against", path, opened.Fleet)
+            : run.Get(tolerance) is null ? [] : throw new BadInputException("--tolerance applies to your own trials, so it needs --against FILE");
+        (DispatchProblem problem, DispatchResult least) = Solvers.FindOptimum(opened.Fleet, request);
+        double toleranceMw = run.Get(tolerance) ?? Judgement.DefaultToleranceMw(opened.Fleet);
+        Judgement[] own = [.. dispatches.Select(outputsMw => new Judgement(problem, outputsMw, toleranceMw))];
         var contest = new Contest(opened.Fleet, request.Options, request.DemandMw, request.ReserveMw) { UsesPenalty = request.UsesPenalty };
-        var report = new ComparisonReport(request, contest, RunTrials(run, contest, names, run.Get(trials) ?? 20), optimum);
+        var report = new ComparisonReport(request, contest, RunTrials(run, contest, names, run.Get(trials) ?? 20), own, new Optimum(request, least));
         run.Report(report.WriteMembers, report.Print);
         report.Export(exports);
         return report.Exit;

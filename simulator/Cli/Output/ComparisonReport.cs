@@ -3,6 +3,7 @@ using Basepoint.Cli.Frame;
 using Basepoint.Cli.Input;
 using Basepoint.Model;
 using Basepoint.Solving;
+using Basepoint.Studies.Checking;
 using Basepoint.Studies.Comparison;
 using Basepoint.Studies.Plots;
 using Spectre.Console;
@@ -10,11 +11,21 @@ using Spectre.Console;
 namespace Basepoint.Cli.Output;
 
 /// <summary>The trials of several solvers, as JSON, a table, CSV and pictures.</summary>
-internal sealed class ComparisonReport(SolveRequest request, Contest contest, SolverTrials[] solvers, Optimum optimum)
+/// <param name="own">The user's own trials, if any.</param>
+internal sealed class ComparisonReport(SolveRequest request, Contest contest, SolverTrials[] solvers, Judgement[] own, Optimum optimum)
 {
     private readonly Fleet fleet = optimum.Result.Fleet;
+    private readonly Entrant[] entrants = own.Length == 0 ? [.. solvers]
+        : [.. solvers, new Entrant("yours", [.. own.Select(trial => trial.IsFeasible ? trial.ObjectiveValue : double.PositiveInfinity)])];
+
+    private Standings? standings;
 
     public int Exit => optimum.Value is null && solvers.All(solver => solver.FeasibleCount == 0) ? ExitCode.Unmet : ExitCode.Done;
+
+    private Standings Standings => standings ??= new Standings(entrants, optimum.Value);
+
+    /// <summary>The method that each other is tested against: the user's, or else the first in rank.</summary>
+    private Entrant Rival => own.Length > 0 ? entrants[^1] : entrants.MinBy(Standings.Place)!;
 
     private string Title => $"{fleet.Name} at {PowerUnit.Of(fleet).Text(request.DemandMw)}";
 
@@ -30,14 +41,21 @@ internal sealed class ComparisonReport(SolveRequest request, Contest contest, So
         json.WriteStartArray("solvers");
         Array.ForEach(solvers, solver => WriteSolver(json, solver));
         json.WriteEndArray();
+        if (own.Length > 0)
+        {
+            json.WriteStartObject("against");
+            WriteFigures(json, Rival);
+            new CheckListReport(request, own, optimum).WriteDispatches(json);
+            json.WriteEndObject();
+        }
     }
 
     public void Print(Invocation run)
     {
         run.Out.WriteLine(Show.Text($"{Title}, {request.Options.Objective}: {Conditions}"));
         int decimals = Show.DecimalsFor(optimum.Result.ObjectiveValue, 8);
-        Table table = Show.Table("Solver", ">Best", ">Mean", ">Worst", ">Deviation", ">Above %", ">A day", ">ms");
-        foreach (SolverTrials solver in solvers)
+        Table table = Show.Table("Solver", ">Best", ">Mean", ">Worst", ">Deviation", ">Above %", ">A day", ">ms", ">Rank", ">p");
+        foreach (Entrant solver in entrants)
         {
             table.AddCells(
             [
@@ -45,16 +63,20 @@ internal sealed class ComparisonReport(SolveRequest request, Contest contest, So
                 .. new[] { solver.Best, solver.Mean, solver.Worst, solver.StandardDeviation }.Select(value => Figure(value, decimals)),
                 Figure(100 * optimum.ExcessShare(solver.Mean), 4),
                 Figure(optimum.ExcessPerDay(solver.Mean), Math.Max(decimals - 2, 0)),
-                Show.Fixed(solver.MeanMs, 1),
+                Figure((solver as SolverTrials)?.MeanMs ?? double.NaN, 1),
+                $"{Standings.Place(solver)}",
+                PValue(solver) < 0.001 ? "<0.001" : Figure(PValue(solver), 3),
             ]);
         }
 
         run.Terminal.Write(table);
         run.Out.WriteFact(optimum.Label, optimum.Description);
         run.Out.WriteFact("Above, a day", $"the mean's distance from it, in percent and over 24 hours ({optimum.DayUnit})");
-        foreach (SolverTrials solver in solvers.Where(solver => solver.FeasibleCount < solver.Trials.Length))
+        run.Out.WriteFact("p", $"of a rank-sum test against {Rival.Solver}; below 0.05, the difference is unlikely to be chance");
+        foreach (Entrant solver in entrants.Where(solver => solver.FeasibleCount < solver.Values.Length))
         {
-            run.Out.WriteFact(solver.Solver, $"{solver.Trials.Length - solver.FeasibleCount} trials missed the demand or reserve, and are left out");
+            string fault = solver is SolverTrials ? "missed the demand or reserve" : "missed a constraint, which check names";
+            run.Out.WriteFact(solver.Solver, $"{solver.Values.Length - solver.FeasibleCount} trials {fault}, and are left out; they rank last");
         }
     }
 
@@ -73,9 +95,10 @@ internal sealed class ComparisonReport(SolveRequest request, Contest contest, So
 
     private static string Figure(double value, int decimals) => double.IsFinite(value) ? Show.Fixed(value, decimals) : "-";
 
-    private void WriteSolver(Utf8JsonWriter json, SolverTrials solver)
+    private double PValue(Entrant solver) => ReferenceEquals(solver, Rival) ? double.NaN : Standings.PValue(solver, Rival);
+
+    private void WriteFigures(Utf8JsonWriter json, Entrant solver)
     {
-        json.WriteStartObject();
         json.WriteString("solver", solver.Solver);
         json.WriteNumberOrNull("best", solver.Best);
         json.WriteNumberOrNull("mean", solver.Mean);
@@ -83,6 +106,14 @@ internal sealed class ComparisonReport(SolveRequest request, Contest contest, So
         json.WriteNumberOrNull("standardDeviation", solver.StandardDeviation);
         optimum.WriteExcess(json, solver.Mean);
         json.WriteNumber("feasibleTrials", solver.FeasibleCount);
+        json.WriteNumber("rank", Standings.Place(solver));
+        json.WriteNumberOrNull("rankSumP", PValue(solver));
+    }
+
+    private void WriteSolver(Utf8JsonWriter json, SolverTrials solver)
+    {
+        json.WriteStartObject();
+        WriteFigures(json, solver);
         json.WriteNumber("evaluations", solver.Evaluations);
         json.WriteNumber("meanMs", solver.MeanMs);
         json.WriteStartArray("trials");
@@ -107,12 +138,13 @@ internal sealed class ComparisonReport(SolveRequest request, Contest contest, So
 
     private CsvTable TabulateSolvers()
     {
-        var table = new CsvTable("solver", "best", "mean", "worst", "standardDeviation", "optimum", "excessShare", "excessPerDay", "feasibleTrials", "evaluations", "meanMs");
-        foreach (SolverTrials one in solvers)
+        var table = new CsvTable("solver", "best", "mean", "worst", "standardDeviation", "optimum", "excessShare", "excessPerDay", "feasibleTrials", "evaluations", "meanMs", "rank", "rankSumP");
+        foreach (Entrant one in entrants)
         {
             table.Add(
                 one.Solver, one.Best, one.Mean, one.Worst, one.StandardDeviation, optimum.Value,
-                optimum.ExcessShare(one.Mean), optimum.ExcessPerDay(one.Mean), one.FeasibleCount, one.Evaluations, one.MeanMs);
+                optimum.ExcessShare(one.Mean), optimum.ExcessPerDay(one.Mean), one.FeasibleCount,
+                (one as SolverTrials)?.Evaluations, (one as SolverTrials)?.MeanMs, Standings.Place(one), PValue(one));
         }
 
         return table;

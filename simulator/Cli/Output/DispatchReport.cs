@@ -68,7 +68,7 @@ internal sealed class DispatchReport(DispatchProblem problem, SolveRequest reque
         PrintQuality(run.Out);
     }
 
-    public Chart Draw() => DispatchPlot.Draw(problem, result.OutputsMw, $"{Status} for {request.Options.Objective}, by {request.Options.Solver}; fuel cost {Chart.Number(result.FuelCost)} {CostUnit}");
+    public Chart Draw() => DispatchPlot.Draw(problem, result.OutputsMw, $"{Status}; objective {request.Options.Objective}, solver {request.Options.Solver}; fuel cost {Chart.Number(result.FuelCost)} {CostUnit}");
 
     public CsvTable Tabulate()
     {

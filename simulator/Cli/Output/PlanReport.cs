@@ -46,7 +46,7 @@ internal sealed class PlanReport(PlanTally tally, Timeline timeline, string obje
     public Chart Draw()
     {
         string cost = $"{Chart.Number(TotalCost, 6)} {fleet.Currency}".TrimEnd();
-        string summary = $"{Status} for {objective}; total cost {cost}; {plan.Starts} start{(plan.Starts == 1 ? "" : "s")}";
+        string summary = $"{Status}; objective {objective}; total cost {cost}; {plan.Starts} start{(plan.Starts == 1 ? "" : "s")}";
         return PlanPlot.Draw(tally, timeline, $"{Chart.Plain(fleet.Name, 60)} over {timeline.Extent}", summary);
     }
 

@@ -73,7 +73,7 @@ internal sealed class ScheduleReport(Schedule schedule, Timeline timeline, strin
         }
     }
 
-    public Chart Draw() => SchedulePlot.Draw(schedule, timeline, $"{Chart.Plain(fleet.Name, 60)} over {timeline.Extent}", $"{Status} for {objective}; fuel cost {Chart.Number(schedule.Total(FuelCost))} {fleet.Currency} in total".Replace("  ", " "));
+    public Chart Draw() => SchedulePlot.Draw(schedule, timeline, $"{Chart.Plain(fleet.Name, 60)} over {timeline.Extent}", $"{Status}; objective {objective}; fuel cost {Chart.Number(schedule.Total(FuelCost))} {fleet.Currency} in total".Replace("  ", " "));
 
     public CsvTable Tabulate()
     {

@@ -9,8 +9,8 @@ internal sealed class OutputGrid(List<OutputCell[]> rows, string[] ids)
 {
     private readonly HashSet<string> known = new(ids, StringComparer.OrdinalIgnoreCase);
 
-    /// <summary>In the case's order: by id where the file has the ids, and otherwise as they stand.</summary>
-    public double[] ReadMw()
+    /// <summary>Each dispatch in the case's order: by id where the file has the ids, and otherwise as they stand. Several take a row each.</summary>
+    public double[][] ReadMw()
     {
         // Ids that are numbers count only if they are all there, since an output may equal one.
         bool AreIds(IEnumerable<OutputCell> cells) =>
@@ -19,7 +19,7 @@ internal sealed class OutputGrid(List<OutputCell[]> rows, string[] ids)
         int idRow = rows.FindIndex(row => row.Count(IsId) > 1 && AreIds(row));
         if (idRow >= 0 && idRow + 1 < rows.Count)
         {
-            return ReadAcross(rows[idRow], [.. rows.Skip(idRow + 1).Where(row => row.Any(cell => cell.IsNumber))]);
+            return ReadAcross(rows[idRow], [.. rows.Skip(idRow + 1).Where(row => row.Any(cell => cell.IsNumber) && !row.Any(cell => cell.IsTotal))]);
         }
 
         List<OutputCell[]> data = [.. rows.Where(row => row.Any(cell => cell.IsNumber || IsId(cell)) && !row.Any(cell => cell.IsTotal && !IsId(cell)))];
@@ -28,13 +28,19 @@ internal sealed class OutputGrid(List<OutputCell[]> rows, string[] ids)
         if (idColumn is not null)
         {
             int column = header?.Column ?? OnlyColumnOfNumbers(data, idColumn.Key);
-            return OutputCell.ReadMw(ById([.. data.Select(row => (At(row, idColumn.Key), At(row, column)))]), header);
+            return [OutputCell.ReadMw(ById([.. data.Select(row => (At(row, idColumn.Key), At(row, column)))]), header)];
+        }
+
+        // A square of numbers could hold its dispatches either way, and so needs the ids.
+        if (header is null && data.Count > 1 && data.Count != ids.Length && ids.Length > 1 && data.TrueForAll(row => Listed(row).Count() == ids.Length))
+        {
+            return [.. OutputCell.ReadMw([.. data.SelectMany(Listed)], null).Chunk(ids.Length)];
         }
 
         List<OutputCell> cells = data.Count == 1 ? [.. Listed(data[0])] : [.. data.Count == 0 ? [] : Column(data, header?.Column ?? OnlyColumnOfNumbers(data, -1))];
         double[] outputsMw = OutputCell.ReadMw(cells, header);
         return outputsMw.Length == ids.Length
-            ? outputsMw
+            ? [outputsMw]
             : throw new InvalidDataException($"there {(cells.Count == 1 ? "is 1 output" : $"are {cells.Count} outputs")}, but the case has {ids.Length} units");
     }
 
@@ -48,7 +54,7 @@ internal sealed class OutputGrid(List<OutputCell[]> rows, string[] ids)
     {
         int[] columns = [.. data.SelectMany(row => row).Where(cell => cell.IsNumber && cell.Column != idColumn).Select(cell => cell.Column).Distinct()];
         return columns.Length == 1 ? columns[0] : throw new InvalidDataException(
-            $"line {data[0][0].Line}: there are {columns.Length} columns of numbers; give the outputs in one row or one column, or head their column outputMw");
+            $"line {data[0][0].Line}: there are {columns.Length} columns of numbers; give the outputs in one row or one column, or head their column outputMw; for several dispatches, give a row each under the units' ids");
     }
 
     // A row of text between the numbers is kept, so that a mistyped output is named and not skipped.
@@ -57,9 +63,9 @@ internal sealed class OutputGrid(List<OutputCell[]> rows, string[] ids)
 
     private bool IsId(OutputCell cell) => known.Contains(cell.Text);
 
-    private double[] ReadAcross(OutputCell[] header, OutputCell[][] data) => data.Length == 1
-        ? OutputCell.ReadMw(ById([.. header.Where(IsId).Select(id => (id, At(data[0], id.Column)))]), null)
-        : throw new InvalidDataException($"line {header[0].Line}: {data.Length} rows of numbers follow the units' ids; give one dispatch");
+    private double[][] ReadAcross(OutputCell[] header, OutputCell[][] data) => data.Length > 0
+        ? [.. OutputCell.ReadMw([.. data.SelectMany(row => ById([.. header.Where(IsId).Select(id => (id, At(row, id.Column)))]))], null).Chunk(ids.Length)]
+        : throw new InvalidDataException($"line {header[0].Line}: no row of numbers follows the units' ids");
 
     private OutputCell[] ById((OutputCell Id, OutputCell Output)[] pairs)
     {

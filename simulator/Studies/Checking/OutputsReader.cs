@@ -7,9 +7,9 @@ namespace Basepoint.Studies.Checking;
 /// <summary>Reads a dispatch as people type, paste or save one: a list, a column, a table with the units' ids, or what <c>solve</c> writes.</summary>
 internal static partial class OutputsReader
 {
-    /// <returns>One output for each id, in their order.</returns>
+    /// <returns>One or more dispatches, each with an output for each id, in their order.</returns>
     /// <exception cref="InvalidDataException">The message names the place and cause.</exception>
-    public static double[] Read(string text, string[] ids)
+    public static double[][] Read(string text, string[] ids)
     {
         if (text.Contains('\0'))
         {

@@ -26,6 +26,31 @@ public class CompareCommandTests
     }
 
     [Fact]
+    public void Compare_AgainstOwnTrials_RefereesAndRanksThem()
+    {
+        // The optimum to four decimals, twice; a dearer dispatch; and a cheap one that is 50 MW short.
+        const string Trials = "G1,G2,G3\n300.2669,400,149.7331\n300.2669,400,149.7331\n400,300,150\n300,400,100";
+
+        JsonObject json = CliRun.InProcess("compare", "walters-3", "--solvers", "auto", "--trials", "4", "--against", Trials, "--json").Json;
+
+        Assert.Equal([true, true, true, false], json["against"]!["dispatches"]!.AsArray().Select(trial => (bool)trial!["feasible"]!));
+        Assert.Equal(8234.07, (double)json["against"]!["best"]!, 0.01);
+        Assert.Equal((1, 2), ((int)json["solvers"]![0]!["rank"]!, (int)json["against"]!["rank"]!));
+
+        // By hand: the rank sum is 14 where 18 is expected, and its variance with six ties is 7.
+        Assert.Equal(0.18588, (double)json["solvers"]![0]!["rankSumP"]!, 1e-5);
+    }
+
+    [Fact]
+    public void Check_SeveralDispatches_JudgesEach()
+    {
+        var run = CliRun.InProcess("check", "walters-3", "--outputs", "G1,G2,G3\n400,300,150\n300,400,100", "--json");
+
+        Assert.False((bool)run.Json["feasible"]!);
+        Assert.Equal([0, -50], run.Json["dispatches"]!.AsArray().Select(dispatch => (double)dispatch!["mismatchMw"]!));
+    }
+
+    [Fact]
     public void Compare_Combined_WritesItsTablesAndBothPictures()
     {
         using var folder = new ScratchFolder();

@@ -25,13 +25,19 @@ public class OutputsReaderTests
     [InlineData("No.,Power kW\n1,1300500\n2,400000\n3,149250")]
     [InlineData("""{"unitIds":["G2","G1","G3"],"outputsMw":[400,1300.5,149.25]}""")]
     [InlineData("""{"G1":1300.5,"G3":149.25,"G2":400}""")]
-    public void Read_AsPeopleWriteIt_GivesTheOutputs(string text) => Assert.Equal([1300.5, 400, 149.25], OutputsReader.Read(text, Ids));
+    public void Read_AsPeopleWriteIt_GivesTheOutputs(string text) => Assert.Equal([1300.5, 400, 149.25], Assert.Single(OutputsReader.Read(text, Ids)));
 
     [Theory]
     [InlineData("2,40\n1,3\n3,1")]
     [InlineData("3,40,1")]
     [InlineData("3\n40\n1")]
-    public void Read_IdsThatAreNumbers_AreNotTakenForOutputs(string text) => Assert.Equal([3, 40, 1], OutputsReader.Read(text, ["1", "2", "3"]));
+    public void Read_IdsThatAreNumbers_AreNotTakenForOutputs(string text) => Assert.Equal([3, 40, 1], Assert.Single(OutputsReader.Read(text, ["1", "2", "3"])));
+
+    [Theory]
+    [InlineData("G1,G2,G3\n1.5,2,3\n4,5,6")]
+    [InlineData("trial;G3;G1;G2;cost\r\n1;3;1,5;2;900\r\n2;6;4;5;950\r\nTotal;9;5,5;7;1850\r\n")]
+    [InlineData("1.5 2 3\n4 5 6\n")]
+    public void Read_SeveralRows_GivesADispatchEach(string text) => Assert.Equal([[1.5, 2, 3], [4, 5, 6]], OutputsReader.Read(text, Ids));
 
     [Theory]
     [InlineData("", "there are 0 outputs, but the case has 3 units")]
@@ -45,7 +51,8 @@ public class OutputsReaderTests
     [InlineData("G1,1\nG2,2\nG4,3", "\"G4\" is not a unit")]
     [InlineData("G1,1\nG3,2", "no output for unit \"G2\"")]
     [InlineData("G1;1;5\nG2;2;5\nG3;3;5", "2 columns of numbers")]
-    [InlineData("G1,G2,G3\n1,2,3\n4,5,6", "give one dispatch")]
+    [InlineData("1;2;3\n4;5;6\n7;8;9", "a row each under the units' ids")]
+    [InlineData("G1,G2,G3\n1,2,3\n4,,6", "line 3, value 2")]
     [InlineData("{\"outputsMw\":[1,2", "not valid JSON")]
     public void Read_BadOrAmbiguous_NamesTheCause(string text, string expected) =>
         Assert.Contains(expected, Assert.Throws<InvalidDataException>(() => OutputsReader.Read(text, Ids)).Message, StringComparison.Ordinal);
