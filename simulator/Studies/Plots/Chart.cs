@@ -148,7 +148,7 @@ internal sealed class Chart
         public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight)
         {
             double width = base.MeasureText(text, "Helvetica", fontSize, fontWeight).Width;
-            return new OxySize((1.15 * width) + (width > 0 ? 8 : 0), fontSize > 12 ? 1.4 * fontSize : 0.75 * fontSize);
+            return new OxySize((1.2 * width) + (width > 0 ? 16 : 0), fontSize > 12 ? 1.4 * fontSize : 0.75 * fontSize);
         }
     }
 }
