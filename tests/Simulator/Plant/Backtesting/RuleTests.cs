@@ -1,6 +1,8 @@
+using Basepoint.Cli.Input;
 using Basepoint.Model;
 using Basepoint.Plant.Backtesting;
 using Basepoint.Plant.Scenarios;
+using Basepoint.Tables.Profiles;
 using static Basepoint.Tests.Plant.SmallHybrid;
 
 namespace Basepoint.Tests.Plant;
@@ -70,6 +72,27 @@ public sealed class RuleTests
         });
     }
 
-    private static Dictionary<string, Strategy> Run(Fleet fleet, Replay replay, int fromRow = 0) =>
-        new Backtest(fleet, replay, fromRow, cycleMs: 60_000) { KeepsOutputs = true }.RunRules().ToDictionary(rule => rule.Name);
+    [SkippableFact]
+    public void LoadFollowing_OnOuessantsYear_BurnsThePublishedLitres() =>
+        Assert.Equal(401_492, RunRecorded("ouessant", "ouessant-year", fromRow: 0)["load-following"].TotalCost, 0.5);
+
+    [SkippableFact]
+    public void PeakShaving_TunedOnRyesJanuary_IsNoWeakerThanTheKnownRule()
+    {
+        Strategy shaving = RunRecorded("rye", "rye-january-february", fromRow: 31 * 24)["peak-shaving"];
+
+        Assert.Equal(0.035, shaving.Rule!.ShaveAboveMw!.Value, 0.005);
+        Assert.InRange(shaving.TotalCost, 9295, 10_628);
+    }
+
+    private static Dictionary<string, Strategy> RunRecorded(string plant, string profile, int fromRow)
+    {
+        Fleet fleet = Cases.FromJson(File.ReadAllText(Outside.ReferenceFile($"hybrid/{plant}.json")));
+        LoadProfile rows = ProfileReader.Read(File.ReadAllBytes(Outside.ReferenceFile($"hybrid/{profile}.csv")), profile, new ProfileOptions { Series = PlanInput.Wanted(fleet) });
+        var replay = new Replay(60, rows.DemandsMw) { AvailableMw = [rows.AvailableMw("Solar"), rows.AvailableMw("Wind")], ImportPricePerMwh = rows.ImportPrice, IsStepped = true };
+        return Run(fleet, replay, fromRow, cycleMs: 3_600_000);
+    }
+
+    private static Dictionary<string, Strategy> Run(Fleet fleet, Replay replay, int fromRow = 0, int cycleMs = 60_000) =>
+        new Backtest(fleet, replay, fromRow, cycleMs) { KeepsOutputs = true }.RunRules().ToDictionary(rule => rule.Name);
 }

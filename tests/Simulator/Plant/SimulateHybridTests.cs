@@ -1,0 +1,48 @@
+using System.Text.Json.Nodes;
+using Basepoint.Tests.Cli;
+using static Basepoint.Tests.Plant.SmallHybrid;
+
+namespace Basepoint.Tests.Plant;
+
+/// <summary>The controller on a simulated hybrid plant, through the embedded broker.</summary>
+public sealed class SimulateHybridTests : IDisposable
+{
+    private const string Stoppable = "\"mayStop\":true,\"startCost\":5,\"minRunMinutes\":30,";
+
+    private readonly ScratchFolder folder = new();
+
+    [Fact]
+    public void Simulate_TheIslandsDay_StartsSetsAndBreaksNoRule()
+    {
+        JsonObject day = Simulate("island-hybrid");
+
+        Assert.Equal(24, (double)day["hours"]!);
+        Assert.InRange((int)day["starts"]!, 1, 20);
+        Assert.InRange((double)day["saving"]! / (double)day["totalCost"]!, -0.03, 0.1);
+    }
+
+    [Fact]
+    public void Simulate_LostGridCloudAndFailedStart_LosesNoLoad()
+    {
+        string plant = Json(Battery("\"formsGrid\":true,") + Solar("\"dropShare\":0.5,") + Grid("\"importPricePerMwh\":100,"), Set("A", Stoppable), Set("B", Stoppable));
+        string scenario = folder.Write("storm.json", """
+            { "format": 1, "hours": 4, "events": [
+              { "at": "0:00", "do": "failed-start", "unit": "A" }, { "at": "0:10", "do": "price", "importPrice": -20, "forMinutes": 50 },
+              { "at": "1:00", "do": "grid-outage" }, { "at": "1:30", "do": "cloud", "share": 0.5 } ] }
+            """);
+
+        JsonObject result = Simulate(folder.Write("plant.json", plant), "--scenario", scenario, "--profile", folder.Write("day.csv", "load,Solar\n0.4,0.12\n0.4,0.12\n0.4,0.12\n0.4,0.12\n"));
+
+        // A is asked once and fails, and B takes its place.
+        Assert.Equal(2, (int)result["starts"]!);
+    }
+
+    public void Dispose() => folder.Dispose();
+
+    private static JsonObject Simulate(params string[] arguments)
+    {
+        var run = CliRun.InProcess(["simulate", .. arguments, "--cycle-ms", "60000", "--port", "0", "--json"]);
+        Assert.True(run.ExitCode == 0 && (double)run.Json["unservedMwh"]! < 1e-4 * (double)run.Json["demandMwh"]!, run.Out + run.Error);
+        return run.Json;
+    }
+}
