@@ -59,7 +59,9 @@ internal sealed class BacktestReport(BacktestResult result)
 
     private string Foresight() => result.ForesightCost is not { } cost ? "No plan was found that meets the whole profile, even with foresight."
         : $"It costs {Difference(cost)} than a plan with perfect foresight, {Money(cost)}{Currency}"
-        + (result.Foresight is { Status: not DispatchStatus.Optimal, Gap: { } gap } ? $", which may itself be {Show.Fixed(100 * gap, 2)}% above the optimum." : ".");
+        + (result.Foresight.Status == DispatchStatus.Optimal ? "."
+            : result.Foresight.Gap is { } gap ? $", which may itself be {Show.Fixed(100 * gap, 2)}% above the optimum."
+            : ", whose search --time-limit cut short.");
 
     private Table Tabulate()
     {

@@ -6,8 +6,6 @@ namespace Basepoint.Studies.Plots;
 /// <summary>What a controller has saved against each rule as time passes, and below that, when it gained or lost against the best.</summary>
 internal static class SavingPlot
 {
-    private static readonly OxyColor Gain = OxyColor.Parse("#2FA889");
-
     /// <param name="rules">Each with the saving up to the end of each interval.</param>
     /// <param name="best">The place of the cheapest rule.</param>
     /// <param name="currency">Null if the case names none.</param>
@@ -33,7 +31,7 @@ internal static class SavingPlot
         double[] running = rules[best].Saved;
         DataPoint[] steps = chart.Stairs([.. running.Select((saved, at) => (saved - (at > 0 ? running[at - 1] : 0)) / timeline.Hours)]);
         IEnumerable<DataPoint> Part(Func<double, double> of) => steps.Select(point => new DataPoint(point.X, of(point.Y)));
-        chart.Area("Gained on the best rule", Gain, Part(_ => 0), Part(saved => Math.Max(0, saved)), rate.Key);
+        chart.Area("Gained on the best rule", Chart.Muted, Part(_ => 0), Part(saved => Math.Max(0, saved)), rate.Key);
         chart.Area("Lost to it", TimeChart.Alarm, Part(_ => 0), Part(saved => Math.Min(0, saved)), rate.Key);
         return chart.Chart;
     }

@@ -14,7 +14,7 @@ public sealed class ServeHybridTests
     [SkippableFact]
     public void Serve_SetBatteryAndSolar_GiveTheWorkedResults()
     {
-        using ServedPlant plant = Serve(Json(NoLastingReserve + Battery() + Solar(), Set()), "G");
+        using ServedPlant plant = Serve(Case(NoLastingReserve + Battery() + Solar(), Set()), "G");
 
         world = (0.3, 0.6, 0.5);
         Settle(plant, ("G", 0.1), ("Battery", -0.3), ("Solar", 0.5));
@@ -41,7 +41,7 @@ public sealed class ServeHybridTests
     [SkippableFact]
     public void Serve_GridWithATariff_ChargesDischargesAndCurtailsByThePrice()
     {
-        using ServedPlant plant = Serve(Json(NoLastingReserve + Battery("\"chargeEfficiency\":0.95,\"dischargeEfficiency\":0.95,") + Solar() + Grid()), "Grid");
+        using ServedPlant plant = Serve(Case(NoLastingReserve + Battery("\"chargeEfficiency\":0.95,\"dischargeEfficiency\":0.95,") + Solar() + Grid()), "Grid");
         void Tariff(double firstPrice, double laterPrice) => plant.Site.Publish("forecast", retain: true, payload: string.Create(
             CultureInfo.InvariantCulture,
             $$"""{"start":"{{DateTime.UtcNow:s}}Z","intervalMinutes":60,"importPrice":[{{firstPrice}},{{string.Join(',', Enumerable.Repeat(laterPrice, 23))}}]}"""));

@@ -24,7 +24,7 @@ public sealed class SimulateHybridTests : IDisposable
     [Fact]
     public void Simulate_LostGridCloudAndFailedStart_LosesNoLoad()
     {
-        string plant = Json(Battery("\"formsGrid\":true,") + Solar("\"dropShare\":0.5,") + Grid("\"importPricePerMwh\":100,"), Set("A", Stoppable), Set("B", Stoppable));
+        string plant = Case(Battery("\"formsGrid\":true,") + Solar("\"dropShare\":0.5,") + Grid("\"importPricePerMwh\":100,"), Set("A", Stoppable), Set("B", Stoppable));
         string scenario = folder.Write("storm.json", """
             { "format": 1, "hours": 4, "events": [
               { "at": "0:00", "do": "failed-start", "unit": "A" }, { "at": "0:10", "do": "price", "importPrice": -20, "forMinutes": 50 },

@@ -7,7 +7,7 @@ namespace Basepoint.Tests.Plant;
 /// <summary>What `simulate` calls a saving compares like with like.</summary>
 public sealed class SimulateSavingTests : IDisposable
 {
-    private const string Stoppable = "\"mayStop\":true,";
+    private const string Stoppable = "\"mayStop\":true,\"rampDownMwPerH\":3,";
 
     private readonly ScratchFolder folder = new();
 
@@ -39,7 +39,7 @@ public sealed class SimulateSavingTests : IDisposable
 
     private CliRun Simulate(string keys, params string[] more)
     {
-        string scenario = folder.Write("s.json", $$"""{"format":1,"hours":1,"case":{{Json("", Set("A"), Set("B", Stoppable), Set("C", Stoppable))}},{{keys}}}""");
+        string scenario = folder.Write("s.json", $$"""{"format":1,"hours":1,"case":{{Case("", Set("A"), Set("B", Stoppable), Set("C", Stoppable))}},{{keys}}}""");
         return CliRun.InProcess(["simulate", "--scenario", scenario, "--follow-advice", "--port", "0", .. more]);
     }
 }

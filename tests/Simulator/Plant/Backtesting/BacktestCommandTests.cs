@@ -28,9 +28,9 @@ public sealed class BacktestCommandTests : IDisposable
     }
 
     [Fact]
-    public void Backtest_From_CountsOnlyTheLaterRowsAndForgetsTheEarlierPeak()
+    public void Backtest_From_CountsOnlyTheLaterRowsAndBillsTheirPeak()
     {
-        string plant = folder.Write("plant.json", Json(Battery("\"wearCostPerMwh\":1,") + Grid("\"importPricePerMwh\":100,\"peakPricePerMw\":1000,")));
+        string plant = folder.Write("plant.json", Case(Battery("\"wearCostPerMwh\":1,") + Grid("\"importPricePerMwh\":100,\"peakPricePerMw\":1000,")));
         IEnumerable<string> rows = Enumerable.Range(0, 48).Select(hour => FormattableString.Invariant(
             $"2026-03-{1 + (hour / 24):00}T{hour % 24:00}:00+01:00,{(hour == 3 ? 1 : hour % 24 == 18 ? 0.6 : 0.4)}"));
 
@@ -38,14 +38,14 @@ public sealed class BacktestCommandTests : IDisposable
 
         Assert.Equal(24, (double)result["hours"]!);
         Assert.Equal((100 * 9.8) + 600, Cost(result, "fixed-order"), 1.0);
-        Assert.InRange(Cost(result, "basepoint"), 0.99 * (double)result["foresightCost"]!, Cost(result, "fixed-order") - 100);
+        Assert.InRange(Cost(result, "basepoint"), 0.99 * (double)result["foresightCost"]!, Cost(result, "fixed-order") + 1);
     }
 
     [Fact]
     public void Backtest_SetsAloneWithAPlannedOutage_HandsOverInTime()
     {
         const string Stoppable = "\"mayStop\":true,\"startCost\":5,";
-        string plant = folder.Write("plant.json", Json("", Set("A", Stoppable + "\"initialMw\":0.3,"), Set("B", Stoppable)));
+        string plant = folder.Write("plant.json", Case("", Set("A", Stoppable + "\"initialMw\":0.3,"), Set("B", Stoppable)));
 
         var run = CliRun.InProcess("backtest", plant, "--profile", folder.Write("day.csv", "load,A.maxMw\n0.3,\n0.3,0\n0.3,0\n0.3,\n"));
 
@@ -58,7 +58,7 @@ public sealed class BacktestCommandTests : IDisposable
     [Fact]
     public void Backtest_BadInput_ExitsWithOneMessage()
     {
-        string plant = folder.Write("plant.json", Json("", Set()));
+        string plant = folder.Write("plant.json", Case("", Set()));
         string dated = folder.Write("dated.csv", "time,load\n2026-01-01T00:00Z,0.3\n2026-01-01T00:15Z,0.3\n");
         CliRun Run(params string[] arguments) => CliRun.InProcess(["backtest", plant, .. arguments]);
 

@@ -18,7 +18,7 @@ internal static class SmallHybrid
     /// <summary>1 MW in and 0.2 MW out.</summary>
     public static string Grid(string more = "") => $$""" "grid":{"id":"Grid",{{more}}"maxImportMw":1,"maxExportMw":0.2}, """;
 
-    public static string Json(string rest, params string[] sets) => $$"""{"format":1,"name":"small",{{rest}}"units":[{{string.Join(',', sets)}}]}""";
+    public static string Case(string rest, params string[] sets) => $$"""{"format":1,"name":"small",{{rest}}"units":[{{string.Join(',', sets)}}]}""";
 
-    public static Fleet Fleet(string rest, params string[] sets) => Cases.FromJson(Json(rest, sets));
+    public static Fleet Fleet(string rest, params string[] sets) => Cases.FromJson(Case(rest, sets));
 }
