@@ -15,11 +15,11 @@ internal sealed class StatusLog(Action<string> log)
 
     public static string Describe(Fleet fleet, Outcome outcome)
     {
-        int[] alarmed = [.. Enumerable.Range(0, fleet.UnitCount).Where(unit => outcome.UnitAlarms[unit] != 0)];
+        int[] alarmed = [.. Enumerable.Range(0, outcome.UnitAlarms.Length).Where(unit => outcome.UnitAlarms[unit] != 0)];
         string[] alarms =
         [
             .. Alarm.Codes(outcome.Alarms).Where(code => code != outcome.Status),
-            .. alarmed.Take(MostUnitsNamed).Select(unit => $"{fleet.Ids[unit]} {string.Join(" and ", Alarm.Codes(outcome.UnitAlarms[unit]))}"),
+            .. alarmed.Take(MostUnitsNamed).Select(unit => $"{fleet.ResourceId(unit)} {string.Join(" and ", Alarm.Codes(outcome.UnitAlarms[unit]))}"),
             .. alarmed.Length > MostUnitsNamed ? [$"{alarmed.Length - MostUnitsNamed} more units"] : Array.Empty<string>(),
         ];
         return outcome.Status

@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text.Json.Nodes;
 using Basepoint.Tests.Cli;
 using static Basepoint.Tests.Plant.SmallHybrid;
@@ -14,11 +15,16 @@ public sealed class SimulateHybridTests : IDisposable
     [Fact]
     public void Simulate_TheIslandsDay_StartsSetsAndBreaksNoRule()
     {
-        JsonObject day = Simulate("island-hybrid");
+        string record = Path.Combine(folder.Root, "record.csv");
+
+        JsonObject day = Simulate("island-hybrid", "--record", record);
 
         Assert.Equal(24, (double)day["hours"]!);
         Assert.InRange((int)day["starts"]!, 1, 20);
         Assert.InRange((double)day["saving"]! / (double)day["totalCost"]!, -0.03, 0.1);
+        Dictionary<string, string> last = File.ReadLines(record).First().Split(',').Zip(File.ReadLines(record).Last().Split(',')).ToDictionary();
+        Assert.Equal((double)day["socShare"]![0]!, double.Parse(last["unit.Battery.socShare"], CultureInfo.InvariantCulture), 0.01);
+        Assert.Equal("auto", last["unit.Wind.state"]);
     }
 
     [Fact]
