@@ -21,8 +21,16 @@ internal sealed class CommandRunner(CommandProcessor processor, MessageRouter ro
             return null;
         }
 
+        // A board that is short of heap reads only the id, and not beside a cycle, whose messages need that heap.
+        string? veto = entry.Payload.Length > ShortBytes ? host.RefuseText(entry.Payload.Length, processor.Plant.Fleet) : null;
+        if (veto != null && new Command(entry.Payload) is { FleetLength: > 0 } fleet)
+        {
+            Answer(fleet, fleet.Fault ?? (processor.IsRepeat(fleet, isInCommand, out string? reason) ? reason : veto), null, isInCommand);
+            return null;
+        }
+
         var job = new CommandJob(processor, entry.Payload, isInCommand);
-        if (entry.Payload.Length <= ShortBytes || !host.TryRunInBackground(job.Run))
+        if (entry.Payload.Length <= ShortBytes || veto != null || !host.TryRunInBackground(job.Run))
         {
             job.Run();
         }

@@ -70,9 +70,12 @@ internal class Host
     {
     }
 
-    /// <summary>Starts slow work on a thread that gives way to the loop. It may call the store, the log, <see cref="WirePlant"/> and the three members below.</summary>
+    /// <summary>Starts slow work on a thread that gives way to the loop. It may call the store, the log, <see cref="WirePlant"/> and <see cref="RefuseCase"/> and <see cref="HasRoomBeside"/>.</summary>
     /// <returns>False to have the loop do it at once, which a simulated clock needs.</returns>
     public virtual bool TryRunInBackground(ThreadStart work) => false;
+
+    /// <summary>Why there is no room even to read a fleet of this many bytes beside the cycles, or null.</summary>
+    public virtual string? RefuseText(int textBytes, Fleet inForce) => null;
 
     /// <summary>Why a new fleet of this size would not fit in place of the one in force, or null if it may.</summary>
     public virtual string? RefuseCase(CaseCensus census, int textBytes, Fleet inForce) => null;

@@ -1,10 +1,11 @@
 using Basepoint.Budget.Metering;
 using Basepoint.Firmware;
+using Basepoint.Model;
 
 namespace Basepoint.Budget;
 
 /// <summary>What a fleet costs on the device, and what that means on an ESP32.</summary>
-internal sealed record DeviceBudget(BudgetRequest Request, int UnitCount, PlannerBudget Planner, LoopBudget Loop, long LoadingPeakBytes, int AssemblyBytes, int TableBytes)
+internal sealed record DeviceBudget(BudgetRequest Request, Fleet Fleet, PlannerBudget Planner, LoopBudget Loop, long LoadingPeakBytes, int AssemblyBytes, int TableBytes)
 {
     // Inferred from published pin-toggle rates, not measured.
     public const int SlowInstructionsPerS = BoardPace.InstructionsPerS;
@@ -17,6 +18,8 @@ internal sealed record DeviceBudget(BudgetRequest Request, int UnitCount, Planne
 
     private const int CycleStepMs = 500;
     private const int DefaultCycleMs = 2000;
+
+    private int UnitCount => Fleet.UnitCount;
 
     /// <summary>Null unless it was asked for.</summary>
     public ModbusBudget? Modbus { get; init; }
@@ -34,13 +37,13 @@ internal sealed record DeviceBudget(BudgetRequest Request, int UnitCount, Planne
     public int MaxMessagesPerS => BoardPace.MaxMessagesPerS(UnitCount + 1, UsualCycleMs);
 
     /// <summary>The least managed heap with which the board passes its start-up check.</summary>
-    public long BoardHeapBytes => RuntimeBytes + TableBytes + (Modbus?.BoardBytes(UnitCount) ?? 0) + Math.Max(Loop.HeapBytes + HeapNeeds.ToServe(UnitCount), LoadingPeakBytes);
+    public long BoardHeapBytes => RuntimeBytes + TableBytes + (Modbus?.BoardBytes(UnitCount) ?? 0) + Math.Max(Loop.HeapBytes + HeapNeeds.ToServe(Fleet), LoadingPeakBytes);
 
     public bool FitsWithoutPsram => BoardHeapBytes <= HeapWithoutPsramBytes;
 
     public static DeviceBudget Measure(BudgetRequest request) => new(
         request,
-        Formats.CaseReader.Read(request.Case).UnitCount,
+        Formats.CaseReader.Read(request.Case),
         PlannerMeter.Measure(request),
         LoopMeter.Measure(request),
         LoopMeter.LoadingPeakBytes(request),

@@ -45,25 +45,31 @@ internal sealed partial class BoardHost(IBoard board, string restartReason) : Ho
         }
     }
 
+    public override string? RefuseText(int textBytes, Fleet inForce) => Lack(HeapNeeds.ToRead(textBytes, inForce));
+
     public override string? RefuseCase(CaseCensus census, int textBytes, Fleet inForce)
     {
         long growth = HeapNeeds.OfFleet(census.UnitCount, census.FuelCount + census.ZoneCount, census.HasLosses) - BytesOf(inForce);
 
         // A site's horizon is handed over live, so the old plant stays until the new one is built.
         bool isSite = census.BatteryCount + census.RenewableCount > 0 || census.HasGrid;
-        long toRun = (isSite ? HeapNeeds.SiteBytes + BytesOf(inForce) : 0) + growth + HeapNeeds.Headroom(census.UnitCount) - textBytes;
-        long toRead = HeapNeeds.ToRead(textBytes, inForce.UnitCount) + (growth > 0 ? growth / 3 : 0);
-        long neededBytes = toRun > toRead ? toRun : toRead;
-        long freeBytes = board.FreeHeapBytes;
-        return neededBytes <= freeBytes ? null
-            : "the fleet needs about " + HeapNeeds.Text(neededBytes) + " more heap, and " + HeapNeeds.Text(freeBytes) + " is free; if `basepoint budget` says that it fits, deploy it as a file";
+
+        // The headroom grows about as much as the plant.
+        return Lack((isSite ? HeapNeeds.SiteBytes + BytesOf(inForce) : 0) + (2 * growth) + HeapNeeds.Headroom(inForce) - textBytes);
     }
 
     public override bool HasRoomBeside(Fleet fleet) => board.FreeHeapBytes >= RoomyBytes + (2 * BytesOf(fleet));
 
     // The new fleet's text, and the old fleet with its readings, are about to be freed.
     public override bool HasHeadroomFor(Fleet fleet, Fleet former) =>
-        board.FreeHeapBytes + Archive.CaseBytes(fleet) + (BytesOf(former) / 2) >= HeapNeeds.Headroom(fleet.UnitCount);
+        board.FreeHeapBytes + Archive.CaseBytes(fleet) + (BytesOf(former) / 2) >= HeapNeeds.Headroom(fleet);
 
     private static long BytesOf(Fleet fleet) => HeapNeeds.OfFleet(fleet.UnitCount, fleet.Fuels.FromMw.Length + fleet.Zones.FromMw.Length, fleet.Losses != null);
+
+    private string? Lack(long neededBytes)
+    {
+        long freeBytes = board.FreeHeapBytes;
+        return neededBytes <= freeBytes ? null
+            : "loading this fleet needs about " + HeapNeeds.Text(neededBytes) + " of heap, and " + HeapNeeds.Text(freeBytes) + " is free; if `basepoint budget` says that it fits, deploy it as a file";
+    }
 }

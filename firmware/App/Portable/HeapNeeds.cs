@@ -1,3 +1,6 @@
+using Basepoint.Model;
+using Basepoint.Runtime;
+
 namespace Basepoint.Firmware;
 
 /// <summary>
@@ -16,8 +19,8 @@ internal static class HeapNeeds
     public const int SiteBytes = 40 * 1024;
 
     /// <summary>Messages on their way in and out, in a flood too, and the loop's call stack.</summary>
-    private const int TrafficBytes = 6 * 1024;
-    private const int TrafficBytesPerUnit = 600;
+    private const int TrafficBytes = 7 * 1024;
+    private const int TrafficBytesPerUnit = 400;
 
     private const int LeastQueueLimit = 24;
     private const int BytesPerQueuedMessage = 500;
@@ -33,18 +36,18 @@ internal static class HeapNeeds
     /// <summary>For the MQTT client, which keeps a copy of a message and then makes a packet of it.</summary>
     public static long ToPublish(int messageBytes) => SpareBytes + (2L * messageBytes);
 
-    /// <summary>What must stay free while the board is connected.</summary>
-    public static long Headroom(int unitCount) => TrafficBytes + ((long)unitCount * TrafficBytesPerUnit);
+    /// <summary>What must stay free while the board is connected. Call stacks cannot be moved, so part of it is always in scraps.</summary>
+    public static long Headroom(Fleet fleet) => TrafficBytes + ((long)fleet.UnitCount * TrafficBytesPerUnit) + (Archive.CaseBytes(fleet) * 3L / 2);
 
     /// <summary>What must be free once the controller is built.</summary>
-    public static long ToServe(int unitCount) => ClientBytes + Headroom(unitCount);
+    public static long ToServe(Fleet fleet) => ClientBytes + Headroom(fleet);
 
     /// <summary>The part of the core's heap that grows with the fleet. It is an estimate, made before a fleet is read.</summary>
     public static long OfFleet(int unitCount, int rangeCount, bool hasLosses) =>
         ((long)unitCount * BytesPerUnit) + ((long)rangeCount * BytesPerRange) + (hasLosses ? (long)unitCount * unitCount * sizeof(double) : 0);
 
-    /// <summary>To read and store a fleet whose text has arrived, while that many units are dispatched. Call stacks cannot be moved, so part of what is free is in scraps.</summary>
-    public static long ToRead(int textBytes, int unitCount) => Headroom(unitCount) + ReaderBytes + (3L * textBytes);
+    /// <summary>To read and store a fleet whose text has arrived, while another is dispatched.</summary>
+    public static long ToRead(int textBytes, Fleet inForce) => Headroom(inForce) + ReaderBytes + (textBytes * 3L / 2);
 
     /// <summary>As many waiting messages as half the free heap holds.</summary>
     public static int QueueLimit(long freeBytes)

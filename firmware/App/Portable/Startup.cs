@@ -25,7 +25,7 @@ internal sealed class Startup(IBoard board, IMessageLink link, Host host)
         try
         {
             Controller controller = Start();
-            if (board.FreeHeapBytes >= HeapNeeds.ToServe(controller.Fleet.UnitCount))
+            if (board.FreeHeapBytes >= HeapNeeds.ToServe(controller.Fleet))
             {
                 return controller;
             }
