@@ -7,7 +7,7 @@ using Basepoint.Runtime;
 namespace Basepoint.Firmware;
 
 /// <summary>A TCP connection. The library connects only by waiting, so a thread does that, and then ends.</summary>
-internal sealed class BoardSocket : IByteStream
+internal sealed class BoardSocket : IByteStream, IDisposable
 {
     private Socket? socket;
 
@@ -54,7 +54,9 @@ internal sealed class BoardSocket : IByteStream
         }
     }
 
-    public void Close()
+    public void Close() => Dispose();
+
+    public void Dispose()
     {
         State = LinkState.Closed;
         try

@@ -148,7 +148,7 @@ internal sealed class SetRoster
             HasSurprise |= !isAsked || !Commands;
 
             // What a set did while nobody commanded it, or because it is out or marked off, is no trip.
-            site.IsLockedOut[unit] = !isOnLine && !isAsked && !image.IsFirst && image.Settings.UnitMode[unit] != UnitMode.Off && !IsAnnouncedOut(unit, set);
+            site.IsLockedOut[unit] = !isOnLine && !isAsked && !image.IsFirst && image.Settings.UnitMode[unit] != UnitMode.Off && !IsAnnouncedOut(set);
             site.HasFailedStart[unit] = false;
             Enter(set, isOnLine ? SetPhase.Running : SetPhase.Resting);
         }
@@ -158,7 +158,7 @@ internal sealed class SetRoster
         }
     }
 
-    private bool IsAnnouncedOut(int unit, SetStatus set) => set.MaxMw == 0 && (set.ReportsReady || set.LiveMaxMw > 0);
+    private static bool IsAnnouncedOut(SetStatus set) => set.MaxMw == 0 && (set.ReportsReady || set.LiveMaxMw > 0);
 
     private void FollowStart(int unit, SetStatus set, byte state)
     {

@@ -24,7 +24,7 @@ internal sealed class SerialStream : IByteStream, IDisposable
     }
 
     public bool Write(byte[] frame, int start, int length) => Try(() =>
-        writing = writing.IsFaulted ? throw new IOException("the port cannot be written") : port.BaseStream.WriteAsync(frame[start..(start + length)]).AsTask());
+        writing = writing.IsFaulted ? throw new IOException("the port cannot be written") : port.BaseStream.WriteAsync(frame.AsSpan(start, length).ToArray()).AsTask());
 
     public void Close() => Dispose();
 
