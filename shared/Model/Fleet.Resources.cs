@@ -8,9 +8,9 @@ public sealed partial class Fleet
     internal const double DefaultReserveMinutes = 10;
 
     // For a plant of units alone these two make an empty array, so a control cycle asks HasOnlyUnits first.
-    internal Battery[] Batteries { get => HasOwnHybrid ? OwnHybrid.Batteries : new Battery[0]; set => OwnHybrid.Batteries = value; }
+    internal Battery[] Batteries { get => extras?.Hybrid?.Batteries ?? new Battery[0]; set => OwnHybrid.Batteries = value; }
 
-    internal Renewable[] Renewables { get => HasOwnHybrid ? OwnHybrid.Renewables : new Renewable[0]; set => OwnHybrid.Renewables = value; }
+    internal Renewable[] Renewables { get => extras?.Hybrid?.Renewables ?? new Renewable[0]; set => OwnHybrid.Renewables = value; }
 
     internal GridConnection? Grid { get => extras?.Hybrid?.Grid; set => OwnHybrid.Grid = value; }
 
@@ -18,7 +18,7 @@ public sealed partial class Fleet
     internal double ReserveLoadShare { get => HasOwnHybrid ? OwnHybrid.ReserveLoadShare : 0; set => OwnHybrid.ReserveLoadShare = value; }
 
     /// <summary>How long a battery must be able to keep up what it offers as reserve.</summary>
-    internal double ReserveMinutes { get => HasOwnHybrid ? OwnHybrid.ReserveMinutes : DefaultReserveMinutes; set => OwnHybrid.ReserveMinutes = value; }
+    internal double ReserveMinutes { get => extras?.Hybrid is Hybrid own ? own.ReserveMinutes : DefaultReserveMinutes; set => OwnHybrid.ReserveMinutes = value; }
 
     /// <summary>Whether the plant must survive the loss of any one running unit (N-1).</summary>
     internal bool CoverLargestUnit { get => HasOwnHybrid && OwnHybrid.CoverLargestUnit; set => OwnHybrid.CoverLargestUnit = value; }
@@ -26,10 +26,10 @@ public sealed partial class Fleet
     /// <summary>Where the batteries start in a list of outputs, which has the units, the batteries, the renewables and the grid.</summary>
     internal int FirstBattery => UnitCount;
 
-    internal int FirstRenewable => HasOwnHybrid ? FirstBattery + Batteries.Length : UnitCount;
+    internal int FirstRenewable => Ids.Length + (extras?.Hybrid is Hybrid own ? own.Batteries.Length : 0);
 
     /// <summary>Past the end if there is no grid.</summary>
-    internal int GridIndex => HasOwnHybrid ? FirstRenewable + Renewables.Length : UnitCount;
+    internal int GridIndex => Ids.Length + (extras?.Hybrid is Hybrid own ? own.Batteries.Length + own.Renewables.Length : 0);
 
     internal int ResourceCount => Grid == null ? GridIndex : GridIndex + 1;
 

@@ -7,7 +7,7 @@ using Basepoint.Numerics;
 
 namespace Basepoint.Protocol;
 
-/// <summary>The plan topic's payload. Each plan's replaces the last in one buffer.</summary>
+/// <summary>The plan topic's payload. Each plan's replaces the last in one buffer, and takes a board a few cycles to write.</summary>
 internal sealed class PlanMessage
 {
     public readonly JsonWriter Json;
@@ -15,9 +15,13 @@ internal sealed class PlanMessage
     /// <summary>The most that a number takes with its comma, in a plant of under 1,000 MW.</summary>
     private const int NumberBytes = 9;
 
+    /// <summary>What printing it costs the device.</summary>
+    private const int NumberInstructions = 250;
+
     private readonly Fleet fleet;
-    private readonly Form form;
+    private readonly Form head;
     private readonly byte[] ids;
+    private int step;
 
     public PlanMessage(Fleet fleet, int intervals)
     {
@@ -31,35 +35,59 @@ internal sealed class PlanMessage
 
         ids = list.ToArray();
         Json = new JsonWriter(192 + ids.Length + (intervals * NumberBytes * (fleet.ResourceCount + fleet.Batteries.Length + 3)));
-        form = new Form(Json, "{\"start\":#,\"minutes\":[#],\"load\":[#],\"ids\":[#],\"outputsMw\":[#],\"socShare\":[#],\"forecast\":#}");
+        head = new Form(Json, "{\"start\":#,\"minutes\":[#],\"load\":[#],\"ids\":[#],\"outputsMw\":[");
     }
 
-    /// <summary>Comes in the cycle in which the plan was finished, while its outlook still stands.</summary>
-    public void Write(SiteHorizon horizon, LiveBattery[] batteries)
+    /// <summary>Starts on the plan in force.</summary>
+    public void Begin()
+    {
+        Json.Clear();
+        step = 0;
+    }
+
+    /// <summary>Writes on for a slice. No other plan may be begun meanwhile, since it would overwrite the outlook.</summary>
+    /// <returns>True once the message is whole.</returns>
+    public bool Advance(SiteHorizon horizon, LiveBattery[] batteries)
     {
         RollingPlan rolling = horizon.Plan!;
-        CoarsePlan plan = rolling.InForce;
-        Json.Clear();
-        form.Next();
-        IsoTime.Write(Json, horizon.Forecaster.Clock.IsSet ? rolling.StartMs : 0);
-        form.Next();
-        List(rolling.Outlook.Minutes, 0, plan.Count);
-        form.Next();
-        List(rolling.Outlook.LoadMw, 0, plan.Count);
-        form.Next();
-        Json.Raw(ids);
-        form.Next();
-        for (int interval = 0; interval < plan.Count; interval++)
+        int count = rolling.InForce.Count;
+        int width = fleet.ResourceCount;
+        for (int numbers = horizon.Slice / NumberInstructions; numbers >= 0 && step <= count + 1; step++)
         {
-            Json.Raw(interval == 0 ? "[" : ",[");
-            List(plan.OutputsMw, interval * fleet.ResourceCount, fleet.ResourceCount);
-            Json.Byte(']');
+            numbers -= step == 0 ? 2 * count : step <= count ? width : count * batteries.Length;
+            if (step == 0)
+            {
+                WriteHead(horizon, count);
+            }
+            else if (step <= count)
+            {
+                Json.Raw(step == 1 ? "[" : ",[");
+                List(rolling.InForce.OutputsMw, (step - 1) * width, width);
+                Json.Byte(']');
+            }
+            else
+            {
+                Json.Raw("],\"socShare\":[");
+                WriteCharges(rolling, batteries);
+                Json.Raw(horizon.Forecaster.IsAnyGiven ? "],\"forecast\":\"given\"}" : "],\"forecast\":\"own\"}");
+            }
         }
 
-        form.Next();
-        WriteCharges(rolling, batteries);
-        form.Word(horizon.Forecaster.IsAnyGiven ? "given" : "own");
-        form.Next();
+        return step > count + 1;
+    }
+
+    private void WriteHead(SiteHorizon horizon, int count)
+    {
+        RollingPlan rolling = horizon.Plan!;
+        head.Next();
+        IsoTime.Write(Json, horizon.Forecaster.Clock.IsSet ? rolling.StartMs : 0);
+        head.Next();
+        List(rolling.Outlook.Minutes, 0, count);
+        head.Next();
+        List(rolling.Outlook.LoadMw, 0, count);
+        head.Next();
+        Json.Raw(ids);
+        head.Next();
     }
 
     /// <summary>The pooled batteries are taken to be equally full.</summary>

@@ -67,6 +67,9 @@ internal sealed class Controller
     /// <summary>What the last cycle decided.</summary>
     public Outcome Outcome => processor.Plant.Cycle.Outcome;
 
+    /// <summary>Null unless the plant in force is a site.</summary>
+    public SitePort? Site => processor.Plant.Site;
+
     /// <summary>The state message, during <see cref="Host.CycleEnded"/>.</summary>
     public JsonWriter StateJson => processor.Plant.State.Json;
 

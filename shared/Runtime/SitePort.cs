@@ -19,6 +19,8 @@ internal sealed class SitePort
     private const int BoardValues = 600;
     private const int DesktopValues = 200_000;
 
+    private const int WholeMessageInstructions = 50_000;
+
     public readonly string ForecastTopic;
 
     private readonly string planTopic;
@@ -35,7 +37,9 @@ internal sealed class SitePort
     private bool hasNewForecast;
     private bool hasNewTariff;
     private bool hasNotedNoClock;
-    private int writtenPlan;
+    private int followedPlan;
+    private bool isWriting;
+    private bool isWritten;
     private bool owesPlan;
     private long saveAtMs = long.MaxValue;
     private long savedAtMs = long.MinValue / 2;
@@ -54,6 +58,8 @@ internal sealed class SitePort
         message = horizon.Plan == null ? null : new PlanMessage(Fleet, horizon.Plan.Outlook.Minutes.Length);
         Load();
     }
+
+    public SiteHorizon Horizon => horizon;
 
     private Fleet Fleet => cycle.Image.Fleet;
 
@@ -92,19 +98,11 @@ internal sealed class SitePort
     /// <summary>Publishes a plan that is new, or that the broker may have missed.</summary>
     public void EndCycle()
     {
-        if (message != null && horizon.Plan!.Number != writtenPlan)
+        if (message != null)
         {
-            writtenPlan = horizon.Plan.Number;
-            message.Write(horizon, site.Batteries);
-            owesPlan = true;
+            FollowPlan(message, horizon.Plan!);
         }
 
-        if (owesPlan && outlet.IsUp)
-        {
-            outlet.Publish(planTopic, message!.Json.Bytes, message.Json.Length, atLeastOnce: false, retain: true);
-        }
-
-        owesPlan = writtenPlan > 0 && !outlet.IsUp;
         if (site.LacksClock && !hasNotedNoClock)
         {
             host.Note("The time is not known, so no given forecast or tariff is used until it is");
@@ -180,6 +178,33 @@ internal sealed class SitePort
         hasNewForecast = true;
         saveAtMs = old.saveAtMs;
         savedAtMs = old.savedAtMs;
+    }
+
+    private void FollowPlan(PlanMessage text, RollingPlan plan)
+    {
+        bool isNew = plan.Number != followedPlan;
+        if (isNew)
+        {
+            followedPlan = plan.Number;
+            text.Begin();
+            isWriting = true;
+            isWritten = false;
+        }
+
+        // The cycle that finished the plan has had its slice, and a plan that is already being replaced is not worth publishing.
+        isWriting &= !plan.IsPlanning;
+        if (isWriting && !(isNew && horizon.Slice < WholeMessageInstructions) && text.Advance(horizon, site.Batteries))
+        {
+            isWriting = false;
+            isWritten = owesPlan = true;
+        }
+
+        if (isWritten && owesPlan && outlet.IsUp)
+        {
+            outlet.Publish(planTopic, text.Json.Bytes, text.Json.Length, atLeastOnce: false, retain: true);
+        }
+
+        owesPlan = !outlet.IsUp;
     }
 
     private void Load()

@@ -20,5 +20,8 @@ internal sealed record PlannerBudget(Count Load, Count FirstAnswer, double? Firs
 /// <param name="LargestMessageBytes">The state, or the fleet as it is published.</param>
 internal sealed record LoopBudget(Count WorstCycle, int? ReplanCycles, Dictionary<string, long> Heap, int LargestMessageBytes)
 {
+    /// <summary>The dearest whole plan of a day; null unless the plant is hybrid.</summary>
+    public Count? Horizon { get; init; }
+
     public long HeapBytes => Heap.Values.Sum();
 }

@@ -46,6 +46,11 @@ internal sealed class LoopMeter
 
     private static LoopBudget Metered(BudgetRequest request)
     {
+        if (CaseReader.Read(request.Case).IsHybrid)
+        {
+            return SiteMeter.Metered(request);
+        }
+
         var meter = new LoopMeter(request);
         BenchPlant plant = meter.Settled("");
 
@@ -59,9 +64,22 @@ internal sealed class LoopMeter
     private static long MeteredLoading(BudgetRequest request)
     {
         using var peak = new HeapPeak();
-        var plant = new BenchPlant(ReadCopy(request.Case), "solver = " + request.Solver);
-        plant.Start(request.DemandMw);
+        BenchPlant plant = Started(ReadCopy(request.Case), request);
         return Math.Max(peak.Bytes, DeviceHeap.Kept(plant.Controller).Values.Sum());
+    }
+
+    private static BenchPlant Started(Fleet fleet, BudgetRequest request)
+    {
+        if (fleet.IsHybrid)
+        {
+            var site = new BenchSite(fleet, "solver = " + request.Solver);
+            site.Start(request.DemandMw);
+            return site.Plant;
+        }
+
+        var plant = new BenchPlant(fleet, "solver = " + request.Solver);
+        plant.Start(request.DemandMw);
+        return plant;
     }
 
     // A board holds the file while it reads it, and not afterwards.

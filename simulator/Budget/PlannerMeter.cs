@@ -20,7 +20,10 @@ internal static class PlannerMeter
         Fleet fleet = null!;
         Planner planner = null!;
         Count load = Tally.Measure(() => fleet = CaseReader.Read(request.Case));
-        Count first = Tally.Measure(() => planner = BenchPlanner.FirstAnswer(fleet, request.DemandMw, request.Solver));
+
+        // Beside other resources, the units are given only what they can supply.
+        double demandMw = fleet.HasOnlyUnits ? request.DemandMw : Math.Max(fleet.MinMw.Sum(), Math.Min(request.DemandMw, 0.8 * fleet.MaxMw.Sum()));
+        Count first = Tally.Measure(() => planner = BenchPlanner.FirstAnswer(fleet, demandMw, fleet.UnitCount == 0 ? "exact" : request.Solver));
         double? objective = planner.Best.IsFeasible ? planner.Best.Value : null;
         if (planner is SwarmPlanner)
         {

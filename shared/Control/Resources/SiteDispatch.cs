@@ -29,6 +29,9 @@ internal sealed class SiteDispatch
     /// <summary>Each unit's hour meter, as reported or else as the horizon counts it.</summary>
     public readonly double[] RunHours;
 
+    /// <summary>What a forecast multiplies each unit's fuel cost by at present, on top of its setting.</summary>
+    public readonly double[] CostFactors;
+
     /// <summary>Also the horizon's: how far the net load may rise before a set could be on line, and how long that takes.</summary>
     public double ComingMw;
     public double LeadMinutes;
@@ -66,7 +69,8 @@ internal sealed class SiteDispatch
         }
 
         Load = new SiteLoad(image, Resources);
-        book = new OfferBook(Resources, new UnitSupply(image));
+        CostFactors = new double[fleet.UnitCount];
+        book = new OfferBook(Resources, new UnitSupply(image, CostFactors));
         Run = new byte[fleet.UnitCount];
         IsLockedOut = new bool[fleet.UnitCount];
         HasFailedStart = new bool[fleet.UnitCount];

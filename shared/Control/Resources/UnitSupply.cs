@@ -14,6 +14,7 @@ internal sealed class UnitSupply
     private const double LeastRiseShare = 0.01;
 
     private readonly PlantImage image;
+    private readonly double[] announcedFactors;
 
     /// <summary>Each unit's steps end here. Its price rises evenly along each, around the mean.</summary>
     private readonly int[] ends;
@@ -21,8 +22,11 @@ internal sealed class UnitSupply
     private readonly double[] meanPrices;
     private readonly double[] rises;
 
-    public UnitSupply(PlantImage image)
+    /// <param name="image">Has the units.</param>
+    /// <param name="announcedFactors">On each unit's cost, beside its setting. They may change between cycles.</param>
+    public UnitSupply(PlantImage image, double[] announcedFactors)
     {
+        this.announcedFactors = announcedFactors;
         this.image = image;
         Fleet fleet = image.Fleet;
         ends = new int[fleet.UnitCount];
@@ -49,7 +53,7 @@ internal sealed class UnitSupply
                 continue;
             }
 
-            double own = factors == null ? price : price / Real.Max(factors[unit], 1e-9);
+            double own = price / (1e-12 + (announcedFactors[unit] * (factors == null ? 1 : factors[unit])));
             double outputMw = plant.Fleet.MinMw[unit];
             for (int end = ends[unit]; step < end; step++)
             {

@@ -164,9 +164,9 @@ internal sealed class MeterReader(bool bareIsKw)
 
     private bool ReadField(bool isDemand, ResourceKind kind)
     {
-        int field = FieldOfKey(isDemand, out bool isKw);
+        int field = FieldOfKey(isDemand, kind, out bool isKw);
         bool isPercent = field == Unknown && kind == ResourceKind.Battery && json.Is("socPercent");
-        field = field == Unknown && (isPercent || IsReadingOf(kind, out isKw)) ? Reading : field;
+        field = isPercent ? Reading : field;
         if (field == Unknown)
         {
             return json.SkipValue() || Fail("it is not valid JSON");
@@ -195,7 +195,7 @@ internal sealed class MeterReader(bool bareIsKw)
         return Fail("its mode is not auto, manual, swing, off or fault");
     }
 
-    private int FieldOfKey(bool isDemand, out bool isKw)
+    private int FieldOfKey(bool isDemand, ResourceKind kind, out bool isKw)
     {
         if (IsKey("mw", "kw", out isKw))
         {
@@ -208,6 +208,7 @@ internal sealed class MeterReader(bool bareIsKw)
         }
 
         return json.Is("mode") ? Mode
+            : IsReadingOf(kind, out isKw) ? Reading
             : IsKey("minMw", "minKw", out isKw) ? Min
             : IsKey("maxMw", "maxKw", out isKw) ? Max
             : IsKey("rampUpMwPerH", "rampUpKwPerH", out isKw) ? RampUp

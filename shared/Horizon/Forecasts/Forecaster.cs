@@ -8,7 +8,7 @@ namespace Basepoint.Horizon.Forecasts;
 internal sealed class Forecaster
 {
     /// <summary>For how long an unusual load, and unusual weather, tend to last.</summary>
-    private const double LoadMemoryHours = 24;
+    private const double LoadMemoryHours = 12;
     private const double WeatherMemoryHours = 8;
 
     /// <summary>After so long, half of a given forecast's present error is left.</summary>
@@ -35,7 +35,7 @@ internal sealed class Forecaster
         Usual = new UsualDay[1 + site.Renewables.Length];
         for (int power = 0; power < Usual.Length; power++)
         {
-            Usual[power] = new UsualDay(power == 0 ? LoadMemoryHours : WeatherMemoryHours);
+            Usual[power] = new UsualDay(power == 0 ? LoadMemoryHours : WeatherMemoryHours, isSpiky: power == 0);
         }
     }
 
@@ -60,8 +60,10 @@ internal sealed class Forecaster
         }
     }
 
-    /// <summary>True once the load has been seen at the time of day that is coming.</summary>
-    public bool KnowsTheDay => Usual[0].UsualMw(Clock.NowMs + SiteClock.HourMs) < Real.Huge;
+    /// <summary>For how long the load's forecast is more than the guess that the present lasts.</summary>
+    public double KnownMinutes =>
+        Usual[0].UsualMw(Clock.NowMs + SiteClock.HourMs) < Real.Huge || (Clock.IsSet && Given.Series[(2 * GivenForecasts.Load) + 1] != null) ? Real.Huge
+        : Clock.IsSet && Given.Series[2 * GivenForecasts.Load] is GivenSeries load ? (load.EndMs - Clock.NowMs) / (double)SiteClock.MinuteMs : 0;
 
     /// <summary>True if any series is given for the present.</summary>
     public bool IsAnyGiven
@@ -116,7 +118,7 @@ internal sealed class Forecaster
         for (int sample = 0; sample < samples; sample++)
         {
             long timeMs = fromMs + ((toMs - fromMs) * ((2 * sample) + 1) / (2 * samples));
-            double hours = (timeMs - Clock.NowMs) / (double)SiteClock.HourMs;
+            double hours = timeMs > Clock.NowMs ? (timeMs - Clock.NowMs) / (double)SiteClock.HourMs : 0;
             float given = GivenAt(number, timeMs);
             double fading = ErrorMemoryHours / (ErrorMemoryHours + hours);
             sumMw += given == GivenSeries.None ? usual.ExpectedMw(timeMs, hours) : given - otherMw + (errorMw * fading * fading);

@@ -4,7 +4,8 @@ namespace Basepoint.Horizon.Forecasts;
 
 /// <summary>A power's own forecast: its mean for each hour over the last days, scaled by how unusual the present is, which fades with the hours.</summary>
 /// <param name="memoryHours">After so long, half of the present's difference from the usual is left.</param>
-internal sealed class UsualDay(double memoryHours)
+/// <param name="isSpiky">True for a load, whose sudden changes pass sooner than that.</param>
+internal sealed class UsualDay(double memoryHours, bool isSpiky)
 {
     public const int Hours = 24;
 
@@ -13,6 +14,10 @@ internal sealed class UsualDay(double memoryHours)
 
     /// <summary>The present is a mean over about this time, so that noise is not taken for weather.</summary>
     private const double PresentMs = 90_000;
+
+    /// <summary>The level of the day is a mean over about this time. What the present has beyond it, such as a spike, is half gone after the second.</summary>
+    private const double LevelHours = 3;
+    private const double SpikeHours = 1;
 
     /// <summary>An hour that was watched for less teaches nothing.</summary>
     private const long LeastWatchedMs = 15 * SiteClock.MinuteMs;
@@ -25,7 +30,10 @@ internal sealed class UsualDay(double memoryHours)
     private long hour = -1;
     private long watchedMs;
     private double sumMwMs;
-    private double usualNowMw;
+    private double usualNowMw = Real.Huge;
+
+    /// <summary>How far the last hours have been above the usual.</summary>
+    private double aboveMw;
 
     /// <summary>Keeps a small usual power, as at dawn, from making a large ratio.</summary>
     private double floorMw = 1e-9;
@@ -44,7 +52,9 @@ internal sealed class UsualDay(double memoryHours)
 
         watchedMs += spanMs;
         sumMwMs += mw * spanMs;
+        bool wasKnown = usualNowMw < Real.Huge;
         usualNowMw = UsualMw(nowMs);
+        aboveMw = usualNowMw == Real.Huge ? 0 : aboveMw + ((mw - usualNowMw - aboveMw) * (wasKnown ? Real.Min(1, spanMs / (LevelHours * SiteClock.HourMs)) : 1));
     }
 
     /// <summary>The mean at a time of day, on a line between the middles of the hours; <see cref="Real.Huge"/> if it has not been seen.</summary>
@@ -66,7 +76,8 @@ internal sealed class UsualDay(double memoryHours)
         }
 
         double scale = (Real.Abs(usualMw) + floorMw) / (Real.Abs(usualNowMw) + floorMw);
-        return usualMw + ((PresentMw - usualNowMw) * scale * memoryHours / (memoryHours + hoursAhead));
+        double spikeHours = isSpiky ? SpikeHours : memoryHours;
+        return usualMw + (scale * ((aboveMw * memoryHours / (memoryHours + hoursAhead)) + ((PresentMw - usualNowMw - aboveMw) * spikeHours / (spikeHours + hoursAhead))));
     }
 
     /// <summary>Moves what it has learned to later hours, when the true time becomes known.</summary>

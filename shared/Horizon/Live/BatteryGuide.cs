@@ -9,7 +9,7 @@ namespace Basepoint.Horizon.Live;
 /// <summary>Tells the cycle what stored energy is worth, and what each battery keeps for the peak. It never gives a charge to chase.</summary>
 internal sealed class BatteryGuide
 {
-    /// <summary>Under the site's own forecasts, the plan's worth of energy is drawn this far toward the plain one.</summary>
+    /// <summary>On an island with only its own forecasts, the plan's worth of energy is drawn this far toward the plain one.</summary>
     private const double HedgeShare = 0.3;
 
     /// <summary>The share of the plain worth at which a battery that the plan leaves out sells.</summary>
@@ -63,18 +63,33 @@ internal sealed class BatteryGuide
 
         bool isPlanned = plan != null && plan.InForce.Count > 0 && plan.InForce.StepMwh > 0;
         double worth = isPlanned ? plan!.InForce.EnergyValue(plan.IntervalAt(forecaster.Clock.NowMs), storedMwh) : plainWorth;
-        worth += forecaster.IsWeatherGiven ? 0 : HedgeShare * (plainWorth - worth);
+        worth += (site.Grid != null && !site.Grid.IsIslanded) || forecaster.IsWeatherGiven ? 0 : HedgeShare * (plainWorth - worth);
 
         // Only a negative price makes room in the store worth more than energy. Anything else is a blend of two levels.
         worth = site.Grid == null ? Real.Max(0, worth) : worth;
         double keptPrice = site.Grid == null ? 0 : site.Grid.ImportPrice + (site.Grid.OverPeakPerMwh / 2);
+
+        // The plan charges a new peak on every MWh above the level, but it is paid once. No later peak is a reason to let one happen now.
+        double mostPrice = isPlanned && site.Grid is { OverPeakPerMwh: > 0, IsIslanded: false } ? Real.Max(keptPrice, Dearest(plan!.Outlook.ImportPrice)) : Real.Huge;
         for (int place = 0; place < IsEfficient.Length; place++)
         {
             LiveBattery battery = site.Batteries[place];
-            battery.EnergyValue = IsEfficient[place] ? worth : SpillWorth(battery.Battery, worth, plainWorth);
+            double own = IsEfficient[place] ? worth : SpillWorth(battery.Battery, worth, plainWorth);
+            battery.EnergyValue = Real.Min(own, (mostPrice - battery.Battery.WearCostPerMwh) * battery.Battery.DischargeEfficiency);
             battery.KeptPrice = keptPrice;
             battery.RefillPrice = IsEfficient[place] ? keptPrice : -Real.Huge;
         }
+    }
+
+    private static double Dearest(float[] prices)
+    {
+        float dearest = 0;
+        foreach (float price in prices)
+        {
+            dearest = price > dearest ? price : dearest;
+        }
+
+        return dearest;
     }
 
     private static double SpanMwh(Battery battery) => (battery.MaxSocShare - battery.MinSocShare) * battery.CapacityMwh;

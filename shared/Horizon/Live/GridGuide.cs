@@ -11,14 +11,14 @@ namespace Basepoint.Horizon.Live;
 internal sealed class GridGuide
 {
     /// <summary>A level is held if its worst spell took no more than this share of the store.</summary>
-    private const double HoldShare = 0.5;
+    private const double HoldShare = 0.35;
 
-    /// <summary>The store keeps this many times the worst spell's energy for the peak, but at most the second share of itself.</summary>
-    private const double KeepFactor = 1.0;
+    /// <summary>The store keeps what the worst spell took, and this share of itself for a worse one; but at most the second share in all.</summary>
+    private const double PeakSpareShare = 0.15;
     private const double MostKeptShare = 0.8;
 
-    /// <summary>The share of its charge that the store may need for a spell that only the site's own forecast shows, which misses the spikes.</summary>
-    private const double TrustedShare = 1;
+    /// <summary>Under the site's own forecast, which shows no spikes, a level must leave this share of the store by the end of the day.</summary>
+    private const double RegainedShare = 0.2;
 
     /// <summary>Imports stay this share under a peak that has been drawn, so that the cycle's lag does not nudge it up.</summary>
     private const double LagShare = 0.005;
@@ -84,8 +84,8 @@ internal sealed class GridGuide
         }
 
         holdableMw = History.HoldableMw(HoldShare * History.StoreMwh, unitHours);
-        bool isGiven = forecaster.IsWeatherGiven;
-        if (unitHours == 0 && (isGiven || forecaster.KnowsTheDay))
+        double knownMinutes = forecaster.KnownMinutes;
+        if (unitHours == 0 && History.StoreMwh > 0 && knownMinutes > 0)
         {
             double storedMwh = 0;
             foreach (LiveBattery battery in batteries)
@@ -93,9 +93,9 @@ internal sealed class GridGuide
                 storedMwh += battery.IsFree ? Real.Max(0, battery.UsableMwh) * battery.Battery.DischargeEfficiency : 0;
             }
 
-            holdableMw = History.LevelThrough(outlook, LevelMw, storedMwh, isGiven ? 1 : TrustedShare);
+            holdableMw = History.LevelThrough(outlook, LevelMw, storedMwh, knownMinutes, forecaster.IsWeatherGiven ? 0 : RegainedShare * History.StoreMwh);
         }
 
-        KeptMwh = grid.IsIslanded || unitHours > 0 ? 0 : Real.Min(KeepFactor * History.NeededMwh(LevelMw), MostKeptShare * History.StoreMwh);
+        KeptMwh = grid.IsIslanded || knownMinutes <= 0 || unitHours > 0 ? 0 : Real.Min(History.NeededMwh(LevelMw) + (PeakSpareShare * History.StoreMwh), MostKeptShare * History.StoreMwh);
     }
 }

@@ -23,9 +23,6 @@ internal sealed class OutlookWriter(PlantImage image, SiteDispatch site, Setpoin
     /// <summary>The first interval is joined to the second if it would be shorter.</summary>
     private const long ShortestMs = 3 * SiteClock.MinuteMs;
 
-    /// <summary>Where the next plan's first interval would end.</summary>
-    public long FirstEndMs => (((forecaster.Clock.NowMs + ShortestMs) / QuarterMs) + 1) * QuarterMs;
-
     /// <summary>What a stored MWh is worth where no plan says.</summary>
     public double PlainWorth(double importPrice)
     {
@@ -46,24 +43,30 @@ internal sealed class OutlookWriter(PlantImage image, SiteDispatch site, Setpoin
         return FinalShare * worth;
     }
 
+    /// <summary>Writes one interval's forecasts.</summary>
+    /// <returns>Where it ends.</returns>
+    public long WriteInterval(Outlook outlook, int interval, long fromMs, int quarters)
+    {
+        long stepMs = (quarters < 4 ? quarters : 4) * QuarterMs;
+        long toMs = (fromMs + (interval == 0 ? ShortestMs : 0) + (quarters * QuarterMs)) / stepMs * stepMs;
+        outlook.Minutes[interval] = (float)((toMs - fromMs) / (double)SiteClock.MinuteMs);
+        outlook.LoadMw[interval] = (float)(forecaster.PowerMw(0, fromMs, toMs) + setpoints.LossMw);
+        WriteSeries(outlook, interval, fromMs, toMs);
+        return toMs;
+    }
+
+    /// <summary>Writes the site as it is, once the intervals are written.</summary>
     /// <param name="outlook">What to fill in.</param>
-    /// <param name="quarters">The length of each interval, in quarters of an hour.</param>
     /// <param name="relieved">A running set that should give way to its equal, or -1.</param>
-    public void Write(Outlook outlook, byte[] quarters, int relieved)
+    public void Finish(Outlook outlook, int relieved)
     {
         double fixedMw = WriteUnits(outlook, relieved);
-        long fromMs = forecaster.Clock.NowMs;
         double priceMinutes = 0, minutes = 0;
-        for (int interval = 0; interval < quarters.Length; interval++)
+        for (int interval = 0; interval < outlook.Count; interval++)
         {
-            long stepMs = (quarters[interval] < 4 ? quarters[interval] : 4) * QuarterMs;
-            long toMs = interval == 0 ? FirstEndMs : (fromMs + (quarters[interval] * QuarterMs)) / stepMs * stepMs;
-            outlook.Minutes[interval] = (float)((toMs - fromMs) / (double)SiteClock.MinuteMs);
-            outlook.LoadMw[interval] = (float)(forecaster.PowerMw(0, fromMs, toMs) + setpoints.LossMw - fixedMw);
-            WriteSeries(outlook, interval, fromMs, toMs);
-            priceMinutes += site.Grid == null ? 0 : outlook.ImportPrice[interval] * outlook.Minutes[interval];
+            outlook.LoadMw[interval] -= (float)fixedMw;
+            priceMinutes += grid == null ? 0 : outlook.ImportPrice[interval] * outlook.Minutes[interval];
             minutes += outlook.Minutes[interval];
-            fromMs = toMs;
         }
 
         grid?.Review(outlook);

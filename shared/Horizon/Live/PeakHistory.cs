@@ -98,10 +98,10 @@ internal sealed class PeakHistory
         return WorstMwh[Levels - 1];
     }
 
-    /// <summary>The lowest level, from one upward, at which the store lasts through an outlook with only a share of its energy.</summary>
-    public double LevelThrough(Outlook outlook, double lowMw, double storedMwh, double share)
+    /// <summary>The lowest level, from one upward, at which the store lasts through an outlook's first minutes, and keeps clear of a floor that rises to so much in a day.</summary>
+    public double LevelThrough(Outlook outlook, double lowMw, double storedMwh, double minutes, double finalMwh)
     {
-        if (Lasts(outlook, lowMw, storedMwh, share))
+        if (Lasts(outlook, lowMw, storedMwh, minutes, finalMwh))
         {
             return lowMw;
         }
@@ -110,7 +110,7 @@ internal sealed class PeakHistory
         for (int halving = 0; halving < Halvings; halving++)
         {
             double middleMw = (lowMw + highMw) / 2;
-            bool lasts = Lasts(outlook, middleMw, storedMwh, share);
+            bool lasts = Lasts(outlook, middleMw, storedMwh, minutes, finalMwh);
             lowMw = lasts ? lowMw : middleMw;
             highMw = lasts ? middleMw : highMw;
         }
@@ -118,12 +118,12 @@ internal sealed class PeakHistory
         return lowMw;
     }
 
-    private bool Lasts(Outlook outlook, double levelMw, double storedMwh, double share)
+    private bool Lasts(Outlook outlook, double levelMw, double storedMwh, double minutes, double finalMwh)
     {
         int sources = outlook.AvailableMw.Length / outlook.Minutes.Length;
-        double fullMwh = share * Real.Max(StoreMwh, storedMwh);
-        storedMwh *= share;
-        for (int interval = 0, at = 0; interval < outlook.Count && storedMwh >= 0; interval++)
+        double fullMwh = Real.Max(StoreMwh, storedMwh);
+        double floorMwh = 0;
+        for (int interval = 0, at = 0; interval < outlook.Count && storedMwh >= floorMwh && (minutes -= outlook.Minutes[interval]) > -1; interval++)
         {
             double overMw = outlook.LoadMw[interval] - levelMw;
             for (int end = at + sources; at < end; at++)
@@ -133,9 +133,10 @@ internal sealed class PeakHistory
 
             storedMwh -= outlook.Minutes[interval] / 60 * (overMw > 0 ? overMw : roundTrip * (overMw > -chargeMw ? overMw : -chargeMw));
             storedMwh = storedMwh < fullMwh ? storedMwh : fullMwh;
+            floorMwh += finalMwh * outlook.Minutes[interval] / (24 * 60);
         }
 
-        return storedMwh >= 0;
+        return storedMwh >= floorMwh;
     }
 
     private void Step(double netMw, double hours)

@@ -16,8 +16,8 @@ namespace Basepoint.Horizon.Live;
 /// </summary>
 internal sealed class SiteHorizon : HorizonJob
 {
-    /// <summary>A board plans for this many instructions in each millisecond of its cycle, which is an eighth of a slow one's time.</summary>
-    private const int BoardInstructionsPerMs = 12;
+    /// <summary>A board plans for this many instructions in each millisecond of its cycle, and ends the step that it is on.</summary>
+    private const int BoardInstructionsPerMs = 3;
 
     /// <summary>A host with time to spare plans for this many of its slices, which finishes most plans at once.</summary>
     private const int AmpleSlices = 8;
@@ -27,6 +27,8 @@ internal sealed class SiteHorizon : HorizonJob
 
     /// <summary>A change of the running set must save this share of a start.</summary>
     private const double ChangeShare = 0.02;
+
+    private const int LookGapMs = 20_000;
 
     public readonly Forecaster Forecaster;
     public readonly SetRoster Roster;
@@ -49,6 +51,10 @@ internal sealed class SiteHorizon : HorizonJob
     private long renewAtMs;
     private double plannedNetMw;
 
+    /// <summary>The rise that the forecasts expect before a set could be on line, and when they were last asked.</summary>
+    private double expectedRiseMw;
+    private long lookedAtMs = Inbox.Never;
+
     public SiteHorizon(PlantImage image, SiteDispatch site, Setpoints setpoints, LastSetpoints last)
     {
         this.image = image;
@@ -65,6 +71,9 @@ internal sealed class SiteHorizon : HorizonJob
     /// <summary>Null for a fleet with more units than a plan can hold. Its sets are then started as they are needed, and not stopped for economy.</summary>
     public RollingPlan? Plan { get; private set; }
 
+    /// <summary>What it may spend on the plan in each cycle, in device instructions.</summary>
+    public int Slice => allowance!.IsAmple ? (int)Real.Min((double)AmpleSlices * allowance.Instructions, int.MaxValue) : BoardInstructionsPerMs * image.Settings.CycleMs;
+
     public override AdviceList Advice => advice;
 
     public override bool IsDue => false;
@@ -80,7 +89,7 @@ internal sealed class SiteHorizon : HorizonJob
         if ((allowance == null || allowance.IsAmple != given.IsAmple) && image.UnitCount <= DayPlan.DayPlanner.MostUnits)
         {
             Plan = null;
-            Plan = new RollingPlan(image.Fleet, given.IsAmple);
+            Plan = new RollingPlan(image.Fleet, writer, given.IsAmple);
             isOutdated = true;
         }
 
@@ -101,7 +110,15 @@ internal sealed class SiteHorizon : HorizonJob
         Grid?.Guide();
         LookAhead();
         Roster.Update();
-        Work(allowance!);
+
+        NoteChanges();
+
+        // A board has no time for a slice in a cycle that has asked the forecasts already.
+        if (allowance!.IsAmple || lookedAtMs != image.NowMs || image.Settings.CycleMs >= LookGapMs / 2)
+        {
+            Work(allowance);
+        }
+
         bool hasPlan = Plan != null && Plan.InForce.Count > 0;
         if (site.Batteries.Length > 0)
         {
@@ -123,16 +140,15 @@ internal sealed class SiteHorizon : HorizonJob
             return;
         }
 
-        long slice = allowance.IsAmple ? (long)AmpleSlices * allowance.Instructions : (long)BoardInstructionsPerMs * image.Settings.CycleMs;
         if (IsPlanDue())
         {
-            slice -= Plan.Begin(writer, Forecaster.Clock, sequencer.Relieved, ChangeMargin());
+            Plan.Begin(Forecaster.Clock.NowMs, sequencer.Relieved, ChangeMargin());
             renewAtMs = ((Forecaster.Clock.NowMs / OutlookWriter.QuarterMs) + 1) * OutlookWriter.QuarterMs;
             plannedNetMw = Forecaster.NetLoadMw;
             isOutdated = false;
         }
 
-        if (Plan.IsPlanning && slice > 0 && Plan.Advance(slice < int.MaxValue ? (int)slice : int.MaxValue))
+        if (Plan.IsPlanning && Plan.Advance(Slice))
         {
             isAwaitingPlan = false;
         }
@@ -142,18 +158,28 @@ internal sealed class SiteHorizon : HorizonJob
     {
     }
 
-    /// <summary>Finds how long help takes, and how far the net load may rise meanwhile.</summary>
+    /// <summary>Finds how long help takes, how far the net load may rise meanwhile, and what is announced of the units' costs.</summary>
     private void LookAhead()
     {
         DemandEstimate load = site.Load;
         site.LeadMinutes = (Roster.SlowestStartS / 60) + (2 * image.Settings.CycleMs / (double)SiteClock.MinuteMs);
         long nowMs = Forecaster.Clock.NowMs;
-        double expectedMw = image.UnitCount == 0 ? 0 : Forecaster.NetLoadAtMw(nowMs + (long)(site.LeadMinutes * SiteClock.MinuteMs)) - Forecaster.NetLoadAtMw(nowMs);
-        site.ComingMw = Real.Min(load.BandMw, 0.1 * Real.Abs(load.Mw)) + Real.Max(0, Real.Max(expectedMw, load.TrendMw * site.LeadMinutes * SiteClock.MinuteMs / image.Settings.CycleMs));
+        if (image.UnitCount > 0 && image.NowMs - lookedAtMs >= LookGapMs)
+        {
+            lookedAtMs = image.NowMs;
+            expectedRiseMw = Forecaster.NetLoadAtMw(nowMs + (long)(site.LeadMinutes * SiteClock.MinuteMs)) - Forecaster.NetLoadAtMw(nowMs);
+        }
+
+        site.ComingMw = Real.Min(load.BandMw, 0.1 * Real.Abs(load.Mw)) + Real.Max(0, Real.Max(expectedRiseMw, load.TrendMw * site.LeadMinutes * SiteClock.MinuteMs / image.Settings.CycleMs));
+        for (int unit = 0; unit < image.UnitCount; unit++)
+        {
+            site.CostFactors[unit] = Forecaster.Mean(Forecaster.Given.CostFactorOf(unit), nowMs, nowMs, 1);
+        }
+
         site.LacksClock = !Forecaster.Clock.IsSet && Forecaster.Given.ValueCount > 0;
     }
 
-    private bool IsPlanDue()
+    private void NoteChanges()
     {
         // Each resource's state is a digit of one number, which may wrap.
         long states = 0;
@@ -166,6 +192,10 @@ internal sealed class SiteHorizon : HorizonJob
         Roster.HasSurprise = false;
         plannedStates = states;
         isAwaitingPlan |= isOutdated;
+    }
+
+    private bool IsPlanDue()
+    {
         long nowMs = Forecaster.Clock.NowMs;
         bool hasDrifted = Real.Abs(Forecaster.NetLoadMw - plannedNetMw) > (DriftShare * Real.Max(Real.Abs(site.Load.Mw), Real.Abs(plannedNetMw))) + site.Load.BandMw
             && nowMs - Plan!.StartMs >= SiteClock.MinuteMs;

@@ -106,7 +106,7 @@ internal sealed class BenchPlant : Host, IClock, IStore
     }
 
     // Not by the core's own writer, whose instructions would be counted.
-    private string MeterText(double mw)
+    public string MeterText(double mw)
     {
         long scale = 1;
         for (int digit = 0; digit < MeterDecimals; digit++)

@@ -32,7 +32,9 @@ internal sealed class BudgetCommand : CliCommand
     {
         CaseSource opened = source.Open(run);
         double demandMw = run.Get(demand)
-            ?? (opened.Fleet.HasDemand ? opened.Fleet.DemandMw : throw new BadInputException($"{opened.Label}: the case has no demandMw; give the load with --demand MW"));
+            ?? (opened.Fleet.HasDemand ? opened.Fleet.DemandMw
+                : opened.Fleet.IsHybrid ? SiteMeter.UsualLoadMw(opened.Fleet)
+                : throw new BadInputException($"{opened.Label}: the case has no demandMw; give the load with --demand MW"));
         var budget = DeviceBudget.Measure(new BudgetRequest(opened.Json, demandMw, run.Get(solver) ?? Solvers.LoopNames[0]));
         budget = budget with { Modbus = run.Get(modbus) ? ModbusMeter.Measure(budget.Request) : null };
         var report = new BudgetReport(opened.Fleet, budget, run.Get(profile));

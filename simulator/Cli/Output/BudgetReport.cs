@@ -26,6 +26,7 @@ internal sealed class BudgetReport(Fleet fleet, DeviceBudget budget, bool withPr
         json.WriteNumberOrNull("firstAnswerObjective", Planner.FirstAnswerObjective);
         json.WriteNumberOrNull("proofInstructions", Planner.Proof?.Instructions);
         json.WriteNumber("cycleInstructions", Loop.WorstCycle.Instructions);
+        json.WriteNumberOrNull("horizonInstructions", Loop.Horizon?.Instructions);
         json.WriteNumberOrNull("replanCycles", Loop.ReplanCycles);
         json.WriteNumber("heapBytes", Loop.HeapBytes);
         json.WriteNumber("loadingPeakBytes", budget.LoadingPeakBytes);
@@ -67,10 +68,16 @@ internal sealed class BudgetReport(Fleet fleet, DeviceBudget budget, bool withPr
         AddWork(table, "Proof", Planner.Proof, Planner.Proof is null ? NoProofReason() : "that the answer is the optimum");
         AddWork(table, "Cycle", Loop.WorstCycle, "the worst over a moving demand");
         AddWork(table, "MQTT client", new Count(budget.ClientInstructions, []), "its part of each cycle");
+        if (Loop.Horizon is not null)
+        {
+            AddWork(table, "Horizon", Loop.Horizon, "a day's plan, spread over many cycles");
+        }
+
         run.Terminal.Write(table);
 
         run.Out.WriteFact("Replan cycles", Loop.ReplanCycles is { } cycles
             ? $"{cycles}, from a 5% step in demand to within 0.1% of the best known dispatch"
+            : Loop.Horizon is not null ? "not measured for a hybrid plant"
             : $"none known: no 5% step can be met, or the plan was not within 0.1% after {LoopMeter.MostReplanCycles}");
         run.Out.WriteFact("Heap", $"{Kb(Loop.HeapBytes)} kept; about {Kb(budget.LoadingPeakBytes)} at the peak while loading");
         run.Out.WriteFact("Assembly", $"about {Kb(budget.AssemblyBytes)} of flash");
@@ -129,6 +136,11 @@ internal sealed class BudgetReport(Fleet fleet, DeviceBudget budget, bool withPr
         }
 
         yield return ("cycle", "Cycle, by method", Loop.WorstCycle.ByMethodName());
+        if (Loop.Horizon is { } horizon)
+        {
+            yield return ("horizon", "Horizon, by method", horizon.ByMethodName());
+        }
+
         yield return ("heap", "Heap bytes, by type", Loop.Heap.GroupBy(kept => kept.Key.Split('.')[0], kept => kept.Value).ToDictionary(type => type.Key, type => type.Sum()));
         yield return ("heapFields", "Heap bytes, by field", Loop.Heap);
         if (budget.Modbus is { } modbus)

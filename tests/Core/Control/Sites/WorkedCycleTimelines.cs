@@ -71,6 +71,14 @@ public sealed class WorkedCycleTimelines
         Expect(Settled(SiteCases.Case(SiteCases.Unit("G", 0.1, 0.5, 0, 100, c2: 100), SiteCases.Grid("\"importPricePerMwh\":160,")), isBoard, solver, 0.8, 0, 0), 0.3);
 
     [Fact]
+    public void Grid_BesideAUnitWhoseFuelIsAnnouncedCheaper_GivesWayToIt()
+    {
+        string fleet = SiteCases.Case(SiteCases.Unit("G", 0.1, 0.5, 0, 100, c2: 100), SiteCases.Grid("\"importPricePerMwh\":90,"));
+
+        Expect(Settled(fleet, isBoard: false, "auto", 0.8, 0, 0, """{"start":"2030-01-07T00:00Z","intervalMinutes":60,"G.costFactor":[0.5]}"""), 0.4);
+    }
+
+    [Fact]
     public void Renewable_ThatDoesNotSayWhatIsAvailable_IsLetRiseToIt()
     {
         SiteRig rig = Settled(SiteCases.Island, isBoard: true, "auto", 0.3, 0.6, 0.9);
@@ -134,13 +142,21 @@ public sealed class WorkedCycleTimelines
         Assert.Equal(0.5, rig.Site.Grid!.PeakMw, 2);
     }
 
+    [Fact]
+    public void Grid_WhenThePlanForeseesMorePeaksThanTheBatteryCanShave_IsStillShavedNow()
+    {
+        string fleet = SiteCases.Case("", SiteCases.Battery("\"dischargeEfficiency\":0.9,"), SiteCases.Grid("\"importPricePerMwh\":100,\"peakPricePerMw\":10000,\"paidPeakMw\":0.5,"));
+
+        Expect(Settled(fleet, isBoard: false, "auto", 0.8, 0, 0.5), 0.3);
+    }
+
     private static SiteRig Settled(string fleet, bool isBoard, string solver, double loadMw, double sunMw, double soc, string? forecast = null)
     {
         var rig = new SiteRig(Cases.FromJson(fleet), isBoard, solver: solver) { LoadMw = loadMw, MovesCharge = false };
         Array.Fill(rig.AvailableMw, sunMw);
         Array.Fill(rig.SocShare, soc);
         Assert.Null(forecast == null ? null : rig.Forecast(forecast));
-        return rig.Cycle(isBoard ? 40 : 1);
+        return rig.Cycle(isBoard ? 100 : 1);
     }
 
     /// <summary>The setpoints of the first resources, with null for none.</summary>

@@ -138,7 +138,7 @@ public sealed class SchemaTests
         return BadInputs() == before;
     }
 
-    private static bool Passes(string schema, string json) => Schemas[schema].Evaluate(JsonElement.Parse(json)).IsValid;
+    internal static bool Passes(string schema, string json) => Schemas[schema].Evaluate(JsonElement.Parse(json)).IsValid;
 
     private static Dictionary<string, JsonSchema> Load()
     {
