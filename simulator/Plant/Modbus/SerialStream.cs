@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.IO.Ports;
 using Basepoint.Modbus.Wire;
 using Basepoint.Runtime;
@@ -7,11 +8,19 @@ namespace Basepoint.Plant.Modbus;
 /// <summary>A serial port. A driver may stall as it opens or closes one, so both are done in the background.</summary>
 internal sealed class SerialStream : IByteStream, IDisposable
 {
+    /// <summary>Each port's last closing, which an opening must follow, since a port takes one user.</summary>
+    private static readonly ConcurrentDictionary<string, Task> Closings = new();
+
     private readonly SerialPort port = new();
+    private readonly string name;
     private readonly Task opening;
     private Task writing = Task.CompletedTask;
 
-    public SerialStream(string name, SerialFormat format) => opening = Task.Run(() => Try(() => Open(name, format)));
+    public SerialStream(string name, SerialFormat format)
+    {
+        this.name = name;
+        opening = Closings.GetValueOrDefault(name, Task.CompletedTask).ContinueWith(_ => Try(() => Open(format)), TaskScheduler.Default);
+    }
 
     public LinkState State => !opening.IsCompleted ? LinkState.Opening : Failure is null ? LinkState.Open : LinkState.Closed;
 
@@ -28,13 +37,17 @@ internal sealed class SerialStream : IByteStream, IDisposable
 
     public void Close() => Dispose();
 
-    public void Dispose() => opening.ContinueWith(_ => Try(port.Dispose), TaskScheduler.Default);
+    public void Dispose() => Closings[name] = opening.ContinueWith(_ => Try(port.Dispose), TaskScheduler.Default);
 
-    private void Open(string name, SerialFormat format)
+    /// <summary>A virtual port has no parity, and Linux refuses to open one a second time with it.</summary>
+    private static bool IsPseudoTerminal(string name) =>
+        OperatingSystem.IsLinux() && (File.ResolveLinkTarget(name, returnFinalTarget: true)?.FullName ?? name).StartsWith("/dev/pts/", StringComparison.Ordinal);
+
+    private void Open(SerialFormat format)
     {
         port.PortName = name;
         port.BaudRate = format.Baud;
-        port.Parity = format.Parity switch { 'e' => Parity.Even, 'o' => Parity.Odd, _ => Parity.None };
+        port.Parity = IsPseudoTerminal(name) ? Parity.None : format.Parity switch { 'e' => Parity.Even, 'o' => Parity.Odd, _ => Parity.None };
         port.StopBits = format.StopBits == 2 ? StopBits.Two : StopBits.One;
         port.ReadTimeout = 1000;
         port.Open();
@@ -49,9 +62,9 @@ internal sealed class SerialStream : IByteStream, IDisposable
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException or InvalidOperationException or ArgumentException or TimeoutException)
         {
-            Failure = port.PortName.StartsWith('/') && !File.Exists(port.PortName) ? "there is no such serial port"
+            Failure = name.StartsWith('/') && !File.Exists(name) ? "there is no such serial port"
                 : failure is UnauthorizedAccessException ? "the serial port is in use, or there is no permission to open it"
-                : "the serial port failed: " + failure.Message;
+                : "the serial port failed; check its name, baud and parity: " + failure.Message;
             return false;
         }
     }

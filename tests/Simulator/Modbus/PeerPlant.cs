@@ -31,9 +31,7 @@ internal sealed class PeerPlant : IDisposable
         Assert.True(cable?.Prints("starting data transfer") != false, cable?.Output);
         Peer = new ChildProcess(Python, Path.Combine(Checkout.Root, "tests", "Simulator", "Modbus", "peer.py"), scheme, far);
         Assert.True(Peer.Prints("listening on"), Peer.Output);
-
-        // A pseudo-terminal has no parity.
-        address = scheme == "rtu" ? $"rtu://{near}/ID?parity=none&timeoutMs=20000" : $"{scheme}://127.0.0.1:{Regex.Match(Peer.Output, @"listening on (\d+)").Groups[1]}/ID?timeoutMs=20000";
+        address = scheme == "rtu" ? $"rtu://{near}/ID?baud=19200&parity=even&timeoutMs=20000" : $"{scheme}://127.0.0.1:{Regex.Match(Peer.Output, @"listening on (\d+)").Groups[1]}/ID?timeoutMs=20000";
         Folder.Write("fleet.json", TwoUnits.Json());
         Folder.Write("set.json", Map);
     }

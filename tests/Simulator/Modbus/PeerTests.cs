@@ -38,6 +38,7 @@ public sealed class PeerTests
         Assert.Matches("illegal address; addresses count from 0.*It does answer for input 0 to 1", run.Out);
         Assert.Contains("with its two words swapped it would be 200000 kW, so check wordOrder", run.Out);
         Assert.Equal((1, false), (run.ExitCode, Regex.IsMatch(plant.Peer.Output, "setpoint|heartbeat")));
+        Assert.Equal(0, CliRun.InProcess("probe", "--config", plant.Config(plant.Keys("demand", 3))).ExitCode);
     }
 
     [SkippableFact]
