@@ -48,7 +48,10 @@ internal static class Planners
 
         bool isNearby = NearbySpace.Suits(problem.Fleet);
         DispatchSpace space = isNearby ? new NearbySpace(problem, best, repair, scratch.KeptMw) : new DispatchSpace(problem, best, repair, problem.Fleet.AnyMayStop);
-        var pack = new Pack(space, population > 0 ? population : isNearby || exact != null ? Pack.LeastSize : LivePopulation, seed, scratch.TrialMw);
+
+        // Beside the exact search the swarms matter little, unless units may stop: those proofs seldom end on a board.
+        bool isSmall = isNearby || (exact != null && !problem.Fleet.AnyMayStop);
+        var pack = new Pack(space, population > 0 ? population : isSmall ? Pack.LeastSize : LivePopulation, seed, scratch.TrialMw);
         if (!wantsProof)
         {
             return new SwarmPlanner(space, CreateSwarm(name, pack), null);

@@ -80,7 +80,7 @@ public sealed class AdviceOnFleetsTests
 
         // These are 25 hours. A board's studies end unproven, so it may still come upon a better set. The starts and stops of one swap count once.
         int lateChanges = switchedAt.Prepend(0).Zip(switchedAt).Count(pair => pair.Second > 1500 && pair.Second - pair.First > 30);
-        Assert.InRange(lateChanges, 0, solver == "auto" ? 2 : 3);
+        Assert.True(lateChanges <= (solver == "auto" ? 2 : 3), "switched at " + string.Join(", ", switchedAt));
     }
 
     [Fact]

@@ -36,17 +36,30 @@ public sealed class SettingChangeTests
         ["unit.G2.costFactor"] = "3",
     };
 
+    /// <summary>These make a site of a thermal plant, which takes a new loop.</summary>
+    private static readonly Dictionary<string, string> SiteChanges = new()
+    {
+        ["startStop"] = "command",
+        ["reserveLoadShare"] = "0.2",
+        ["coverLargestUnit"] = "true",
+        ["importPricePerMwh"] = "91",
+        ["exportPricePerMwh"] = "12",
+        ["paidPeakMw"] = "3",
+        ["unit.G2.outOfService"] = "true",
+    };
+
     public static TheoryData<string> Keys => [.. SettingKeys.Live(), .. SettingKeys.OfUnit().Select(name => SettingKeys.UnitKey("G2", name))];
 
     [Theory]
     [MemberData(nameof(Keys))]
     public void Key_Set_ChangesItselfAlone(string key)
     {
-        Fleet fleet = Cases.Load("ieee30-units");
+        Fleet fleet = Cases.Load(key is "importPricePerMwh" or "exportPricePerMwh" or "paidPeakMw" ? "Plans/factory" : "ieee30-units");
+        string value = Changes.GetValueOrDefault(key) ?? SiteChanges[key];
 
-        string[] changed = [.. Published(fleet, Read(fleet, (key, Changes[key]))).Except(Published(fleet, Read(fleet)))];
+        string[] changed = [.. Published(fleet, Read(fleet, (key, value))).Except(Published(fleet, Read(fleet)))];
 
-        Assert.Equal(key == "cycleMs" ? ["cycleMs 5000", "validForS 15"] : [$"{key} {Changes[key]}"], changed);
+        Assert.Equal(key == "cycleMs" ? ["cycleMs 5000", "validForS 15"] : [$"{key} {value}"], changed, StringComparer.OrdinalIgnoreCase);
     }
 
     [Theory]
