@@ -19,6 +19,7 @@ internal sealed class WriteFinder
     private readonly HashSet<(string Method, int Parameter, string Field)> kept = [];
     private readonly HashSet<string> mutators = [];
     private readonly HashSet<MethodDefinition> writers = [];
+    private readonly Dictionary<MemberReference, string> names = [];
 
     private WriteFinder(Func<TypeReference, bool> isGuarded) => this.isGuarded = isGuarded;
 
@@ -64,7 +65,12 @@ internal sealed class WriteFinder
     private void Execute(MethodDefinition method, Instruction step, List<long> stack, long[] locals)
     {
         string name = step.OpCode.Name;
-        long[] taken = [.. Enumerable.Range(0, Popped(method, step)).Select(_ => Pop(stack)).ToArray().Reverse()];
+        long[] taken = new long[Popped(method, step)];
+        for (int at = taken.Length - 1; at >= 0; at--)
+        {
+            taken[at] = Pop(stack);
+        }
+
         long result = 0;
         if (step.Operand is MethodReference callee && step.OpCode.FlowControl == FlowControl.Call)
         {
@@ -84,7 +90,7 @@ internal sealed class WriteFinder
         }
         else if (name == "ret" && taken is [long returned] && (returned & 1) != 0)
         {
-            aliases.Add(method.FullName);
+            aliases.Add(Name(method));
         }
         else
         {
@@ -100,12 +106,12 @@ internal sealed class WriteFinder
     {
         if (operation is "ldfld" or "ldflda" or "ldsfld")
         {
-            return aliases.Contains(field.FullName) || (isGuarded(field.DeclaringType) && (field.FieldType.IsArray || operation == "ldflda")) ? 1 : 0;
+            return aliases.Contains(Name(field)) || (isGuarded(field.DeclaringType) && (field.FieldType.IsArray || operation == "ldflda")) ? 1 : 0;
         }
 
         if (operation is "stfld" or "stsfld")
         {
-            Keep(method, taken[^1], field.FullName);
+            Keep(method, taken[^1], Name(field));
             Write(method, isGuarded(field.DeclaringType) && !method.IsConstructor ? 1 : 0);
         }
 
@@ -119,34 +125,43 @@ internal sealed class WriteFinder
             Write(method, arguments[callee.Name == "Clear" ? 0 : arguments.Length == 5 ? 2 : 1]);
         }
 
-        Write(method, mutators.Contains(callee.FullName) ? 1 : 0);
+        string name = Name(callee);
+        Write(method, mutators.Contains(name) ? 1 : 0);
         for (int at = 0; at < arguments.Length; at++)
         {
             if (arguments[at] != 0)
             {
-                Write(method, written.Contains((callee.FullName, at)) ? arguments[at] : 0);
-                kept.Where(entry => entry.Parameter == at && entry.Method == callee.FullName).ToList().ForEach(entry => Keep(method, arguments[at], entry.Field));
+                Write(method, written.Contains((name, at)) ? arguments[at] : 0);
+                kept.Where(entry => entry.Parameter == at && entry.Method == name).ToList().ForEach(entry => Keep(method, arguments[at], entry.Field));
             }
         }
 
-        return aliases.Contains(callee.FullName) ? 1 : 0;
+        return aliases.Contains(name) ? 1 : 0;
     }
 
     private void Write(MethodDefinition method, long origins)
     {
-        written.UnionWith(Parameters(origins).Select(parameter => (method.FullName, parameter)));
+        if (origins == 0)
+        {
+            return;
+        }
+
+        written.UnionWith(Parameters(origins).Select(parameter => (Name(method), parameter)));
         if ((origins & 1) != 0)
         {
             writers.Add(method);
-            mutators.UnionWith(isGuarded(method.DeclaringType) && !method.IsConstructor ? [method.FullName] : []);
+            mutators.UnionWith(isGuarded(method.DeclaringType) && !method.IsConstructor ? [Name(method)] : []);
         }
     }
 
     private void Keep(MethodDefinition method, long origins, string field)
     {
-        kept.UnionWith(Parameters(origins).Select(parameter => (method.FullName, parameter, field)));
+        kept.UnionWith(Parameters(origins).Select(parameter => (Name(method), parameter, field)));
         aliases.UnionWith((origins & 1) != 0 ? [field] : []);
     }
+
+    // Cecil builds a full name anew each time.
+    private string Name(MemberReference member) => names.TryGetValue(member, out string? name) ? name : names[member] = member.FullName;
 
     private static IEnumerable<int> Parameters(long origins) => origins <= 1 ? [] : Enumerable.Range(0, 32).Where(parameter => (origins & (2L << parameter)) != 0);
 
@@ -170,7 +185,7 @@ internal sealed class WriteFinder
         StackBehaviour.Pop0 or StackBehaviour.PopAll => 0,
         StackBehaviour.Varpop when step.Operand is MethodReference callee => callee.Parameters.Count + (callee.HasThis && step.OpCode.Code != Code.Newobj ? 1 : 0),
         StackBehaviour.Varpop => method.ReturnType.MetadataType == MetadataType.Void ? 0 : 1,
-        StackBehaviour behaviour => behaviour.ToString().Split('_').Length,
+        StackBehaviour behaviour => behaviour.ToString().AsSpan().Count('_') + 1,
     };
 
     private static int Pushed(Instruction step) => step.OpCode.StackBehaviourPush switch
