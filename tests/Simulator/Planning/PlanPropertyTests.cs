@@ -27,22 +27,28 @@ public sealed class PlanPropertyTests
         () => Assert.InRange(Examined.Value.Count(each => each.Found.Result.Status == DispatchStatus.Optimal), 55, 100),
         () => Assert.InRange(Examined.Value.Count(each => each.Found.Result.IsUnmetProven), 20, 100));
 
+    /// <summary>A result's bound is never above its own plan, which would hide a sweep that overshoots the optimum.</summary>
+    [Fact]
+    public void Sweeps_OfTinyPlants_StayUnderEveryPlan() => Assert.Empty(Examined.Value.Where(each => Sweep(each.Plant).Bound > each.Found.Cheapest + 1e-4).Select(each => each.Seed));
+
     [Fact]
     public void Bound_OfALongProfileUnderTheNarrowestBeam_GainsFromTheTimersAndStaysUnderEveryPlan()
     {
-        int gains = 0;
-        foreach (PaperPlant drawn in Enumerable.Range(0, 250).Select(seed => new TinyPlants(seed).Next()).Where(plant => plant.Units.Length == 2 && plant.Batteries.Length < 2 && plant.Grid is null))
-        {
-            PaperPlant plant = drawn with { Rows = [.. Enumerable.Range(0, 70).Select(at => drawn.Rows[at % drawn.Rows.Length])], Losses = null, Objective = "fuel" };
-            var site = new Site(plant.ToProblem(), new PlanOptions());
-            var relaxation = new Relaxation(new Stages(site, new Framing(new RunningSets(site, RunningSets.Sort(site)), 1e-3), new Workshop(site)), () => false);
-            if (relaxation.Bound is < double.PositiveInfinity and var swept && relaxation.Prove(() => swept + 1e4, width: 1).Count() < 2 && relaxation.Bound > swept + 30)
-            {
-                Assert.True(relaxation.Bound <= (new EveryPlan(plant).Cheapest() ?? double.PositiveInfinity) + 1e-3, plant.ToString());
-                gains++;
-            }
-        }
+        // Each lull invites a stop that the rest timer forbids, and one narrow beam proves that for the first lull alone.
+        PaperUnit unit = new("A", 1, 3, [new PaperFuel(1, 3, new PaperCost(20, 10))], MayStop: true) { InitialMw = 2, StartCost = 5, MinRestMinutes = 120 };
+        var plant = new PaperPlant([unit, unit with { Id = "B", StartCost = 6 }]) { Rows = [.. Enumerable.Range(0, 97).Select(at => new PaperRow(at % 4 == 1 ? 2 : 5, []))] };
+        Relaxation relaxation = Sweep(plant);
+        (double swept, double cheapest) = (relaxation.Bound, new EveryPlan(plant).Cheapest()!.Value);
 
-        Assert.InRange(gains, 3, 250);
+        _ = relaxation.Prove(() => cheapest + 100, width: 1).ToArray();
+
+        Assert.Equal(24 * 15, cheapest - swept, 1e-3);
+        Assert.InRange(relaxation.Bound, cheapest - 60, cheapest + 1e-4);
+    }
+
+    private static Relaxation Sweep(PaperPlant plant)
+    {
+        var site = new Site(plant.ToProblem(), new PlanOptions { Objective = plant.Objective });
+        return new Relaxation(new Stages(site, new Framing(new RunningSets(site, RunningSets.Sort(site)), 1e-3), new Workshop(site)), () => false);
     }
 }
