@@ -19,6 +19,10 @@ internal sealed class SiteHorizon : HorizonJob
     /// <summary>A board plans for this many instructions in each millisecond of its cycle, and ends the step that it is on.</summary>
     private const int BoardInstructionsPerMs = 3;
 
+    /// <summary>What a cycle has beyond this length is free of other work, so the plan takes a quarter of a slow board's time there.</summary>
+    private const int BusyMs = 2000;
+    private const int FreeInstructionsPerMs = 25;
+
     /// <summary>A host with time to spare plans for this many of its slices, which finishes most plans at once.</summary>
     private const int AmpleSlices = 8;
 
@@ -72,7 +76,9 @@ internal sealed class SiteHorizon : HorizonJob
     public RollingPlan? Plan { get; private set; }
 
     /// <summary>What it may spend on the plan in each cycle, in device instructions.</summary>
-    public int Slice => allowance!.IsAmple ? (int)Real.Min((double)AmpleSlices * allowance.Instructions, int.MaxValue) : BoardInstructionsPerMs * image.Settings.CycleMs;
+    public int Slice => allowance!.IsAmple ? (int)Real.Min((double)AmpleSlices * allowance.Instructions, int.MaxValue)
+        : image.Settings.CycleMs <= BusyMs ? BoardInstructionsPerMs * image.Settings.CycleMs
+        : (BoardInstructionsPerMs * BusyMs) + (FreeInstructionsPerMs * (image.Settings.CycleMs - BusyMs));
 
     public override AdviceList Advice => advice;
 
