@@ -34,6 +34,9 @@ internal sealed class SiteHorizon : HorizonJob
 
     private const int LookGapMs = 20_000;
 
+    /// <summary>A finished plan is not renewed for this long, unless the plant changes. A board needs that time to publish it.</summary>
+    private const int RestMs = 30_000;
+
     public readonly Forecaster Forecaster;
     public readonly SetRoster Roster;
 
@@ -53,6 +56,7 @@ internal sealed class SiteHorizon : HorizonJob
     private bool isAwaitingPlan = true;
     private long plannedStates = -1;
     private long renewAtMs;
+    private long finishedAtMs;
     private double plannedNetMw;
 
     /// <summary>The rise that the forecasts expect before a set could be on line, and when they were last asked.</summary>
@@ -157,6 +161,7 @@ internal sealed class SiteHorizon : HorizonJob
         if (Plan.IsPlanning && Plan.Advance(Slice))
         {
             isAwaitingPlan = false;
+            finishedAtMs = image.NowMs;
         }
     }
 
@@ -205,7 +210,7 @@ internal sealed class SiteHorizon : HorizonJob
         long nowMs = Forecaster.Clock.NowMs;
         bool hasDrifted = Real.Abs(Forecaster.NetLoadMw - plannedNetMw) > (DriftShare * Real.Max(Real.Abs(site.Load.Mw), Real.Abs(plannedNetMw))) + site.Load.BandMw
             && nowMs - Plan!.StartMs >= SiteClock.MinuteMs;
-        return isOutdated || (!Plan!.IsPlanning && (nowMs >= renewAtMs || nowMs < Plan.StartMs || hasDrifted));
+        return isOutdated || (!Plan!.IsPlanning && image.NowMs - finishedAtMs >= RestMs && (nowMs >= renewAtMs || nowMs < Plan.StartMs || hasDrifted));
     }
 
     /// <summary>What a change of the running set must save: a share of an hour's fuel, and of a start.</summary>
