@@ -25,7 +25,7 @@ internal static class Alarm
     public const int Duplicate = 1 << 5;
     public const int TooManyMessages = 1 << 15;
 
-    // Of a unit.
+    // Of a unit or another resource. SCADA bridges tell these by their bits, from 16 up.
     public const int Stale = 1 << 16;
     public const int NotFollowing = 1 << 17;
     public const int Tripped = 1 << 18;

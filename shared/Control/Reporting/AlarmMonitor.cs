@@ -26,6 +26,8 @@ internal sealed class AlarmMonitor(PlantImage image, DemandEstimate demand, Setp
     /// <summary>False for a unit that was all right in the last cycle, whose time above means nothing.</summary>
     private readonly bool[] isSuspect = new bool[image.UnitCount];
 
+    private readonly SiteAlarms? siteAlarms = image.Settings.Site == null ? null : new SiteAlarms(image);
+
     private int badInputs;
     private long badInputAtMs = Inbox.Never;
     private long unmetSinceMs = NotYet;
@@ -52,7 +54,7 @@ internal sealed class AlarmMonitor(PlantImage image, DemandEstimate demand, Setp
             | (hasDispatch && !setpoints.PassedCheck ? Alarm.CheckFailed : 0)
             | (Time(hasDispatch && MeterWatch.MissDemand(image, demand, setpoints, site), ref mismatchSinceMs) ? Alarm.MeterMismatch : 0);
         OfPlant |= ReviewUnits() || (site != null && site.HasSwing) ? 0 : ReviewLostSwing();
-        OfPlant |= site == null ? 0 : SiteAlarms.Review(site, OfUnit);
+        OfPlant |= site == null ? 0 : siteAlarms!.Review(site, OfUnit);
     }
 
     /// <returns>True if a unit is the swing.</returns>

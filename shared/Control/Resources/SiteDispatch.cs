@@ -175,7 +175,7 @@ internal sealed class SiteDispatch
             book.Share(Load.Mw + setpoints.LossMw, unitsMw, unitsMw);
         }
 
-        ShortfallMw = setpoints.ShortfallMw == 0 ? 0 : book.LeftMw;
+        ShortfallMw = IsDark() ? Load.Mw : setpoints.ShortfallMw == 0 ? 0 : book.LeftMw;
         book.UnitsFallMw = book.UnusedRenewableMw = 0;
         for (int unit = 0; unit < image.UnitCount; unit++)
         {
@@ -199,7 +199,7 @@ internal sealed class SiteDispatch
     /// <summary>Why the site misses its balance or its reserve; null if it meets both.</summary>
     /// <param name="ofUnits">Why the units miss their part.</param>
     public string? Reason(string? ofUnits) =>
-        ShortfallMw != 0 ? ofUnits
+        ShortfallMw != 0 ? ofUnits ?? "capacity"
         : RequiredReserveMw > 0 && SpareMw < RequiredReserveMw - 1e-5 ? Shortfall.Reserve : null;
 
     public void Withhold()
@@ -208,6 +208,18 @@ internal sealed class SiteDispatch
         {
             resource.Withhold();
         }
+    }
+
+    /// <summary>True if nothing forms the grid, and the meters agree. Inverters that only follow can then deliver nothing.</summary>
+    private bool IsDark()
+    {
+        bool isDark = !IsFormed && IsAllMetered && image.UnitCount > 0 && Real.Abs(MeasuredMw) < 0.01 * Load.Mw;
+        for (int unit = 0; isDark && unit < image.UnitCount; unit++)
+        {
+            isDark = image.State[unit] == UnitState.Off;
+        }
+
+        return isDark;
     }
 
     /// <summary>Spreads what the units and the grid leave of the load and the reserve over the batteries, by their power.</summary>

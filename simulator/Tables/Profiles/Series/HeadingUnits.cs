@@ -15,6 +15,9 @@ internal static partial class HeadingUnits
     /// <summary>A unit that is neither a power nor an energy, such as kVA, A or %; null if the text names none.</summary>
     public static string? ForeignIn(string text) => ForeignName().Match(text) is { Success: true } match ? match.Groups["unit"].Value : null;
 
+    /// <summary>True for a heading such as "MW x 10" or "100 kW".</summary>
+    public static bool HasFactor(string text) => Factor().IsMatch(text);
+
     /// <summary>True for a cell such as "kWh", "kVA" or "EUR/MWh".</summary>
     public static bool IsUnitAlone(string text) =>
         text.Length <= 12 && (PowerName().Match(text).Length == text.Length || ForeignName().Match(text).Length == text.Length || PriceUnit().Match(text).Length == text.Length) && text.Length > 0;
@@ -65,9 +68,13 @@ internal static partial class HeadingUnits
     [GeneratedRegex("""
         (?<unit>[kmg]?wh?\s*/\s*m(2|²|\^2)|%|°\s?[cf]|m/s|km/h|m[3³](/h)?)
         | ((?<![a-z]|[0-9]\ ?)|(?-i:(?<=[a-z])(?=[KM]|kV)))(?<unit>[kmg]va(rh?|h)?|[kmg]j|m{0,2}btu(/hr?)?|therms?|amps?|amperes?|volts?|kv|hz|b?hp|pct|percent|p\.u\.?|pu|per\ unit|(?<=load.?)factor|tons?|mph|knots)(?![a-z])
+        | (?<unit>apparent|reactive)|(?<=load_)(?<unit>(?-i:A))$
         | [(\[]\s*(?<unit>[km]?ah?|v|var?|j|twh?|ps|cv|rt|tr|bar|[kmg]cal(/h)?|(l|gal|kg|t|lb)/hr?|gpm|cfm|share|fraction|normali[sz]ed)\s*[)\]]
         """, RegexOptions.IgnoreCase | RegexOptions.IgnorePatternWhitespace | RegexOptions.ExplicitCapture)]
     private static partial Regex ForeignName();
+
+    [GeneratedRegex(@"wh?\s*[x×*/]\s*10+\b|[(\[]\s*[x×]?\s*10+\s*[kmg]wh?\s*[)\]]", RegexOptions.IgnoreCase)]
+    private static partial Regex Factor();
 
     [GeneratedRegex("%|(?<![a-z])(pct|percent)", RegexOptions.IgnoreCase)]
     private static partial Regex Percent();

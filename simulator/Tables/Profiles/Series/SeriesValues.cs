@@ -28,6 +28,11 @@ internal sealed partial class SeriesValues
     {
         (this.table, this.columns, this.clock, this.options, this.notes, sheet, rows) = (table, columns, clock, options, notes, table.Sheet, clock.Rows);
         Numbers = new SheetNumbers(sheet, columns.Series.Values.SelectMany(column => rows.Select(row => HeadingUnits.WithoutPower(row[column]))), options.Decimal);
+        if (options.Unit is null && HeadingUnits.HasFactor(table.Heading(columns.Load).Text))
+        {
+            throw sheet.Fault(table.Heading(columns.Load), $"{table.Heading(columns.Load).Quoted} has a factor, which may multiply or divide; scale the numbers, and head them kW or MW");
+        }
+
         string? stated = options.Unit?.ToUpperInvariant() ?? StatedUnit(SeriesKey.Load, columns.Load, "the load") ?? UnitInColumn();
         loadUnit = stated ?? UnstatedUnit();
         if (stated is null && table.Heading(columns.Load) is { Text: [.., ')' or ']'] } heading)

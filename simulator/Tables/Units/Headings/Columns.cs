@@ -19,6 +19,7 @@ internal sealed class Columns
         All = [.. Letters.Resolve(sheet, headings, options.Quadratic), .. (id ?? FindUnnamedIds(layout, headings, notes)) is { } ids ? [ids] : Array.Empty<Heading>()];
         byField = All.ToLookup(heading => heading.Field);
         RefuseRepeats();
+        RefuseRunStates(layout);
         ReportOthers(layout, notes);
         ReportPyPsa(layout, notes);
         RequireEssentials(layout.Header);
@@ -59,6 +60,19 @@ internal sealed class Columns
             if (same.ToArray() is [var first, var second, ..])
             {
                 throw sheet.Fault(second.Cell, $"{second.Cell.Quoted} repeats {first.Cell.Quoted} of {sheet.Place(first.Cell)}; remove or rename one");
+            }
+        }
+    }
+
+    /// <summary>Beside "Running", "Off" may only mean stopped, and such a set must not drop out of the fleet.</summary>
+    private void RefuseRunStates(Layout layout)
+    {
+        foreach (Cell heading in Each(Field.InService).Select(heading => heading.Cell))
+        {
+            string[] words = [.. layout.Rows.Select(row => Heading.Fold(row[heading.Column].Text))];
+            if (words.Contains("running") && words.Contains("off"))
+            {
+                throw sheet.Fault(heading, $"under {heading.Quoted}, \"off\" may mean stopped or out of service; head the column Running if it means stopped, or else write \"out of service\"");
             }
         }
     }

@@ -15,7 +15,7 @@ internal static partial class Synonyms
         (Field.Min, Always, "minstablelevel minimumstablelevel msl minloading minimumloading minloadratio minimumloadratio minpartload ecomin technicalminimum"),
         (Field.Max, Always, "ecomax"),
         (Field.Bus, Always, "busid"),
-        (Field.InService, Always, "status unitstatus genstatus generatorstatus operatingstatus servicestatus inservice service active available availability online enabled state isactive isavailable isonline isenabled operational inoperation onoff on/off"),
+        (Field.InService, Always, "status unitstatus genstatus generatorstatus operatingstatus servicestatus inservice service active available availability online enabled state isactive isavailable isonline isenabled operational inoperation inuse onoff on/off"),
         (Field.OutOfService, Always, "outofservice oos retired outage onoutage offline unavailable disabled inmaintenance mothballed decommissioned"),
         (Field.Count, Always, "count unitcount quantity qty copies multiplicity anzahl n num"),
         (Field.MayStop, Always, "committable"),
@@ -27,7 +27,7 @@ internal static partial class Synonyms
         (Field.ColdAfter, Always, "coldafter"),
         (Field.Cooling, Always, "coldstarttime coldtime tcold csh"),
         (Field.Cooling, HasTime, "coldstart cold"),
-        (Field.InitialStatus, Always, "initialstatus initstatus inistatus initialstate inistate initstate"),
+        (Field.InitialStatus, Always, "initialstatus initstatus inistatus initialstate inistate initstate running isrunning"),
         (Field.StartDelay, HasTime, "startdelay starttime startuptime timetostart"),
         (Field.RunHours, Always, "runhours runninghours hoursrun operatinghours enginehours hourmeter"),
         (Field.C1, measure => IsPerEnergy(measure) && measure.Amount.Length == 0, Costs),
@@ -81,7 +81,7 @@ internal static partial class Synonyms
     private static IEnumerable<(Field Field, Func<Measure, bool> Suits)> Meanings(string name) =>
         ByName[name].Concat(Patterns.Where(entry => entry.Names.IsMatch(name)).Select(entry => (entry.Field, entry.Suits)));
 
-    [GeneratedRegex("^(vom|var(iable)?(nonfuel)?(om|oandm|opex|operating|operations?(and)?(maintenance)?|maintenance|nonfuel)|nonfuel(variable|operating)?(om)?)(costs?|charge|rate|adder)?$")]
+    [GeneratedRegex("^(vom|var(iable)?(nonfuel|costs?)?(om|oandm|opex|operating|operations?(and)?(maintenance)?|maintenance|nonfuel)|nonfuel(variable|operating)?(om)?)(costs?|charge|rate|adder)?$")]
     private static partial Regex UpkeepName();
 
     [GeneratedRegex("^(((number|no|num|n|count)(of)?(identical|installed)?|identical|installed)(units|sets|gensets|generators|machines|engines)|(units|sets|gensets)installed)$")]
