@@ -97,7 +97,7 @@ internal sealed class ModbusPlantIo : IPolledIo
             {
                 if (device.Reader.HasReading)
                 {
-                    Telemetry.Deliver(device, cycle.Inbox, cycle.Image.Fleet, round);
+                    Telemetry.Deliver(device, cycle.Inbox, cycle.Image.Fleet, cycle.Settings.Site is { CommandsStarts: true }, round);
                 }
             }
         }

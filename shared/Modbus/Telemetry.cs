@@ -16,14 +16,14 @@ internal static class Telemetry
     private const int Extras = (1 << Quantity.RunHours) | (1 << Quantity.SocPercent) | (1 << Quantity.AvailableKw);
 
     /// <summary>Moves a device's reading into the inbox.</summary>
-    public static void Deliver(Device device, Inbox inbox, Fleet fleet, Round round)
+    public static void Deliver(Device device, Inbox inbox, Fleet fleet, bool commandsStarts, Round round)
     {
         DeviceReader reader = device.Reader;
         RegisterMap map = reader.Map;
         double[] values = reader.Values;
         int resource = device.Resource, has = map.Quantities;
         double mw = (device.Inverts ? 0 - values[Quantity.Kw] : values[Quantity.Kw]) / 1000;
-        byte mode = (has & Flags) == 0 ? UnitMode.Unstated : ModeOf(has, values, resource < fleet.UnitCount);
+        byte mode = (has & Flags) == 0 ? UnitMode.Unstated : ModeOf(has, values, resource < fleet.UnitCount, commandsStarts);
         reader.HasReading = false;
         bool isTaken = resource == OwnMeter.Demand ? inbox.SetDemand(mw, map.Has(Quantity.OtherKw) ? values[Quantity.OtherKw] / 1000 : 0, reader.BeganMs)
             : (has & Limits) == 0 ? inbox.SetTelemetry(resource, mw, mode, reader.BeganMs)
@@ -35,15 +35,15 @@ internal static class Telemetry
         }
     }
 
-    /// <summary>A set counts as off, and so may be started, only if it is known to be in auto.</summary>
-    public static byte ModeOf(int has, double[] values, bool isUnit)
+    /// <summary>A set counts as off, and so may be started, only if it is known to be in auto. Where starts are only advised, it need not say.</summary>
+    private static byte ModeOf(int has, double[] values, bool isUnit, bool commandsStarts)
     {
         bool tellsRunning = (has & (1 << Quantity.Running)) != 0, tellsAuto = (has & (1 << Quantity.Auto)) != 0;
         bool isAuto = tellsAuto && values[Quantity.Auto] != 0;
         bool isFaulted = (has & (1 << Quantity.Fault)) != 0 && values[Quantity.Fault] != 0;
         if (tellsRunning ? values[Quantity.Running] == 0 : isFaulted)
         {
-            return !isUnit || (isAuto && !isFaulted) ? UnitMode.Off : UnitMode.Fault;
+            return !isUnit || ((isAuto || !(tellsAuto || commandsStarts)) && !isFaulted) ? UnitMode.Off : UnitMode.Fault;
         }
 
         return isFaulted || (tellsAuto && !isAuto) ? UnitMode.Manual

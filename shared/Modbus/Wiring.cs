@@ -94,6 +94,12 @@ internal sealed class Wiring
             throw Fault(mapKey, ": a battery needs socPercent in its map, or " + stem + "soc.topic");
         }
 
+        bool inverts = MeterKeys.Inverts(config.Meters, stem);
+        if (inverts && use == ResourceKind.Battery && map.Writes?.Setpoint != null)
+        {
+            throw Fault(mapKey, ": " + stem + "invert would turn the battery's reading but not its setpoint; give each its sign by its scale in the map");
+        }
+
         DeviceWriter? writer = null;
         if (use != ResourceKind.Grid && (map.IsSunSpec || map.Writes != null))
         {
@@ -102,7 +108,7 @@ internal sealed class Wiring
             CheckFit(map.Writes, 1000 * fleet.HighestMw(resource), resource, mapKey);
         }
 
-        var device = new Device(key, address.UnitId, resource, MeterKeys.Inverts(config.Meters, stem), new DeviceReader(map, use), writer);
+        var device = new Device(key, address.UnitId, resource, inverts, new DeviceReader(map, use), writer);
         Line line = LineAt(address.Endpoint, key);
         foreach (Device other in line.Devices)
         {
@@ -111,6 +117,11 @@ internal sealed class Wiring
                 && map.Writes?.Setpoint is Point setpoint && other.Reader.Map.Writes?.Setpoint is Point others && setpoint.Address == others.Address)
             {
                 throw Fault(key, " would write to the same register as " + other.Key.Key);
+            }
+
+            if (other.UnitId == device.UnitId && other.Reader.Map == map && other.Resource != OwnMeter.Demand)
+            {
+                throw Fault(key, " is the same device as " + other.Key.Key + ", whose power would count twice");
             }
         }
 

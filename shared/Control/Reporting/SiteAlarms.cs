@@ -45,7 +45,8 @@ internal sealed class SiteAlarms(PlantImage image)
         // A lost grid has an alarm of its own.
         hasTripped[at] = isOff && (hasTripped[at] || wasLoaded[at]) && image.Settings.UnitMode[live.Index] != UnitMode.Off && resource.Kind != ResourceKind.Grid;
         wasLoaded[at] = isLoaded && !isOff;
-        int fault = !isLoaded ? 0
+        bool isDeadSwing = live.IsMetered && live.State == UnitState.Swing && image.Settings.IsControl && Real.Abs(live.OutputMw) > 2 * noiseMw;
+        int fault = !isLoaded ? (isDeadSwing ? Alarm.NoSwing : 0)
             : isOff ? Alarm.OffButProducing
             : meterMw > highMw + noiseMw ? Alarm.Overload
             : meterMw >= lowMw - noiseMw ? 0 : lowMw < 0 ? Alarm.Overload : Alarm.ReversePower;

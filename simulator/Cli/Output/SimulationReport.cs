@@ -25,7 +25,7 @@ internal sealed class SimulationReport(Simulation simulation, Fleet fleet)
 
     private string Currency => fleet.Currency is null ? "" : " " + fleet.Currency;
 
-    public static string SavingPercent(SimulatedPlant plant) => Percent(plant.Saving, plant.Saving + plant.Station.TotalCost);
+    public static string SavingPercent(SimulatedPlant plant) => IsComparable(plant) ? Percent(plant.Saving, plant.Saving + plant.Station.TotalCost) : "-";
 
     public static string Describe(Violation violation, PowerUnit unit) =>
         $"{SimulationView.Time(violation.AtS)}:{(int)violation.AtS % 60:00} {violation.Unit}: {unit.Text(violation.SetpointMw)} {violation.Fault}";
@@ -37,7 +37,7 @@ internal sealed class SimulationReport(Simulation simulation, Fleet fleet)
         json.WriteNumberOrNull("totalCost", station.TotalCost);
         json.WriteNumberOrNull("proRataTotalCost", twin?.TotalCost);
         json.WriteNumberOrNull("ruleTotalCost", ruled?.TotalCost);
-        json.WriteNumberOrNull("saving", plant.Saving);
+        json.WriteNumberOrNull("saving", IsComparable(plant) ? plant.Saving : null);
         json.WriteNumberOrNull("demandMwh", station.DemandMwh);
         json.WriteNumberOrNull("unservedMwh", station.UnservedMwh);
         json.WriteNumberOrNull("surplusMwh", station.SurplusMwh);
@@ -76,7 +76,9 @@ internal sealed class SimulationReport(Simulation simulation, Fleet fleet)
             output.WriteFact("By the rule", $"{Money(ruled!.TotalCost)}, with {name} and {rule.Powerhouse.Crew.Starts} starts");
         }
 
-        output.WriteFact("Saving", $"{Money(plant.Saving)} ({SavingPercent(plant)}) against {(ruled is null ? "pro rata" : "the rule")}, for the same energy");
+        output.WriteFact("Saving", IsComparable(plant)
+            ? $"{Money(plant.Saving)} ({SavingPercent(plant)}) against {(ruled is null ? "pro rata" : "the rule")}, for the same energy"
+            : "none is claimed, since the plant lost load that the twin served");
         output.WriteFact("Demand", $"{Show.Number(power.From(station.DemandMwh), 6)} {power.EnergyName}");
         output.WriteFact("Unserved", $"{Energy(station.UnservedMwh)}; {rival} {Percent(plant.Rival.UnservedMwh, station.DemandMwh)}");
         output.WriteFact("Surplus", $"{Energy(station.SurplusMwh)}; {rival} {Percent(plant.Rival.SurplusMwh, station.DemandMwh)}");
@@ -97,6 +99,9 @@ internal sealed class SimulationReport(Simulation simulation, Fleet fleet)
             output.WriteLine($"Following the advice lost {Percent(station.UnservedMwh - (twin ?? ruled)!.UnservedMwh, station.DemandMwh)} of the demand that the twin served.");
         }
     }
+
+    /// <summary>A plant that lost 1% of the demand more than its rival saved nothing.</summary>
+    private static bool IsComparable(SimulatedPlant plant) => plant.Station.UnservedMwh - plant.Rival.UnservedMwh <= 0.01 * plant.Station.DemandMwh;
 
     private static string Percent(double part, double whole) => Show.Fixed(whole == 0 ? 0 : 100 * part / Math.Abs(whole), 3) + "%";
 
