@@ -112,16 +112,16 @@ internal sealed class Wiring
         Line line = LineAt(address.Endpoint, key);
         foreach (Device other in line.Devices)
         {
+            if (other.UnitId == device.UnitId && other.Reader.Map == map && other.Resource != OwnMeter.Demand)
+            {
+                throw Fault(key, " is the same device as " + other.Key.Key + ", whose power would count twice");
+            }
+
             // One gateway may hold several resources under one id, but two resources cannot share a setpoint.
             if (other.UnitId == device.UnitId && other.Writer != null && writer != null
                 && map.Writes?.Setpoint is Point setpoint && other.Reader.Map.Writes?.Setpoint is Point others && setpoint.Address == others.Address)
             {
                 throw Fault(key, " would write to the same register as " + other.Key.Key);
-            }
-
-            if (other.UnitId == device.UnitId && other.Reader.Map == map && other.Resource != OwnMeter.Demand)
-            {
-                throw Fault(key, " is the same device as " + other.Key.Key + ", whose power would count twice");
             }
         }
 

@@ -21,6 +21,7 @@ internal static class HeapNeeds
     /// <summary>Messages on their way in and out, in a flood too, and the loop's call stack.</summary>
     private const int TrafficBytes = 7 * 1024;
     private const int TrafficBytesPerUnit = 400;
+    private const int LeastHeadroomBytes = 12 * 1024;
 
     private const int LeastQueueLimit = 24;
     private const int BytesPerQueuedMessage = 500;
@@ -37,7 +38,11 @@ internal static class HeapNeeds
     public static long ToPublish(int messageBytes) => SpareBytes + (2L * messageBytes);
 
     /// <summary>What must stay free while the board is connected. Call stacks cannot be moved, so part of it is always in scraps.</summary>
-    public static long Headroom(Fleet fleet) => TrafficBytes + ((long)fleet.UnitCount * TrafficBytesPerUnit) + (Archive.CaseBytes(fleet) * 3L / 2);
+    public static long Headroom(Fleet fleet)
+    {
+        long bytes = TrafficBytes + ((long)fleet.UnitCount * TrafficBytesPerUnit) + (Archive.CaseBytes(fleet) * 3L / 2);
+        return bytes > LeastHeadroomBytes ? bytes : LeastHeadroomBytes;
+    }
 
     /// <summary>What must be free once the controller is built.</summary>
     public static long ToServe(Fleet fleet) => ClientBytes + Headroom(fleet);

@@ -94,7 +94,7 @@ public sealed class MapTests
     [InlineData("unit.A.map = a\nunit.A.modbus = tcp://h/1?baud=9600", "takes only the option timeoutMs")]
     [InlineData("unit.A.map = a\nunit.A.modbus = tcp://h/1\nunit.A.field = x", "line 5: unit.A.field is for a meter on MQTT")]
     [InlineData("unit.A.map = a\nunit.A.modbus = tcp://h/1\nunit.B.map = b\nunit.B.modbus = tcp://H:502/1", "line 6: unit.B.modbus would write to the same register as unit.A.modbus")]
-    [InlineData("unit.A.map = sunspec\nunit.A.modbus = tcp://h/1\nunit.B.map = sunspec\nunit.B.modbus = tcp://h/1", "unit.B.modbus is the same device as unit.A.modbus")]
+    [InlineData("unit.A.map = a\nunit.A.modbus = tcp://h/1\nunit.B.map = a\nunit.B.modbus = tcp://h/1", "unit.B.modbus is the same device as unit.A.modbus")]
     [InlineData("unit.A.map = a\nunit.A.modbus = rtu://COM3/1\nunit.B.map = b\nunit.B.modbus = rtu:///COM3/2?baud=9600", "line 6: unit.B.modbus shares a port with unit.A.modbus")]
     public void Keys_Faulty_StopTheStart(string keys, string message) => Assert.Contains(message, Assert.Throws<ConfigException>(() => plant.StartWith(keys)).Message);
 

@@ -22,28 +22,37 @@ public sealed class SiteAlarmTimelines
         Assert.Equal(0, rig.Cycle().Outcome.UnitAlarms[Battery]);
     }
 
-    [Fact]
-    public void Battery_MarkedOffButDelivering_IsAlarmedOnceThatLasts()
+    [Theory]
+    [InlineData(UnitMode.Off, 0.2, Alarm.OffButProducing)]
+    [InlineData(UnitMode.Manual, 0.4, Alarm.Overload)]
+    [InlineData(UnitMode.Manual, -0.4, Alarm.Overload)]
+    [InlineData(UnitMode.Manual, 0.3, 0)]
+    public void Battery_WhoseMeterIsWrong_IsAlarmedOnceThatLasts(byte mode, double meterMw, int alarm)
     {
-        SiteRig rig = Island(0.8, socShare: 0.5);
-        rig.Settings.UnitMode[Battery] = UnitMode.Off;
-        rig.Apply();
+        SiteRig rig = Island(0.1, socShare: 0.9);
 
-        Assert.Equal(0, rig.Cycle().Outcome.UnitAlarms[Battery]);
-        Assert.Equal(Alarm.OffButProducing, rig.RunMinutes(2).Outcome.UnitAlarms[Battery]);
+        int[] alarms = [.. Enumerable.Range(0, 60).Select(cycle => Report(rig, cycle, UnitMode.Auto, 0.1, mode, meterMw).UnitAlarms[Battery])];
+
+        Assert.Equal((0, alarm), (alarms[0], alarms[^1]));
     }
 
     [Fact]
     public void Plant_WithNothingToFormItsGrid_IsUnmetAtOnce()
     {
-        SiteRig rig = Island(0.2, socShare: 0.5);
+        Outcome outcome = Report(Island(0.2, socShare: 0.5), 0, UnitMode.Off, 0, UnitMode.Auto, 0);
 
-        rig.Loop.Inbox.SetTelemetry(0, 0, UnitMode.Off, (long)(rig.Minutes * 60000));
-        rig.Loop.Inbox.SetTelemetry(Battery, 0, UnitMode.Auto, (long)(rig.Minutes * 60000));
-        rig.Loop.Freeze((long)(rig.Minutes * 60000));
+        Assert.Equal((CycleStatus.Unmet, 0.2), (outcome.Status, outcome.ShortfallMw));
+    }
+
+    /// <summary>A cycle on meters that the rig's own plant would not give.</summary>
+    private static Outcome Report(SiteRig rig, int cycle, byte setMode, double setMw, byte batteryMode, double batteryMw)
+    {
+        long nowMs = (long)(rig.Minutes * 60000) + ((long)cycle * rig.Settings.CycleMs);
+        rig.Loop.Inbox.SetTelemetry(0, setMw, setMode, nowMs);
+        rig.Loop.Inbox.SetTelemetry(Battery, batteryMw, batteryMode, nowMs);
+        rig.Loop.Freeze(nowMs);
         rig.Loop.Decide();
-
-        Assert.Equal((CycleStatus.Unmet, 0.2), (rig.Outcome.Status, rig.Outcome.ShortfallMw));
+        return rig.Outcome;
     }
 
     private static SiteRig Island(double loadMw, double socShare)
