@@ -6,7 +6,7 @@ namespace Basepoint.Model;
 /// </summary>
 /// <remarks>
 /// A new kind takes a class like <see cref="Battery"/>, a <see cref="ResourceKind"/>, a place in Fleet.Resources.cs, and its keys in
-/// the case's census, reader and writer. docs/architecture.md says what the live loop needs.
+/// the case's census, reader and writer. docs/explanation/architecture.md says what the live loop needs.
 /// </remarks>
 internal abstract class Resource
 {

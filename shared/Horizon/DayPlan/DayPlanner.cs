@@ -5,7 +5,7 @@ namespace Basepoint.Horizon.DayPlan;
 
 /// <summary>
 /// The dynamic programme over running set and charge, coarse enough for a board. It sweeps backward over a few levels of charge, and then
-/// walks forward with the timers. Its constructor allocates; restarting and advancing do not. docs/plan-method.md describes it.
+/// walks forward with the timers. Its constructor allocates; restarting and advancing do not. docs/explanation/plan-method.md describes it.
 /// </summary>
 internal sealed class DayPlanner
 {

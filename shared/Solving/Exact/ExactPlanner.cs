@@ -3,7 +3,7 @@ using Basepoint.Numerics;
 
 namespace Basepoint.Solving.Exact;
 
-/// <summary>Branch-and-bound over the relaxation, as a sequence of small steps. docs/solver.md explains why its bound is valid.</summary>
+/// <summary>Branch-and-bound over the relaxation, as a sequence of small steps. docs/explanation/solver.md explains why its bound is valid.</summary>
 internal sealed class ExactPlanner : RankedPlanner
 {
     /// <summary>Once a target has been given up there is nothing to prove, and economy gets this many steps.</summary>

@@ -251,7 +251,7 @@ internal sealed class Pieces
         }
     }
 
-    /// <summary>The ripple is at least its chord plus hump·t·(width − t); docs/solver.md derives the hump.</summary>
+    /// <summary>The ripple is at least its chord plus hump·t·(width − t); docs/explanation/solver.md derives the hump.</summary>
     private void AddRipple(int piece, double lowMw, double highMw)
     {
         UnitCurve curve = Curve;

@@ -2,7 +2,7 @@ using Basepoint.Numerics;
 
 namespace Basepoint.Solving.Swarms;
 
-/// <summary>The grey wolf optimiser, after Kadali et al., equations 11 to 18. docs/swarms.md lists where it departs from them.</summary>
+/// <summary>The grey wolf optimiser, after Kadali et al., equations 11 to 18. docs/explanation/swarms.md lists where it departs from them.</summary>
 internal sealed class GreyWolves(Pack pack) : Swarm(pack, movesPerTurn: 1)
 {
     public const string Method = "gwo";

@@ -5,7 +5,7 @@ namespace Basepoint.Solving.Swarms;
 
 /// <summary>
 /// MFO-BAT, after Ruta, section 3.4.1: a moth spirals about its flame, and then launches a bat.
-/// docs/swarms.md lists where it departs from the thesis.
+/// docs/explanation/swarms.md lists where it departs from the thesis.
 /// </summary>
 internal sealed class MothsAndBats(Pack pack) : Swarm(pack, movesPerTurn: 2)
 {

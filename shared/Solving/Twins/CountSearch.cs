@@ -7,7 +7,7 @@ namespace Basepoint.Solving.Twins;
 
 /// <summary>
 /// Best-first branch-and-bound on how many units of one model lie above a mark. A limit on one twin only hands its part to the next,
-/// whereas a limit on a count holds them all. docs/solver.md has the method.
+/// whereas a limit on a count holds them all. docs/explanation/solver.md has the method.
 /// </summary>
 internal sealed class CountSearch
 {

@@ -4,7 +4,7 @@ using Basepoint.Plant.Scenarios;
 
 namespace Basepoint.Network.Settings;
 
-/// <summary>Reads a setting, format 1, against the network that it is for. docs/network.md has the keys.</summary>
+/// <summary>Reads a setting, format 1, against the network that it is for. docs/reference/network.md has the keys.</summary>
 internal sealed class SettingFile
 {
     private const string ResourcePrefix = "settings/";

@@ -2,7 +2,7 @@ using Basepoint.Solving.Swarms;
 
 namespace Basepoint.Studies.Methods;
 
-/// <summary>The bat algorithm, after Ruta, section 3.3. docs/methods.md lists the departures.</summary>
+/// <summary>The bat algorithm, after Ruta, section 3.3. docs/reference/methods.md lists the departures.</summary>
 internal sealed class Bats(Pack pack) : Swarm(pack, movesPerTurn: 1)
 {
     public const string Method = "bat";

@@ -2,7 +2,7 @@ using Basepoint.Solving.Swarms;
 
 namespace Basepoint.Studies.Methods;
 
-/// <summary>Moth-flame optimisation, after Ruta, section 3.2. The pack holds the flames. docs/methods.md lists the departures.</summary>
+/// <summary>Moth-flame optimisation, after Ruta, section 3.2. The pack holds the flames. docs/reference/methods.md lists the departures.</summary>
 internal sealed class MothsAndFlames(Pack pack) : Swarm(pack, movesPerTurn: 1)
 {
     public const string Method = "mfo";

@@ -2,7 +2,7 @@ using Basepoint.Solving.Swarms;
 
 namespace Basepoint.Studies.Methods;
 
-/// <summary>MFGWO, after Annrose et al., equations 32 to 35: wolves approach their three leaders along a moth's spiral. docs/methods.md lists the departures.</summary>
+/// <summary>MFGWO, after Annrose et al., equations 32 to 35: wolves approach their three leaders along a moth's spiral. docs/reference/methods.md lists the departures.</summary>
 /// <param name="pack">The wolves.</param>
 /// <param name="addsFlame">True to put the flame's position inside the step, as printed. The step then depends on where zero is.</param>
 internal sealed class SpiralWolves(Pack pack, bool addsFlame = false) : Swarm(pack, movesPerTurn: 1)

@@ -7,7 +7,7 @@ using Basepoint.Studies.Scheduling;
 
 namespace Basepoint.Studies.Planning;
 
-/// <summary>Finds the cheapest way through a profile, and a bound on it. docs/plan-method.md describes the method.</summary>
+/// <summary>Finds the cheapest way through a profile, and a bound on it. docs/explanation/plan-method.md describes the method.</summary>
 internal sealed class PlanSolver
 {
     /// <summary>The most running sets that are searched at once, with a battery. Without one, four times as many.</summary>

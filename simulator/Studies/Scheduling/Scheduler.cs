@@ -4,7 +4,7 @@ using Basepoint.Studies.Scheduling.Smooth;
 
 namespace Basepoint.Studies.Scheduling;
 
-/// <summary>Finds a schedule that meets a profile, then narrows the gap from both sides. docs/schedule.md describes the method.</summary>
+/// <summary>Finds a schedule that meets a profile, then narrows the gap from both sides. docs/reference/schedule.md describes the method.</summary>
 internal sealed class Scheduler
 {
     private const double DefaultLimitSeconds = 10;

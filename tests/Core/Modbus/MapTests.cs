@@ -26,7 +26,7 @@ public sealed class MapTests
         Assert.True(map.IsSunSpec || map.Has(Quantity.Kw));
         Assert.Equal(name, json.GetProperty("name").GetString());
         Assert.True(name.StartsWith("simulated-", StringComparison.Ordinal) || (json.GetProperty("source").GetString()!.Contains("github.com/", StringComparison.Ordinal) && text.Contains("Untried on equipment", StringComparison.Ordinal)));
-        Assert.Contains($"`{name}`", File.ReadAllText(Path.Combine(Checkout.Root, "docs", "modbus.md")));
+        Assert.Contains($"`{name}`", File.ReadAllText(Path.Combine(Checkout.Root, "docs", "reference", "modbus.md")));
     }
 
     [Theory]

@@ -169,7 +169,7 @@ public class PlantConfigTests
     [Fact]
     public void Manual_NamesEveryKey()
     {
-        string manual = File.ReadAllText(Path.Combine(Checkout.Root, "docs", "configuration.md"));
+        string manual = File.ReadAllText(Path.Combine(Checkout.Root, "docs", "reference", "configuration.md"));
         string[] keys = [.. SettingKeys.Live(), .. SettingKeys.FileOnly(), .. SettingKeys.OfUnit().Concat(SettingKeys.OfMeter()).Select(field => "unit.<id>." + field)];
 
         Assert.All(keys, key => Assert.Contains($"`{key}`", manual));

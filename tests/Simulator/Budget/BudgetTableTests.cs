@@ -2,7 +2,7 @@ using Basepoint.Budget;
 
 namespace Basepoint.Tests.Budget;
 
-/// <summary>The device's budgets, as docs/device.md states them. Counts are exact, so nothing here is timed.</summary>
+/// <summary>The device's budgets, as docs/reference/measurements.md states them. Counts are exact, so nothing here is timed.</summary>
 public sealed class BudgetTableTests
 {
     [Theory]

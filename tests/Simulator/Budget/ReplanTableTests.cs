@@ -3,7 +3,7 @@ using Basepoint.Model;
 
 namespace Basepoint.Tests.Budget;
 
-/// <summary>Every bundled case at three demands under each solver, on a board's slices. docs/device.md states the goals and the misses.</summary>
+/// <summary>Every bundled case at three demands under each solver, on a board's slices. docs/reference/measurements.md states the goals and the misses.</summary>
 public sealed class ReplanTableTests
 {
     private static readonly string[] Solvers = ["auto", "gwo", "mfo-bat"];

@@ -3,7 +3,7 @@ using Basepoint.Solving;
 
 namespace Basepoint.Studies.Fronts.Exact;
 
-/// <summary>A front of proven points, its non-convex stretches included. docs/fronts.md says what is proven, and why.</summary>
+/// <summary>A front of proven points, its non-convex stretches included. docs/reference/fronts.md says what is proven, and why.</summary>
 internal sealed class ExactFront
 {
     /// <summary>A break is proven but for this share of its width and height, at each end.</summary>
