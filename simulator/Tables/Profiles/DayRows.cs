@@ -36,7 +36,7 @@ internal static partial class DayRows
         }
 
         notes.Add($"{table.Sheet.Label}: took each row for a day, from {across[0].Quoted} to {across[^1].Quoted}");
-        string unitText = string.Join(' ', kept.Prepend(across[0].Column).Select(table.Name));
+        string unitText = string.Join(' ', kept.Prepend(across[0].Column).Concat(Summaries(table, across)).Select(table.Name));
         string load = $"Load {HeadingUnits.PowerIn(unitText) ?? HeadingUnits.ForeignIn(unitText)}".Trim();
         bool hasDates = kept.Any(column => Stamp.Of(table.Rows[0][column]) is { HasDate: true } || TimeNames.Is(TimePart.Month, table.Name(column)));
         int minutes = 60 / Math.Max(1, across.Length / 24);
@@ -59,13 +59,23 @@ internal static partial class DayRows
     /// <summary>Midnight at the end of the row belongs to that row's day.</summary>
     private static Cell TimeLabel(Cell heading, int at) => at > 0 && Stamp.Of(heading)?.Minutes == 0 ? new Cell(heading.Row, heading.Column, "24:00") : heading;
 
-    /// <summary>Headings such as 1 to 24, h1 to h24 or "HE 01" to "HE 25".</summary>
+    /// <summary>Headings such as 1 to 24, "HE 01" to "HE 25", 0100 to 2400 or 0-1 to 23-24.</summary>
     private static Cell[] Numbered(Row header)
     {
         var numbered = header.Cells.Select(cell => (Cell: cell, Match: NumberedHeading().Match(cell.Text))).Where(heading => heading.Match.Success)
             .Select(heading => (heading.Cell, Number: int.Parse(heading.Match.Groups["number"].ValueSpan, CultureInfo.InvariantCulture))).ToArray();
         bool fits = Counts.Contains(numbered.Length) && numbered[0].Number <= 1 && numbered.Index().All(heading => heading.Item.Number == numbered[0].Number + heading.Index);
         return fits ? [.. numbered.Select(heading => heading.Cell)] : [];
+    }
+
+    /// <summary>The columns that hold the first day's sum or peak, and so have its unit.</summary>
+    private static IEnumerable<int> Summaries(ProfileTable table, Cell[] across)
+    {
+        double Figure(int column) => Numeral.Parse(table.Rows[0][column].Text).Either ?? 0;
+        double[] day = [.. across.Select(cell => Figure(cell.Column))];
+        bool IsSummary(int column, double summary) => Math.Abs(Figure(column) - summary) < 0.01 * summary;
+        return Enumerable.Range(0, table.Width).Except(across.Select(cell => cell.Column))
+            .Where(column => HeadingUnits.PowerIn(table.Name(column)) is { } unit && IsSummary(column, unit[^1] == 'H' ? day.Sum() : day.Max()));
     }
 
     /// <summary>The date and any words, but not a day's total.</summary>
@@ -77,6 +87,6 @@ internal static partial class DayRows
         kept.Any(column => Stamp.Of(table.Rows[0][column]) is { HasDate: true } || TimeNames.Is(TimePart.Day, table.Name(column)))
         && !kept.Any(column => table.Sample(column).Any(cell => Stamp.Of(cell)?.Minutes > 0) || TimeNames.Is(TimePart.Hour, table.Name(column)) || TimeNames.Is(TimePart.Period, table.Name(column)));
 
-    [GeneratedRegex(@"\A(h|he|hb|hr|hh|hour|hour ending|stunde|p|sp|period|interval|q|t|[km]wh?)?[\s_]*(?<number>[0-9]{1,3})\s*h?\s*(\(?[km]wh?\)?)?\z", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(@"\A(?!zone|area|region|meter|bus|node|feeder|site|unit|gen)[\p{L}\s_.]{0,16}((?<number>[0-2][0-9])00|(?<number>[0-9]{1,3})(\s?-\s?[0-9]{1,2})?)\s*h?\s*(\(?[km]wh?\)?)?\z", RegexOptions.IgnoreCase)]
     private static partial Regex NumberedHeading();
 }

@@ -89,7 +89,7 @@ internal sealed partial class ProfileColumns
 
     private bool Rises(int column)
     {
-        double?[] values = [.. table.Rows.Take(3).Select(row => Numeral.Parse(row[column].Text)).Select(numeral => numeral.WithPoint ?? numeral.WithComma)];
+        double?[] values = [.. table.Rows.Take(3).Select(row => Numeral.Parse(row[column].Text).Either)];
         return values.Length < 2 || (values[1] > values[0] && (values.Length < 3 || Math.Abs(((values[2] - values[1]) / (values[1] - values[0])) - 1 ?? 1) < 0.01));
     }
 
@@ -98,11 +98,12 @@ internal sealed partial class ProfileColumns
     private int Choose(int[] numbers, int[] words)
     {
         bool IsSource(int column) => SourceName().IsMatch(table.Name(column));
-        int[] meant = [.. words.Where(column => HeadingUnits.Bare(table.Name(column)) is "load" or "demand")];
+        bool IsText(int column) => table.Sample(column).Any(cell => !cell.IsMissing) && !table.Sample(column).Any(cell => cell.Text.Any(char.IsAsciiDigit));
+        int[] meant = [.. words.Where(column => HeadingUnits.Bare(table.Name(column)) is "load" or "demand" && !(IsText(column) && numbers.Any(IsLoad)))];
         int[] likely = [.. numbers.Where(column => !IsSource(column) || HeadingUnits.Bare(table.Name(column)).Contains("load", StringComparison.Ordinal)), .. meant];
         likely = Prefer(likely.Length > 0 ? likely : words, column => !LabelName().IsMatch(table.Name(column)));
         likely = Prefer(likely, column => LoadName().IsMatch(table.Name(column)));
-        likely = Prefer(likely, column => HeadingUnits.ForeignIn(table.Name(column)) is null || HeadingUnits.PowerIn(table.Name(column)) is not null);
+        likely = Prefer(likely, column => HeadingUnits.OnlyForeignIn(table.Name(column)) is null);
         return Prefer(likely, IsLoad) switch
         {
             [var only] => only,

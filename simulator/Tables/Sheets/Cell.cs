@@ -9,7 +9,7 @@ namespace Basepoint.Tables.Sheets;
 internal readonly record struct Cell(int Row, int Column, string Text)
 {
     private static readonly HashSet<string> Blanks = new(["", "-", "--", "–", "—", "n/a", "n.a.", "na", "none", "null"], StringComparer.OrdinalIgnoreCase);
-    private static readonly HashSet<string> NoReadings = new(["nan", "#n/a", "#nv", "n/e", "?", "---", "missing", "unknown", "unavailable", "no data", "-9999", "-9999.0"], StringComparer.OrdinalIgnoreCase);
+    private static readonly HashSet<string> NoReadings = new(["nan", "#n/a", "#nv", "n/e", "?", "---", "missing", "unknown", "unavailable", "no data", "-999", "-999.0", "-9999", "-9999.0", "-99999"], StringComparer.OrdinalIgnoreCase);
 
     /// <summary>Set where a workbook stores a number, which no locale can garble. A cell that shows 25% holds 0.25.</summary>
     public double? Number { get; init; }

@@ -13,6 +13,9 @@ internal readonly partial record struct Numeral(double? WithPoint, double? WithC
 
     public bool IsNumber => WithPoint is not null || WithComma is not null;
 
+    /// <summary>Good enough to tell what kind of column it is in, but not to read it.</summary>
+    public double? Either => WithPoint ?? WithComma;
+
     public static Numeral Parse(string text)
     {
         if (text.Length > LongestText || !text.AsSpan().ContainsAnyInRange('0', '9'))

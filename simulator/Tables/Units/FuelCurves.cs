@@ -25,7 +25,7 @@ internal sealed class FuelCurves(Sheet sheet, Columns columns, Scales scales, Va
         blanks is [var blank, ..] ? $"the blank cost coefficient in {sheet.Place(blank)}{(blanks.Count > 1 ? $", like {blanks.Count - 1} more," : "")} counts as 0" : null,
         extended is [var first, ..] ? $"the fuel table does not reach the unit's limits in {sheet.Place(first.Number)}{(extended.Count > 1 ? $" and {extended.Count - 1} more" : "")}, so its outer line is extended" : null,
         columns[Field.HeatRate] is { Measure.Amount: "" } rate ? $"took {rate.Cell.Quoted} to be in the fuel price's unit for each MWh or, above {LeastHeatRatePerKwh}, in thousandths of that" : null,
-        columns[Field.VariableUpkeep] is { } upkeep ? $"{upkeep.Cell.Quoted} is added to the cost of each MWh{(hidesFuel ? ", so reports cannot show the fuel of a unit that has it" : "")}" : null,
+        .. columns.Each(Field.VariableUpkeep).Select(upkeep => $"{upkeep.Cell.Quoted} is added to the cost of each MWh{(hidesFuel ? ", so reports cannot show the fuel of a unit that has it" : "")}"),
     ];
 
     private bool IsFuelUse => columns.All.Any(heading => heading.Field is >= Field.C0 and <= Field.C3 && heading.Measure.Amount.Length > 0);
@@ -81,7 +81,7 @@ internal sealed class FuelCurves(Sheet sheet, Columns columns, Scales scales, Va
             if (startMw < endMw || (startMw == endMw && fromMw == toMw && fuels.Count == 0))
             {
                 double slope = (highCost - lowCost) / (highMw - lowMw);
-                fuels.Add(Fuel(row, startMw, endMw, new JsonObject { ["c0"] = Math.Abs(lowCost - (slope * lowMw)) <= 1e-12 * highCost ? 0 : Short(lowCost - (slope * lowMw)), ["c1"] = Short(slope + Upkeep(row)) }));
+                fuels.Add(Fuel(row, startMw, endMw, new JsonObject { ["c0"] = Math.Abs(lowCost - (slope * lowMw)) <= 1e-12 * highCost ? 0.0 : Short(lowCost - (slope * lowMw)), ["c1"] = Short(slope + Upkeep(row)) }));
             }
         }
 
@@ -116,7 +116,7 @@ internal sealed class FuelCurves(Sheet sheet, Columns columns, Scales scales, Va
 
     private bool IsPriced(Heading heading) => heading.Measure.Currency.Length == 0 && (heading.Field == Field.FuelPoint || (heading.Field <= Field.ValveAmplitude && (IsFuelUse || heading.Measure.Amount.Length > 0)));
 
-    private double Upkeep(Row row) => values.Read(row, columns[Field.VariableUpkeep]) ?? 0;
+    private double Upkeep(Row row) => columns.Each(Field.VariableUpkeep).Sum(upkeep => values.Read(row, upkeep) ?? 0);
 
     /// <summary>The money for each MWh by a heat rate or an efficiency; 0 without either.</summary>
     private double FuelPerMwh(Row row)
@@ -148,10 +148,38 @@ internal sealed class FuelCurves(Sheet sheet, Columns columns, Scales scales, Va
             if (values.Read(row, heading) is { } value)
             {
                 JsonNode emissions = segment["emissions"] ??= new JsonObject();
-                (emissions[heading.Tag] ??= new JsonObject())[heading.Field.Key()] = value;
+                if (heading.PerFuel is null)
+                {
+                    (emissions[heading.Tag] ??= new JsonObject())[heading.Field.Key()] = value;
+                }
+                else
+                {
+                    emissions[heading.Tag] = Emitted(row, heading, value, cost);
+                }
             }
         }
 
         return segment;
+    }
+
+    /// <summary>The fuel's own curve, which is the cost's less all other money, times the mass for each unit of fuel.</summary>
+    private JsonObject Emitted(Row row, Heading heading, double mass, JsonObject cost)
+    {
+        double price = fuel.Price(row, heading);
+        if (mass != 0 && (price == 0 || cost.Any(term => term.Key is "c3" or "valveAmplitude" && (double)term.Value! != 0)))
+        {
+            throw sheet.Fault(row[heading.Cell.Column], $"{heading.Cell.Quoted} needs a fuel that has a price, and no cubic or valve term; give it per MWh of output, or leave it out with --ignore-columns");
+        }
+
+        var curve = new JsonObject();
+        foreach (Field field in (Field[])[Field.C0, Field.C1, Field.C2])
+        {
+            if (mass != 0 && (double?)cost[field.Key()] is { } money && (columns[field] is not { } column || IsPriced(column)))
+            {
+                curve[field.Key()] = Short((money - (field == Field.C1 ? Upkeep(row) : 0)) / price * mass * FuelUnits.Ratio(scales.FuelUnit!, heading.PerFuel!)!.Value);
+            }
+        }
+
+        return curve;
     }
 }

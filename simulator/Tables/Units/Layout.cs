@@ -37,7 +37,8 @@ internal sealed record Layout(Sheet Sheet, Row Header, List<Row> Rows)
             }
         }
 
-        return header;
+        return header ?? sheet.Rows.Take(MaxTitleRows).TakeWhile(row => !row.Cells.Any(SheetNumbers.IsNumber))
+            .FirstOrDefault(row => row.Filled.Any(cell => Heading.Parse(cell)?.Field == Field.Id) && Essentials.Rating(row.Filled) is not null && Essentials.Cost(row.Filled) is not null);
     }
 
     public static Layout Read(Sheet sheet, Row header, List<string> notes)
@@ -79,6 +80,9 @@ internal sealed record Layout(Sheet Sheet, Row Header, List<Row> Rows)
         Cell? kilowatts = sheet.Rows.TakeWhile(row => row.Number < header.Number).Concat(skipped).FindKilowatts();
         return layout.Rows.Count > 0 ? layout with { KilowattRemark = kilowatts } : throw sheet.Fault(header, "there is no unit below the header");
     }
+
+    /// <summary>A column's cells that are not blank.</summary>
+    public Cell[] Below(int column) => [.. Rows.Select(row => row[column]).Where(cell => !cell.IsBlank)];
 
     /// <summary>A heading that is merged over two rows is saved in the upper one.</summary>
     private static Row WithHeadingsAbove(Sheet sheet, Row header)

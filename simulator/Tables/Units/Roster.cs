@@ -26,8 +26,8 @@ internal sealed class Roster(Sheet sheet, IReadOnlyList<Heading> headings)
             count *= heading.Field switch
             {
                 Field.InService => Flag(heading, cell, YesOrNo.InService(cell.Text)) ? 1 : 0,
-                Field.OutOfService => Flag(heading, cell, YesOrNo.Parse(cell.Text)) ? 0 : 1,
-                Field.Count => double.TryParse(cell.Text.Replace(',', '.'), CultureInfo.InvariantCulture, out double copies) && double.IsInteger(copies) && copies is >= 0 and <= FleetRules.MaxUnits
+                Field.OutOfService => Flag(heading, cell, YesOrNo.Parse(cell.Text) ?? (YesOrNo.InService(cell.Text) == false && char.IsLetter(cell.Text[0]) ? true : null)) ? 0 : 1,
+                Field.Count => double.TryParse(cell.Text.Trim('x', '×').Replace(',', '.'), CultureInfo.InvariantCulture, out double copies) && double.IsInteger(copies) && copies is >= 0 and <= FleetRules.MaxUnits
                     ? (int)copies
                     : throw sheet.Fault(cell, $"{heading.Cell.Quoted} {cell.Quoted} is no whole number from 0 to {FleetRules.MaxUnits}"),
                 _ => 1,

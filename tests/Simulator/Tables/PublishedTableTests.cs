@@ -29,6 +29,12 @@ public class PublishedTableTests
     [InlineData("No load (L/h),Fuel (L/kWh),Diesel price ($/L)", "8,0.25,2", "{'c0':16,'c1':500}")]
     [InlineData("c1 (GJ/MWh),Fuel cost ($/GJ)", "9,4", "{'c1':36}")]
     [InlineData("Marginal cost,Heat rate (Btu/kWh)", "31,9000", "{'c1':31}")]
+    [InlineData("Cost ($/MWh),O&M variable ($/MWh),Carbon cost ($/MWh),LCOE ($/MWh)", "20,3,10,70", "{'c1':33}")]
+    [InlineData("Cost ($/MWh),Operations & Maintenance (2020$/MWh)", "20,3", "{'c1':23}")]
+    [InlineData("Fuel cost ($/MWh),Variable cost ($/MWh)", "20,3", "{'c1':23}")]
+    [InlineData("Fuel cost ($/MWh),VOM ($/MWh),Marginal cost ($/MWh)", "20,3,23", "{'c1':23}")]
+    [InlineData("Efficiency,Fuel cost (€/MWh_th),VOM (€/MWh_el)", "40,30,2", "{'c1':77}")]
+    [InlineData("Short-run marginal cost ($/MWh)", "30", "{'c1':30}")]
     public void Import_CostsInOtherWords_AddUp(string headings, string cells, string expected) =>
         ExpectJson(expected, First($"id,Pmin MW,Pmax MW,{headings}\nA,10,100,{cells}", "--power-unit MW")["fuels"]![0]!["cost"]);
 
@@ -44,12 +50,24 @@ public class PublishedTableTests
     [InlineData("id,Max kW,L/h at 50%,L/h at 100%,O&M ($/kWh)\nA,60,9,17,0.02", "--fuel-price 1.5", "{'fuelPrice':null}")]
     [InlineData("id,min,max,c1,min up,min down,hot start cost,cold start cost,cold start hrs,initial status\nA,20,90,5,3,2,170,340,4,6", "", "{'mayStop':true,'minRunMinutes':180,'startCost':170,'coldStartCost':340,'coldAfterMinutes':360,'initialStateMinutes':360,'initialMw':20}")]
     [InlineData("id,min,max,c1,Must run,Cold start cost,Cold after (min),Initial status (h)\nA,20,90,5,no,340,90,-2", "", "{'mayStop':true,'coldAfterMinutes':90,'initialStateMinutes':120,'initialMw':null}")]
+    [InlineData("Plant,Net summer capacity (MW),Dispatch cost ($/MWh)\nA,80,5", "", "{'minMw':0,'maxMw':80}")]
+    [InlineData("id,Capacity (MW),Min load,c1\nA,80,25%,5", "", "{'minMw':20}")]
+    [InlineData("id,Capacity (MW),Min (fraction),c1\nA,80,0.25,5", "", "{'minMw':20}")]
+    [InlineData("id,min,max,c1,Start cost,Committed\nA,20,80,5,9,1", "", "{'mayStop':true,'initialMw':20}")]
     public void Import_ColumnsOfTheUnit_AreConverted(string table, string options, string expected)
     {
         JsonNode unit = First(table, options);
 
         Assert.All(JsonNode.Parse(expected.Replace('\'', '"'))!.AsObject(), member => ExpectJson(member.Value?.ToJsonString() ?? "null", unit[member.Key]));
     }
+
+    [Theory]
+    [InlineData("Heat rate (Btu/kWh),No-load cost ($/h),Fuel price ($/MMBtu),VOM,CO2 (kg/MMBtu)", "8000,90,3,2,53", "{'CO2':{'c1':424}}")]
+    [InlineData("L/h at 50%,L/h at 100%,Fuel price ($/L),CO2 (kg/L)", "15,27,2,2.5", "{'CO2':{'c0':7.5,'c1':0.6}}")]
+    [InlineData("Efficiency,Fuel price (EUR/GJ),CO2 (t/MWh_th)", "0.4,8,0.2", "{'CO2':{'c1':0.5}}")]
+    [InlineData("Cost ($/MWh),CO2 (kg/MMBtu)", "30,53", "null")]
+    public void Import_EmissionForEachUnitOfFuel_FollowsTheFuelCurve(string headings, string cells, string expected) =>
+        ExpectJson(expected, First($"id,Pmin MW,Pmax MW,{headings}\nA,50,100,{cells}")["fuels"]![0]!["emissions"]);
 
     [Fact]
     public void Import_StepsOfHeatRate_BecomeSegments()
@@ -76,6 +94,17 @@ public class PublishedTableTests
     [InlineData("State", "TX", "IN", "A B")]
     [InlineData("No", "1", "2", "A B")]
     [InlineData("Availability", "0.95", "1", "A B")]
+    [InlineData("Committed", "1", "0", "A")]
+    [InlineData("Operational status", "(OP) Operating", "(OS) Out of service", "A")]
+    [InlineData("Condition", "OK", "Forced outage", "A")]
+    [InlineData("Avail.", "N", "Y", "B")]
+    [InlineData("Exclude", "", "x", "A")]
+    [InlineData("Availability (%)", "100", "0", "A")]
+    [InlineData("Use", "Standby", "Prime", "A B")]
+    [InlineData("AGC", "on", "off", "A B")]
+    [InlineData("# of turbines", "2", "1", "A-1 A-2 B")]
+    [InlineData("Number", "2", "2", "A-1 A-2 B-1 B-2")]
+    [InlineData("Number", "1", "2", "A B")]
     public void Import_ServiceAndCounts_DecideWhichUnitsThereAre(string heading, string first, string second, string ids) =>
         Assert.Equal(ids.Split(' '), Import($"Name,min,max,c1,{heading}\nA,1,2,3,{first}\nB,1,2,3,{second}").Json["units"]!.AsArray().Select(unit => (string?)unit!["id"]));
 
@@ -96,6 +125,10 @@ public class PublishedTableTests
     [InlineData("id,max,Heat rate (Btu/kWh)\nA,2,9000", "one MMBtu", "--fuel-price")]
     [InlineData("id,max,Variable cost ($/MWh),Heat rate,Fuel price\nA,2,3,9,4", "column 3", "VOM")]
     [InlineData("id,Max kW,c1 ($/kWh),Min up time\nA,2,3,30", "column 4", "(min) or (h)")]
+    [InlineData("id,max,c1,Number\nA,2,3,4\nB,2,3,2", "column 4", "head it Count")]
+    [InlineData("id,max,c1,Notes\nA,2,3,new\nB,2,3,Retired", "line 3, column 4", "In service")]
+    [InlineData("id,max,Efficiency,Fuel cost (EUR/MWh)\nA,2,0.4,30", "column 4", "of fuel or of output")]
+    [InlineData("id,Existing_Cap_MW,Min_Power,c1\nA,90,0.4,3", "column 3", "(MW) or (pu)")]
     public void Import_DoubtfulColumn_NamesThePlaceAndRemedy(string table, string place, string remedy) => Import(table).ExpectBadInput(place, remedy);
 
     [Fact]

@@ -8,6 +8,12 @@ public sealed class RunStateTests
     public void State_RunningBesideOff_IsRefusedAsAmbiguous() =>
         Assert.Contains("may mean stopped or out of service", TableRun.Import("Name,Rated kW,Cost ($/kWh),State\nA,400,0.3,Running\nB,400,0.3,Off").Error, StringComparison.Ordinal);
 
+    [Theory]
+    [InlineData("yes", false)]
+    [InlineData("8", true)]
+    public void Running_OnlyWithTimes_IsSaidToBeInHours(string cell, bool isNoted) =>
+        Assert.Equal(isNoted, TableRun.Import($"id,min,max,c1,Running\nA,1,2,3,{cell}").Error.Contains("in hours", StringComparison.Ordinal));
+
     [Fact]
     public void InUseAndUpkeep_InOtherWords_ChangeTheFleet()
     {

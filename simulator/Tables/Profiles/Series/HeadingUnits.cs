@@ -9,11 +9,19 @@ internal static partial class HeadingUnits
     /// <summary>The unit of power or energy that a text names, in capitals; null if it names none.</summary>
     public static string? PowerIn(string text) =>
         PowerName().Match(text) is { Success: true } match ? Letters(match.Groups["unit"].Value).ToUpperInvariant()[..^(match.Groups["hourly"].Success ? 1 : 0)]
+        : CyrillicPower().Match(text) is { Success: true } cyrillic ? (cyrillic.Groups["kilo"].Success ? "KW" : "MW") + (cyrillic.Groups["hours"].Success ? "H" : "")
         : PowerWord().Match(text) is { Success: true } word ? $"{word.Groups["prefix"].Value.ToUpperInvariant().PadRight(1)[0]}W{(word.Groups["hours"].Success ? "H" : "")}".Trim()
         : null;
 
     /// <summary>A unit that is neither a power nor an energy, such as kVA, A or %; null if the text names none.</summary>
     public static string? ForeignIn(string text) => ForeignName().Match(text) is { Success: true } match ? match.Groups["unit"].Value : null;
+
+    /// <summary>The same, unless a power is named too, as in "kW at 50 Hz". In "% of 500 kW" and "W/m²" it is part of the other unit.</summary>
+    public static string? OnlyForeignIn(string text) => ForeignIn(text) is { } foreign && (PowerIn(text) is null || foreign.Contains('/') || ShareOf().IsMatch(text)) ? foreign : null;
+
+    /// <summary>The unit of a title such as "Load in % of peak" or "Unit: A", and any apparent power; null if it states none that is foreign.</summary>
+    public static string? ForeignInTitle(string text) =>
+        OnlyForeignIn(text) is { } foreign && (foreign.EndsWith("va", StringComparison.OrdinalIgnoreCase) || StatesUnit().IsMatch(text[..text.IndexOf(foreign, StringComparison.Ordinal)])) ? foreign : null;
 
     /// <summary>True for a heading such as "MW x 10" or "100 kW".</summary>
     public static bool HasFactor(string text) => Factor().IsMatch(text);
@@ -58,23 +66,33 @@ internal static partial class HeadingUnits
           ( (?<![A-Za-z])(?i:[kmg]\ ?w|w(?!e)) | (?<=[a-z])(Kw|Mw|KW|MW|kW|GW) | (?<=[A-Z])kW | (?i:(?<=load|demand|max|power|solar|pv|wind)[km]w) )
           ([-\ ·*.]?[hH](?![-\ ]?[0-9]))?
         )
-        ((?<=[hH])(?<hourly>/h) | (?<=[hH])[rR]s? | (?i:el?|ac))?(?![A-Za-z])
+        ((?<=[hH])(?<hourly>/h) | (?<=[hH])[rR]s? | (?i:el?|ac|p))?(?![A-Za-z])
         """, RegexOptions.ExplicitCapture | RegexOptions.IgnorePatternWhitespace)]
     private static partial Regex PowerName();
 
     [GeneratedRegex(@"(?<![a-z])(?<prefix>kilo|mega|giga)?watt([-\s]?(?<hours>hours?|stunden?)|s)?(?![a-z])", RegexOptions.IgnoreCase)]
     private static partial Regex PowerWord();
 
+    [GeneratedRegex(@"((?<kilo>к)|М)Вт([\s·*.-]?(?<hours>ч))?")]
+    private static partial Regex CyrillicPower();
+
     [GeneratedRegex("""
-        (?<unit>[kmg]?wh?\s*/\s*m(2|²|\^2)|%|°\s?[cf]|m/s|km/h|m[3³](/h)?)
-        | ((?<![a-z]|[0-9]\ ?)|(?-i:(?<=[a-z])(?=[KM]|kV)))(?<unit>[kmg]va(rh?|h)?|[kmg]j|m{0,2}btu(/hr?)?|therms?|amps?|amperes?|volts?|kv|hz|b?hp|pct|percent|p\.u\.?|pu|per\ unit|(?<=load.?)factor|tons?|mph|knots)(?![a-z])
-        | (?<unit>apparent|reactive)|(?<=load_)(?<unit>(?-i:A))$
-        | [(\[]\s*(?<unit>[km]?ah?|v|var?|j|twh?|ps|cv|rt|tr|bar|[kmg]cal(/h)?|(l|gal|kg|t|lb)/hr?|gpm|cfm|share|fraction|normali[sz]ed)\s*[)\]]
+        (?<unit>[kmg]?wh?\s*/\s*m(2|²|\^2)|[%‰]|°\s?[cf]|m/s|km/h|m[3³](/h)?)
+        | ((?<![a-z]|[0-9]\ ?)|(?-i:(?<=[a-z])(?=[KM]|kV)))(?<unit>[kmg]va(rh?|h)?|[kmg]j|m{0,2}btu(/hr?)?|therms?|amps?|amperes?|volts?|kv|hz|b?hp|pct|percent|prozent|p\.u\.?|pu|per.?unit|load.?(factor|multiplier|share|ratio)|tons?|mph|knots)(?![a-z])
+        | (?<unit>(apparent|reactive)(\ (power|load|demand))?|(schein|blind)leistung|power.?factor|cos.?(phi|φ))|(?<=load_|\ in\ |/\ ?)(?<unit>(?-i:V?A))$
+        | ^(?<unit>pf|current|i_?l?[1-3]|voltage|frequency|temp(erature)?|(normali[sz]ed|relative).?(load|demand))$
+        | [(\[]\s*(?<unit>[km]?ah?|v|var?|j|twh?|ps|cv|rt|tr|bar|[kmg]cal(/h)?|(l|gal|kg|t|lb)/hr?|lbs?|dth|m*c?cf(/[dh])?|[-$€£]|gpm|cfm|share|fraction|normali[sz]ed)\s*[)\]]
         """, RegexOptions.IgnoreCase | RegexOptions.IgnorePatternWhitespace | RegexOptions.ExplicitCapture)]
     private static partial Regex ForeignName();
 
-    [GeneratedRegex(@"wh?\s*[x×*/]\s*10+\b|[(\[]\s*[x×]?\s*10+\s*[kmg]wh?\s*[)\]]", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(@"wh?\s*[x×*/]\s*10+\b|[(\[]\s*[x×]?\s*10+\s*[kmg]wh?\s*[)\]]|((?<![0-9,.])000s?|thousands?( of)?|millions?( of)?|万)\s*[kmg]w", RegexOptions.IgnoreCase)]
     private static partial Regex Factor();
+
+    [GeneratedRegex(@"(?<![0-9]\s?)(%|percent|pu)\s*of\b", RegexOptions.IgnoreCase)]
+    private static partial Regex ShareOf();
+
+    [GeneratedRegex(@"((load|demand|values)\s+in|\Aunits?\s*[:=])\s*\z", RegexOptions.IgnoreCase)]
+    private static partial Regex StatesUnit();
 
     [GeneratedRegex("%|(?<![a-z])(pct|percent)", RegexOptions.IgnoreCase)]
     private static partial Regex Percent();

@@ -139,7 +139,7 @@ internal sealed partial class SeriesValues
     {
         string name = Unlabelled(key, column);
         string? power = HeadingUnits.PowerIn(name);
-        if (HeadingUnits.ForeignIn(name) is { } foreign && (power is null || foreign.Contains('/')))
+        if (HeadingUnits.OnlyForeignIn(name) is { } foreign)
         {
             throw NoPower(table.Heading(column), key, what, foreign);
         }
@@ -150,7 +150,7 @@ internal sealed partial class SeriesValues
     private InvalidDataException NoPower(Cell place, SeriesKey key, string what, string unit)
     {
         string remedy = unit.EndsWith("va", StringComparison.OrdinalIgnoreCase) ? "multiply it by the power factor" : "convert it";
-        return sheet.Fault(place, $"{what} is in {unit}, which is no unit of active power or energy; {remedy}, and head it kW or MW{(key.Kind == SeriesKind.Load ? " (--profile-unit takes the numbers as they are)" : "")}");
+        return sheet.Fault(place, $"{what} is {(unit.Length > 6 ? "given as " + Spelling.Quote(unit) : "in " + unit)}, which is no unit of active power or energy; {remedy}, and head it kW or MW{(key.Kind == SeriesKind.Load ? " (--profile-unit takes the numbers as they are)" : "")}");
     }
 
     private string? UnitInColumn()
@@ -167,12 +167,12 @@ internal sealed partial class SeriesValues
             : HeadingUnits.PowerIn(first.Text) ?? throw NoPower(first, SeriesKey.Load, "the load", first.Text);
     }
 
-    /// <summary>MW, unless a title speaks of kW or kVA.</summary>
+    /// <summary>MW, unless a title speaks of kW or states another unit.</summary>
     private string UnstatedUnit() =>
         table.Titles().FindKilowatts() is { } remark
             ? throw sheet.Fault(remark, $"{remark.Quoted} speaks of kW, but the load's column names no unit; give --profile-unit, or add the unit to its header")
-        : table.Titles().SelectMany(row => row.Filled).FirstOrDefault(cell => HeadingUnits.PowerIn(cell.Text) is null && HeadingUnits.ForeignIn(cell.Text)?.EndsWith("va", StringComparison.OrdinalIgnoreCase) == true) is { Text: not null } apparent
-            ? throw NoPower(apparent, SeriesKey.Load, "the load", HeadingUnits.ForeignIn(apparent.Text)!)
+        : table.Titles().SelectMany(row => row.Filled).FirstOrDefault(cell => HeadingUnits.ForeignInTitle(cell.Text) is not null) is { Text: not null } title
+            ? throw NoPower(title, SeriesKey.Load, "the load", HeadingUnits.ForeignInTitle(title.Text)!)
         : "MW";
 
     /// <summary>A power that names no unit, beside a load in kW, is in kW only if it is far too large for MW.</summary>

@@ -25,13 +25,27 @@ internal sealed record DayNumbers(double[]? Hours, double[]? MinutesPast, double
 
         if (Hours is null)
         {
-            return Periods is null ? MinutesPast : Spread(Periods, PeriodMinutes(Periods, days, headings, usualMinutes, note));
+            return Periods is null ? MinutesPast
+                : Periods is [var one, var next, ..] && next - one == TimeNames.StatedMinutes(headings) ? Periods
+                : Spread(Periods, PeriodMinutes(Periods, days, headings, usualMinutes, note));
         }
 
         int first = Hours.Min() >= 1 && (Hours.Max() >= 24 || TimeNames.MarksEnds(headings)) ? 1 : 0;
         double[]? past = Periods is null ? MinutesPast : Spread(Periods, 60 / (Periods.Max() - First(Periods) + 1));
         bool runsOn = Hours.Max() > 25 && days[0] != days[^1];
-        return [.. Hours.Select((hour, at) => (60 * (runsOn ? (hour - first) % 24 : hour - first)) + (past?[at] ?? 0) + ((Seconds?[at] ?? 0) / 60))];
+        return [.. WithExtraHourInPlace(Hours).Select((hour, at) => (60 * (runsOn ? (hour - first) % 24 : hour - first)) + (past?[at] ?? 0) + ((Seconds?[at] ?? 0) / 60))];
+    }
+
+    /// <summary>Some markets call the hour that a day has twice the 25th, and list it where it happens.</summary>
+    private static double[] WithExtraHourInPlace(double[] hours)
+    {
+        double[] placed = [.. hours];
+        for (int at = 1; at < placed.Length; at++)
+        {
+            placed[at] = placed[at] == 25 && placed[at - 1] is 2 or 3 ? placed[at - 1] : placed[at];
+        }
+
+        return placed;
     }
 
     private static int First(double[] periods) => periods.Contains(0) ? 0 : 1;
@@ -52,8 +66,7 @@ internal sealed record DayNumbers(double[]? Hours, double[]? MinutesPast, double
         bool endsADay = Array.Exists(days, day => day != days[0]);
         bool isSunday = days[0].DayFirst?.DayOfWeek == DayOfWeek.Sunday || days[0].MonthFirst?.DayOfWeek == DayOfWeek.Sunday;
         double count = Array.Find(PeriodsInADay, count => most == count || most == count * 25 / 24 || ((endsADay || isSunday) && most == count * 23 / 24));
-        bool isHalfHour = headings.Contains("settlement", StringComparison.OrdinalIgnoreCase) || headings.Contains("half", StringComparison.OrdinalIgnoreCase);
-        double? minutes = isHalfHour && most <= 50 && !endsADay ? 30 : count > 0 ? RowTimes.DayMinutes / count : endsADay && RowTimes.DayMinutes % most == 0 ? RowTimes.DayMinutes / most : null;
+        double? minutes = TimeNames.StatedMinutes(headings) is { } stated && most * stated <= 25 * 60 && !endsADay ? stated : count > 0 ? RowTimes.DayMinutes / count : endsADay && RowTimes.DayMinutes % most == 0 ? RowTimes.DayMinutes / most : null;
         note(minutes is { } known
             ? $"the periods go up to {NumberText.Rounded(periods.Max())}, so each is taken to last {Spacing.Span(known)} (--interval says otherwise)"
             : $"the periods fill no day, so each lasts the case's {Spacing.Span(usualMinutes)} (--interval says otherwise)");

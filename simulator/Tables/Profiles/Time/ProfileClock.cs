@@ -41,7 +41,7 @@ internal sealed class ProfileClock
         if (all.Count > Rows.Count)
         {
             Row blank = all[Enumerable.Range(0, all.Count).Except(Spacing.Order).First()];
-            notes.Add($"{Sheet.Label}: left out {all.Count - Rows.Count} of the rows, from {Sheet.Place(blank.Number)}: they have no load, and come after the last one or in an hour that the clocks skipped");
+            notes.Add($"{Sheet.Label}: left out {all.Count - Rows.Count} of the rows, from {Sheet.Place(blank.Number)}: they have no load, and come after the last one or in an hour that the day lacks");
         }
     }
 
@@ -85,7 +85,7 @@ internal sealed class ProfileClock
     {
         int[] rows = [.. Enumerable.Range(0, all.Count)];
         double last = rows.Where(at => !LacksLoad(all[at])).Select(at => times.Minutes[at]).DefaultIfEmpty(double.PositiveInfinity).Max();
-        rows = [.. rows.Where(at => times.Minutes[at] <= last)];
+        rows = [.. rows.Where(at => times.Minutes[at] <= last && !(times.IsExtra(at) && LacksLoad(all[at]) && double.IsFinite(last)))];
         bool isLoose = options.ResampleMinutes is not null || options.Fills;
         var spacing = new Spacing(times, rows, isLoose);
         int[] skipped = [.. rows.Where(at => LacksLoad(all[at]) && times.MayBeSkipped(at)).GroupBy(at => times.Calendar![at].Date).Where(day => day.Count() * spacing.Usual == 60).SelectMany(day => day)];

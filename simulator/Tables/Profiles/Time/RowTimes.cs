@@ -10,8 +10,8 @@ internal sealed record RowTimes(double[] Minutes, DateTime[]? Calendar)
     /// <summary>True if each time closes its interval.</summary>
     public bool MarksEnds { get; init; }
 
-    /// <summary>True if the day's hours or periods are numbered, so that a change of the clocks shows at the day's end.</summary>
-    public bool IsCounted { get; init; }
+    /// <summary>Each row's minute of the day if its hours or periods are numbered, so that a change of the clocks shows at the day's end.</summary>
+    public double[]? Counted { get; init; }
 
     /// <summary>Each row's date where its clock may change, which is when it has a year and no offset from UTC.</summary>
     private DateOnly?[]? LocalDates { get; init; }
@@ -34,7 +34,7 @@ internal sealed record RowTimes(double[] Minutes, DateTime[]? Calendar)
         new(minutes, Array.TrueForAll(minutes, minute => minute is > 0 and < 1e9) ? [.. minutes.Select(epoch.AddMinutes)] : null);
 
     /// <summary>Every stamp has a date in that order of day and month.</summary>
-    public static RowTimes Dated(Stamp[] stamps, bool isDayFirst)
+    public static RowTimes Dated(Stamp[] stamps, bool isDayFirst, bool isUtc)
     {
         DateOnly[] dates = [.. stamps.Select(stamp => stamp.Date(isDayFirst)!.Value)];
         if (Array.TrueForAll(stamps, stamp => stamp.LacksYear))
@@ -46,7 +46,7 @@ internal sealed record RowTimes(double[] Minutes, DateTime[]? Calendar)
             [.. stamps.Select((stamp, at) => ((dates[at].DayNumber - dates[0].DayNumber) * DayMinutes) + (stamp.Minutes ?? 0) - (stamp.OffsetMinutes ?? 0))],
             Array.TrueForAll(dates, date => date.Year is > 1 and < 9990) ? [.. stamps.Select((stamp, at) => dates[at].ToDateTime(default).AddMinutes(stamp.Minutes ?? 0))] : null)
         {
-            LocalDates = [.. stamps.Select((stamp, at) => stamp.LacksYear || stamp.OffsetMinutes is not null ? null : (DateOnly?)dates[at])],
+            LocalDates = [.. stamps.Select((stamp, at) => isUtc || stamp.LacksYear || stamp.OffsetMinutes is not null ? null : (DateOnly?)dates[at])],
         };
     }
 
@@ -55,11 +55,14 @@ internal sealed record RowTimes(double[] Minutes, DateTime[]? Calendar)
     /// <param name="after">The row that follows it in time.</param>
     /// <param name="isForward">True if an hour seems to be missing between them.</param>
     public bool MayChange(int before, int after, bool isForward) =>
-        (IsChangeDay(after) && MinuteOfDay(after) <= 4 * 60)
-        || (IsCounted && IsChangeDay(before) && LocalDates![after] > LocalDates[before] && MinuteOfDay(after) <= 60 && (!isForward || GoesForward(before)));
+        (Changes(after, isForward) && MinuteOfDay(after) <= 4 * 60)
+        || (Counted is not null && (Changes(before, isForward) || (!isForward && IsExtra(before))) && Counted[after] < Counted[before] && Counted[after] <= 60);
 
     /// <summary>True if the row's time may be one that the clocks skipped.</summary>
-    public bool MayBeSkipped(int row) => IsChangeDay(row) && GoesForward(row) && MinuteOfDay(row) <= 4 * 60;
+    public bool MayBeSkipped(int row) => Changes(row, isForward: true) && MinuteOfDay(row) <= 4 * 60;
+
+    /// <summary>True in a day's 25th hour.</summary>
+    public bool IsExtra(int row) => Counted?[row] is >= DayMinutes and < DayMinutes + 60;
 
     /// <summary>The year is a leap year only if it has the 29th of February, and the next begins after December.</summary>
     private static void AddYears(DateOnly[] dates)
@@ -78,10 +81,10 @@ internal sealed record RowTimes(double[] Minutes, DateTime[]? Calendar)
         }
     }
 
-    private bool IsChangeDay(int row) => Calendar is not null && LocalDates?[row] is { DayOfWeek: DayOfWeek.Sunday, Month: 3 or 4 or 9 or 10 or 11 };
-
-    /// <summary>The Sundays on which North America, Europe, and the southern summers begin their summer time.</summary>
-    private bool GoesForward(int row) => LocalDates![row] is { Month: 3, Day: (>= 8 and <= 14) or >= 25 } or { Month: 4 or 10, Day: <= 7 } or { Month: 9, Day: <= 8 or >= 24 };
+    /// <summary>The Sundays on which North America, Europe and the southern summers change, and until 2022 Mexico.</summary>
+    private bool Changes(int row, bool isForward) => Calendar is not null && LocalDates?[row] is { DayOfWeek: DayOfWeek.Sunday } day && (isForward
+        ? day is { Month: 3, Day: (>= 8 and <= 14) or >= 25 } or { Month: 10, Day: <= 7 } or { Month: 9, Day: <= 8 or >= 24 } or { Month: 4, Day: <= 7, Year: <= 2022 }
+        : day is { Month: 10, Day: >= 25 } or { Month: 11, Day: <= 7 } or { Month: 4, Day: <= 8 });
 
     private double MinuteOfDay(int row) => (Calendar![row] - LocalDates![row]!.Value.ToDateTime(default)).TotalMinutes;
 }

@@ -40,7 +40,7 @@ internal sealed class TimeColumns
         }
 
         counter = date is null && time is null && parts.Count == 0
-            ? columns.Counters.OrderBy(column => Is(TimePart.Minute, column) ? 0 : Is(TimePart.Hour, column) ? 1 : table.Name(column).Length > 4 ? 2 : 3).Cast<int?>().FirstOrDefault()
+            ? columns.Counters.OrderBy(column => Is(TimePart.Minute, column) ? 0 : Is(TimePart.Hour, column) ? 1 : TimeNames.IsLong(table.Name(column)) ? 4 : table.Name(column).Length > 4 ? 2 : 3).Cast<int?>().FirstOrDefault()
             : null;
         used = [.. new[] { date, counter }.OfType<int>(), .. parts.OrderBy(part => part.Key).Select(part => part.Value), .. new[] { time }.OfType<int>()];
     }
@@ -65,7 +65,7 @@ internal sealed class TimeColumns
     /// <returns>A reading for each order of day and month that the dates allow; none if nothing tells the interval.</returns>
     public RowTimes[] Read(List<Row> rows, List<string> notes)
     {
-        RowTimes[] readings = used.Length == 0 ? [] : counter is { } column ? ReadCounter(rows, column) : ReadStamps(rows, notes);
+        RowTimes[] readings = used.Length == 0 ? [] : counter is { } column ? new TimeCounter(table, columns, options, column).Read(rows, Numbers(rows, column, "the time")) : ReadStamps(rows, notes);
         if (readings.Length == 0 && rows.Count > 1 && columns.Others.SelectMany(other => table.Sample(other).Take(3)).FirstOrDefault(cell => TimeNames.LooksLikeTime(cell, table.Name(cell.Column))) is { Text: not null } unread)
         {
             throw Sheet.Fault(unread, $"the times in the column of {unread.Quoted} are not all in a form that is understood; write them as 2026-12-25 00:15, or give --interval MINUTES to take the rows as they come");
@@ -74,7 +74,10 @@ internal sealed class TimeColumns
         return readings;
     }
 
-    private bool Is(TimePart part, int column) => TimeNames.Is(part, table.Name(column));
+    private bool Is(TimePart part, int column) =>
+        TimeNames.AreHourAndMinute(table.Name(column), table.Name(column + 1)) ? part == TimePart.Hour
+        : column > 0 && TimeNames.AreHourAndMinute(table.Name(column - 1), table.Name(column)) ? part == TimePart.Minute
+        : TimeNames.Is(part, table.Name(column));
 
     private int? Counter(TimePart part) => columns.Counters.Except(parts.Values).Cast<int?>().FirstOrDefault(column => Is(part, column!.Value));
 
@@ -141,7 +144,8 @@ internal sealed class TimeColumns
 
         bool[] orders = options.IsDayFirst is { } stated ? [stated] : Array.TrueForAll(stamps, stamp => stamp.DayFirst == stamp.MonthFirst) ? [true] : [true, false];
         bool marksEnds = counted is null && ((time ?? date) is { } named && TimeNames.MarksEnds(table.Name(named)) || Array.Exists(stamps, stamp => stamp.Minutes == DayMinutes));
-        RowTimes[] readings = [.. orders.Where(isDayFirst => stamps.All(stamp => stamp.Date(isDayFirst) is not null)).Select(isDayFirst => RowTimes.Dated(stamps, isDayFirst) with { MarksEnds = marksEnds, IsCounted = counted is not null })];
+        bool isUtc = used.Any(column => table.Name(column).Contains("utc", StringComparison.OrdinalIgnoreCase));
+        RowTimes[] readings = [.. orders.Where(isDayFirst => stamps.All(stamp => stamp.Date(isDayFirst) is not null)).Select(isDayFirst => RowTimes.Dated(stamps, isDayFirst, isUtc) with { MarksEnds = marksEnds, Counted = counted })];
         if (readings.Length == 0)
         {
             Row row = rows[orders.Max(isDayFirst => Array.FindIndex(stamps, stamp => stamp.Date(isDayFirst) is null))];
@@ -149,37 +153,5 @@ internal sealed class TimeColumns
         }
 
         return readings;
-    }
-
-    /// <returns>None if the numbers only count the rows.</returns>
-    private RowTimes[] ReadCounter(List<Row> rows, int column)
-    {
-        double[] values = Numbers(rows, column, "the time");
-        bool isClock = Is(TimePart.Clock, column) || table.Name(column).Length == 0;
-        RowTimes[] Scaled(double minutes, double wrap) => [RowTimes.Wrapping([.. values.Select(value => value * minutes)], wrap)];
-        RowTimes[] Since(DateTime epoch, double minutes) => [RowTimes.Since(epoch, [.. values.Select(value => value * minutes)])];
-
-        // A spreadsheet's day numbers are often saved with five decimals, which is good to a second.
-        RowTimes[]? known = values[0] > 1e11 ? Since(DateTime.UnixEpoch, 1 / 60_000.0)
-            : values[0] > 1e8 ? Since(DateTime.UnixEpoch, 1 / 60.0)
-            : Is(TimePart.Second, column) ? Scaled(1 / 60.0, 0)
-            : Is(TimePart.Minute, column) ? Scaled(1, values.Max() < 60 ? 60 : DayMinutes)
-            : Is(TimePart.Hour, column) ? Scaled(60, DayMinutes)
-            : isClock && values[0] is > 20_000 and < 80_000 ? [RowTimes.Since(DateTime.FromOADate(0), [.. values.Select(value => Math.Round(value * DayMinutes * 6) / 6)])]
-            : null;
-        if (known is not null)
-        {
-            return known;
-        }
-
-        if (isClock && values.Length > 1 && values[1] - values[0] != 1)
-        {
-            throw Sheet.Fault(rows[1][column], $"the time {rows[1][column].Quoted} has no unit; name the column Hour or Minute, or give --interval MINUTES");
-        }
-
-        int gap = Enumerable.Range(1, values.Length - 1).FirstOrDefault(at => values[at] > values[at - 1] + 1);
-        return gap == 0 ? []
-            : options.Fills ? Scaled(options.UsualMinutes, 0)
-            : throw Sheet.Fault(rows[gap][column], $"{rows[gap][column].Quoted} follows {rows[gap - 1][column].Quoted}, so a row is missing; give --fill to fill the gap, or --interval MINUTES to take the rows as they come");
     }
 }

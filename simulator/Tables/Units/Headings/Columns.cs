@@ -90,6 +90,11 @@ internal sealed class Columns
                 throw sheet.Fault(cell, $"{cell.Quoted} {cause}, or leave it out with --ignore-columns");
             }
 
+            if (!Has(Field.InService) && !Has(Field.OutOfService) && Array.Find(layout.Below(column), below => YesOrNo.SaysAbsent(below.Text)) is { Text: not null } absent)
+            {
+                throw sheet.Fault(absent, $"{absent.Quoted} may take the unit out of service; say so in a column \"In service\", with yes or no, or leave this one out with --ignore-columns");
+            }
+
             if (layout.Rows.Exists(row => !row[column].IsBlank))
             {
                 ignored.Add(cell.Text.Length > 0 ? cell.Quoted : $"column {cell.ColumnLetters} (no heading)");

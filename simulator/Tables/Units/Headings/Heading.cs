@@ -16,6 +16,9 @@ internal sealed partial record Heading(Cell Cell, Field Field, Measure Measure, 
     /// <summary>A fuel point's load: a percentage of the rating, or a power.</summary>
     public (double Value, string Power) Load { get; private init; }
 
+    /// <summary>For an emission that is given for each unit of fuel, that unit.</summary>
+    public string? PerFuel { get; private init; }
+
     /// <summary>True if it is one of the <see cref="Synonyms"/>.</summary>
     public bool IsLoose { get; init; }
 
@@ -73,7 +76,7 @@ internal sealed partial record Heading(Cell Cell, Field Field, Measure Measure, 
         {
             if (Synonyms.Find(folded[..length], folded[length..]) is var (field, measure))
             {
-                return new Heading(cell, field, measure) { IsLoose = true };
+                return new Heading(cell, field, measure, Synonyms.IsFurtherCost(folded[..length]) ? folded[..length] : "") { IsLoose = true };
             }
         }
 
@@ -108,6 +111,12 @@ internal sealed partial record Heading(Cell Cell, Field Field, Measure Measure, 
     /// <summary>Without a term, a mass per energy is the linear one.</summary>
     private static Heading? EmissionTerm(Cell cell, string pollutant, string text)
     {
+        if (text.Replace("per", "/").Split('/') is [var mass, var per] && Measure.Parse(Field.EmissionC0, mass) is { Amount.Length: > 0 } emitted
+            && Measure.Parse(Field.FuelPrice, "/" + per) is { } fuel && (fuel.Amount is not ("kwh" or "mwh") || per.EndsWith("th", StringComparison.Ordinal)))
+        {
+            return new Heading(cell, Field.EmissionC0, emitted, pollutant) { PerFuel = fuel.Amount };
+        }
+
         (string? term, Field field) = Vocabulary.EmissionTerms.FirstOrDefault(entry => text.StartsWith(entry.Key, StringComparison.Ordinal));
         Measure? measure = Measure.Parse(Field.EmissionC1, text[(term?.Length ?? 0)..]);
         return measure is not { Currency: "" } || (term is null && measure is not { Exponent: 1, Amount.Length: > 0 })

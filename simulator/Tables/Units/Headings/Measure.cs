@@ -81,7 +81,7 @@ internal sealed partial record Measure(string Power, int Exponent, string Time, 
         var name => name,
     };
 
-    [GeneratedRegex("(?<nothing>^in(?!r)|ofrated$|ofmax$)|(?<pu>perunit)|(?<per>per)|(?<h>(op(erating)?|run(ning)?)?(hours?|hrs?))|(?<min>minutes?|mins)|(?<s>seconds?|secs?)|(?<lph>lph)|(?<gph>gph)|(?<l>lit(re|er)s?|ltrs?)|(?<gal>(us)?gal(lons?)?)|(?<t>tonnes?)|(?<ton>tons)|(?<lb>lbs)|(?<eur>euros?)", RegexOptions.ExplicitCapture)]
+    [GeneratedRegex("(?<nothing>^in(?!r)|of(rated|rating|p?max|capacity|nameplate)$|(?<=wh)(el?|net|sentout)$|hhv$|^20[0-9][0-9](?=[$€£]|usd|eur))|(?<share>fraction)|(?<pu>perunit)|(?<per>per)|(?<h>(op(erating)?|run(ning)?)?(hours?|hrs?))|(?<min>minutes?|mins)|(?<s>seconds?|secs?)|(?<lph>lph)|(?<gph>gph)|(?<l>lit(re|er)s?|ltrs?)|(?<gal>(us)?gal(lons?)?)|(?<t>tonnes?)|(?<ton>tons)|(?<lb>lbs)|(?<eur>euros?)", RegexOptions.ExplicitCapture)]
     private static partial Regex Spellings();
 
     [GeneratedRegex("^(y/n|yes/no|true/false|0/1|1/0|on/off|1(on|yes|inservice|online|active|available)(/?0[a-z]+)?)$")]
@@ -93,7 +93,7 @@ internal sealed partial record Measure(string Power, int Exponent, string Time, 
     [GeneratedRegex($"^{AnyPower}$")]
     private static partial Regex PlainPower();
 
-    [GeneratedRegex($"^({AnyPower}|(?<power>%))$")]
+    [GeneratedRegex($"^({AnyPower}|(?<power>%|{ShareOfRating}))$")]
     private static partial Regex PowerOrShare();
 
     [GeneratedRegex($"^({AnyPower}|(?<power>%))?(/?(?<time>h|min|s))?$")]

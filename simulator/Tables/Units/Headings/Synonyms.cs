@@ -6,7 +6,7 @@ namespace Basepoint.Tables.Units.Headings;
 internal static partial class Synonyms
 {
     private const string Upkeep = "om oandm omcost omcosts oandmcost maintenance maintenancecost opex";
-    private const string Costs = "cost costs price energycost unitcost generationcost productioncost operatingcost operationcost varcost offer offerprice bid bidprice srmc mc fuelcost";
+    private const string Costs = "cost costs price energycost unitcost generationcost productioncost operatingcost operationcost runningcost varcost offer offerprice bid bidprice srmc mc fuelcost";
 
     private static readonly (Field Field, Func<Measure, bool> Suits, string Names)[] Entries =
     [
@@ -14,18 +14,19 @@ internal static partial class Synonyms
         (Field.Rated, measure => measure.Power.Length > 0, "power cap installed installedpower"),
         (Field.Min, Always, "minstablelevel minimumstablelevel msl minloading minimumloading minloadratio minimumloadratio minpartload ecomin technicalminimum"),
         (Field.Max, Always, "ecomax"),
+        (Field.Max, measure => measure.Power is "kw" or "mw", "available availablecapacity availablepower"),
         (Field.Bus, Always, "busid"),
         (Field.InService, Always, "status unitstatus genstatus generatorstatus operatingstatus servicestatus inservice service active available availability online enabled state isactive isavailable isonline isenabled operational inoperation inuse onoff on/off"),
         (Field.OutOfService, Always, "outofservice oos retired outage onoutage offline unavailable disabled inmaintenance mothballed decommissioned"),
         (Field.Count, Always, "count unitcount quantity qty copies multiplicity anzahl n num"),
         (Field.MayStop, Always, "committable"),
         (Field.MustRun, Always, "mustrun"),
-        (Field.StartCost, Always, "hotstartcost hotstartupcost startcosthot startupcosthot hotcost hsc"),
+        (Field.StartCost, Always, "hotstartcost hotstartupcost startcosthot startupcosthot hotcost hcost hsc suhot"),
         (Field.StartCost, IsMoney, "hotstart hotstartup start startup"),
-        (Field.ColdStartCost, Always, "coldstartcost coldstartupcost startcostcold startupcostcold coldcost csc"),
+        (Field.ColdStartCost, Always, "coldstartcost coldstartupcost startcostcold startupcostcold coldcost ccost csc sucold"),
         (Field.ColdStartCost, IsMoney, "coldstart coldstartup"),
         (Field.ColdAfter, Always, "coldafter"),
-        (Field.Cooling, Always, "coldstarttime coldtime tcold csh"),
+        (Field.Cooling, Always, "coldstarttime coldtime tcold csh chour"),
         (Field.Cooling, HasTime, "coldstart cold"),
         (Field.InitialStatus, Always, "initialstatus initstatus inistatus initialstate inistate initstate running isrunning"),
         (Field.StartDelay, HasTime, "startdelay starttime startuptime timetostart"),
@@ -40,7 +41,7 @@ internal static partial class Synonyms
         (Field.HeatRate, measure => measure == Measure.None || (IsPerEnergy(measure) && !IsMoney(measure)), "heatrate avgheatrate averageheatrate netheatrate fullloadheatrate incrementalheatrate"),
         (Field.HeatRate, measure => IsPerEnergy(measure) && measure.Amount.Length > 0, "hr sfc bsfc sfoc fuel fuelconsumption specificfuelconsumption consumption fueluse fuelrate fuelslope"),
         (Field.Efficiency, Always, "efficiency electricalefficiency thermalefficiency netefficiency"),
-        (Field.VariableUpkeep, IsNotHourly, "vom varom variableom"),
+        (Field.VariableUpkeep, IsNotHourly, "vom vomc varom variableom"),
         (Field.VariableUpkeep, IsPerEnergy, Upkeep),
         (Field.RunCost, IsPerHour, Upkeep + " vom variableom fixedom runningcost operatingcost operationcost"),
         (Field.RunCost, measure => measure.Exponent == 0, "runcost"),
@@ -50,6 +51,9 @@ internal static partial class Synonyms
     private static readonly (Field Field, Func<Measure, bool> Suits, Regex Names)[] Patterns =
     [
         (Field.VariableUpkeep, IsNotHourly, UpkeepName()),
+        (Field.VariableUpkeep, IsPerEnergy, AnyUpkeepName()),
+        (Field.VariableUpkeep, IsMoneyPerEnergy, FurtherCostName()),
+        (Field.RunCost, IsPerHour, AnyUpkeepName()),
         (Field.Count, Always, CountName()),
         (Field.FuelPrice, Always, FuelPriceName()),
         (Field.FuelPrice, measure => IsMoney(measure) && measure.Amount is not ("" or "kwh" or "mwh"), FuelName()),
@@ -62,6 +66,9 @@ internal static partial class Synonyms
     public static IEnumerable<Field> FieldsOf(string name) => Meanings(name).Select(entry => entry.Field);
 
     public static IEnumerable<string> NamesOf(Field field) => Entries.Where(entry => entry.Field == field).SelectMany(entry => entry.Names.Split(' '));
+
+    /// <summary>True for a cost that comes on top of both fuel and upkeep.</summary>
+    public static bool IsFurtherCost(string name) => FurtherCostName().IsMatch(name);
 
     /// <param name="name">The start of a folded heading.</param>
     /// <param name="unit">The rest of it.</param>
@@ -81,8 +88,14 @@ internal static partial class Synonyms
     private static IEnumerable<(Field Field, Func<Measure, bool> Suits)> Meanings(string name) =>
         ByName[name].Concat(Patterns.Where(entry => entry.Names.IsMatch(name)).Select(entry => (entry.Field, entry.Suits)));
 
-    [GeneratedRegex("^(vom|var(iable)?(nonfuel|costs?)?(om|oandm|opex|operating|operations?(and)?(maintenance)?|maintenance|nonfuel)|nonfuel(variable|operating)?(om)?)(costs?|charge|rate|adder)?$")]
+    [GeneratedRegex("^(vom|var(iable)?(nonfuel|costs?)?(om|oandm|opex|operating|operations?(and)?(maintenance)?|maintenance|nonfuel)|nonfuel(variable|operating)?(om)?|(om|oandm|opex)(costs?)?var(iable)?)(costs?|charge|rate|adder)?$")]
     private static partial Regex UpkeepName();
+
+    [GeneratedRegex("^(operations?(and)?maintenance|service|servicing|upkeep|wartung|instandhaltung)(costs?|skosten)?$")]
+    private static partial Regex AnyUpkeepName();
+
+    [GeneratedRegex("^((other(variable)?|carbon|co2|emissions?|water)(costs?|tax|charge)|(consumables?|lube(oil)?|lubricants?)(costs?)?|[a-z]*adder)$")]
+    private static partial Regex FurtherCostName();
 
     [GeneratedRegex("^(((number|no|num|n|count)(of)?(identical|installed)?|identical|installed)(units|sets|gensets|generators|machines|engines)|(units|sets|gensets)installed)$")]
     private static partial Regex CountName();
@@ -104,4 +117,6 @@ internal static partial class Synonyms
     private static bool IsPerHour(Measure measure) => measure is { Exponent: 0, Time: "h" };
 
     private static bool IsPerEnergy(Measure measure) => measure is { Exponent: 1, Time: "h" };
+
+    private static bool IsMoneyPerEnergy(Measure measure) => IsMoney(measure) && IsPerEnergy(measure);
 }

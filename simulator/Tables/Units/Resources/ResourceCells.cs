@@ -29,7 +29,7 @@ internal sealed partial class ResourceCells
             {
                 byKey[heading.Key] = byKey.TryGetValue(heading.Key, out var first) ? throw sheet.Fault(cell, $"{cell.Quoted} repeats {first.Heading.Cell.Quoted} of {sheet.Place(first.Heading.Cell)}; remove or rename one") : (heading, column);
             }
-            else if (Heading.Parse(cell) is { Field: Field.Id or Field.InService or Field.OutOfService or Field.Count } general)
+            else if ((Heading.Parse(cell) ?? RosterHeadings.Recognise(cell, layout.Below(column))) is { Field: Field.Id or Field.InService or Field.OutOfService or Field.Count } general)
             {
                 General.Add(general with { Cell = cell with { Column = column } });
             }

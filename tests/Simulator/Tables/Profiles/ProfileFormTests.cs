@@ -43,6 +43,23 @@ public sealed class ProfileFormTests
     [InlineData("TIME,LOADKW\n0:00,17000\n0:15,20000\n0:30,23000", 15)]
     [InlineData("Time,Load (kW-hr)\n0:00,4250\n0:15,5000\n0:30,5750", 15)]
     [InlineData("Time,Load (MWh/h)\n0:00,17\n0:15,20\n0:30,23", 15)]
+    [InlineData("Interval (15 min),Load\n1,17\n2,20\n3,23", 15)]
+    [InlineData("Date,Interval (15 min),Load\n2026-02-03,1,17\n2026-02-03,2,20\n2026-02-03,3,23", 15)]
+    [InlineData("Date,Time (15 min),Load\n2026-02-03,60,17\n2026-02-03,75,20\n2026-02-03,90,23", 15)]
+    [InlineData("Half hour,Load\n1,17\n2,20\n3,23", 30)]
+    [InlineData("Day,Period,Load\n1,95,17\n1,96,20\n2,1,23", 15)]
+    [InlineData("Day,Load\n1,17\n2,20\n3,23", 1440)]
+    [InlineData("Start;Load\n00.30;17\n00.45;20\n01.00;23", 15)]
+    [InlineData("Hour,Load\n0800,17\n0900,20\n1000,23", 60)]
+    [InlineData("Hour,Load\n00.00,17\n00.25,20\n00.50,23", 15)]
+    [InlineData("YYYY,MM,DD,hh,mm,Load\n2026,2,3,0,50,17\n2026,2,3,1,0,20\n2026,2,3,1,10,23", 10)]
+    [InlineData("Date,Hour,Load\n2026-11-01,2,17\n2026-11-01,25,20\n2026-11-01,3,23", 60)]
+    [InlineData("Date,Hour,Load\n2026-02-03,23,17\n2026-02-03,24,20\n2026-02-03,25,\n2026-02-04,1,23", 60)]
+    [InlineData("Month,Day,Hour,Load\n11,1,24,17\n11,1,25,20\n11,2,1,23", 60)]
+    [InlineData("Time,Load,MW\n0:00,Total,17\n0:15,Total,20\n0:30,Total,23", 15)]
+    [InlineData("Time,Load (кВт)\n0:00,17000\n0:15,20000\n0:30,23000", 15)]
+    [InlineData("Time,Feeder_A\n0:00,17\n0:15,20\n0:30,23", 15)]
+    [InlineData("Time,Current demand\n0:00,17\n0:15,20\n0:30,23", 15)]
     public void Read_PublishedLayouts_GiveTheSameLoads(string text, double minutes)
     {
         LoadProfile profile = Read(text, new ProfileOptions { UsualMinutes = 45 });
@@ -68,12 +85,49 @@ public sealed class ProfileFormTests
     [InlineData("Date,Hour,Load\n2026-02-03,22,1\n2026-02-03,23,1\n2026-02-04,1,1\n2026-02-04,24,1", "line 4", "--fill")]
     [InlineData("Year,Month,Day,Hour,Load\n2026,2,28,23,1\n2026,2,29,0,1", "line 3", "no date")]
     [InlineData("Time,Zone,Load\n0:00,N,1\n0:00,S,1\n0:05,N,1\n0:05,S,1", "line 3", "a row for each \"Zone\"")]
+    [InlineData("Time,Load\n2026-11-15 00:00,1\n2026-11-15 01:00,1\n2026-11-15 03:00,1", "line 4", "--fill")]
+    [InlineData("Time,Load\n2026-10-25 00:00,1\n2026-10-25 01:00,1\n2026-10-25 03:00,1", "line 4", "--fill")]
+    [InlineData("Time (UTC),Load\n2026-03-29 00:00,1\n2026-03-29 01:00,1\n2026-03-29 03:00,1", "line 4", "--fill")]
+    [InlineData("Time,Load\n2026-03-29 00:00,1\n2026-03-29 01:00,1\n2026-03-29 01:00,1", "line 4", "repeats")]
+    [InlineData("Load in % of peak\nTime,Load\n0:00,20\n0:15,30", "line 1", "is in %")]
+    [InlineData("Time,Load ('000 kW)\n0:00,20\n0:15,30", "column 2", "factor")]
+    [InlineData("Elapsed,Load\n0,1\n15,1\n30,1", "line 3", "no unit")]
+    [InlineData("Month,Load\nJan,1\nFeb,1", "line 3", "--interval")]
+    [InlineData("Time,Load\n0:00,1\n0:15,-999\n0:30,1", "line 3", "--fill")]
     public void Read_WhatWouldBeMisread_IsRefusedWithItsRemedy(string text, string place, string remedy)
     {
         string message = Assert.Throws<InvalidDataException>(() => Read(text)).Message;
 
         Assert.Contains(place, message);
         Assert.Contains(remedy, message);
+    }
+
+    [Theory]
+    [InlineData("Apparent power")]
+    [InlineData("Power factor")]
+    [InlineData("PF")]
+    [InlineData("Load_A")]
+    [InlineData("Load in VA")]
+    [InlineData("Current")]
+    [InlineData("Normalized load")]
+    [InlineData("Load (% of 500 kW)")]
+    public void Read_LoadThatIsNoPower_IsRefusedAloneAndPassedOverBesideOne(string heading)
+    {
+        Assert.Contains("no unit of active power", Assert.Throws<InvalidDataException>(() => Read($"Time,{heading}\n0:00,1\n0:15,2")).Message);
+        Assert.Equal([17, 20], Read($"Time,{heading},Load\n0:00,1,17\n0:15,2,20").DemandsMw);
+    }
+
+    [Theory]
+    [InlineData("Hora {0}", 24, "", 100)]
+    [InlineData("{0:00}00", 24, "", 100)]
+    [InlineData("{1}-{0}", 24, "", 100)]
+    [InlineData("I{0}", 48, "Total kWh", 0.2)]
+    public void Read_DaysUnderAnyNumberedHeadings_AreUnfolded(string form, int count, string total, double mw)
+    {
+        string header = string.Join(',', Enumerable.Range(1, count).Select(number => string.Format(CultureInfo.InvariantCulture, form, number, number - 1)));
+        string day = string.Concat(Enumerable.Repeat(",100", count)) + (total.Length > 0 ? $",{100 * count}" : "");
+
+        Assert.Equal(Enumerable.Repeat(mw, 2 * count), Read($"Date,{header},{total}\n2026-02-03{day}\n2026-02-04{day}").DemandsMw);
     }
 
     [Fact]
