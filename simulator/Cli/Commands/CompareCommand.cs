@@ -39,6 +39,11 @@ internal sealed class CompareCommand : CliCommand
         CaseSource opened = source.Open(run);
         string[] names = ReadNames(run.Get(solvers));
         SolveRequest request = solving.Read(run, opened);
+        if (names.All(name => NamedMethod.Find(name) is null))
+        {
+            run.NoteIgnored("it is for a named swarm, and --solvers has none", "--constraints");
+        }
+
         Exports exports = exporting.Read(run, opened.Label, opened.LossesPath);
         double[][] dispatches = run.Get(against) is { } path ? DispatchFile.Read("--against", path, opened.Fleet)
             : run.Get(tolerance) is null ? [] : throw new BadInputException("--tolerance applies to your own trials, so it needs --against FILE");

@@ -60,6 +60,7 @@ internal sealed class ProfileSource(CliCommand command)
             run.Note(note);
         }
 
+        run.NoteIgnored("the profile has no dates", profile.Starts is null && run.Get(interval) is null ? ["--dates"] : []);
         return profile;
     }
 

@@ -37,6 +37,9 @@ internal sealed class Scales
     /// <summary>The heading or remark that casts doubt on MW, for columns that name no unit.</summary>
     public Cell? NotInMw { get; }
 
+    /// <summary>True once a column that names no unit of power has been scaled.</summary>
+    public bool AssumedPower { get; private set; }
+
     /// <summary>What a cell is multiplied by. A percentage becomes a share, and fuel is not priced yet.</summary>
     public double Of(Heading heading) => heading.Field switch
     {
@@ -72,6 +75,7 @@ internal sealed class Scales
 
     private double Megawatts(Heading heading)
     {
+        AssumedPower |= heading.Measure.Power.Length == 0;
         string? power = heading.Measure.Power.Length > 0 ? heading.Measure.Power : options.PowerUnit;
         if (power is null && NotInMw is { } other)
         {

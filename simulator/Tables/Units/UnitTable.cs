@@ -3,6 +3,7 @@ using System.Text.Json.Nodes;
 using Basepoint.Formats;
 using Basepoint.Model;
 using Basepoint.Tables.Sheets;
+using Basepoint.Tables.Units.Headings;
 using Basepoint.Tables.Units.Resources;
 
 namespace Basepoint.Tables.Units;
@@ -49,6 +50,16 @@ internal sealed record UnitTable(Fleet Fleet, IReadOnlyList<string> Notes)
         else if (options.BaseMva is not null && options.PowerUnit != "pu" && units?.Columns.All.Any(heading => heading.Measure.Power == "pu") != true)
         {
             throw new InvalidDataException($"{units?.Sheet.Label ?? path}: --base-mva is for --losses, and for columns in per unit; if the whole table is per unit, add --power-unit pu");
+        }
+
+        if (options.PowerUnit is not null && lossSheet is null && parts.Others.Count == 0 && units?.Scales.AssumedPower == false)
+        {
+            notes.Add($"{units.Sheet.Label}: --power-unit has no effect, because every column names its own");
+        }
+
+        if (options.RampPer is not null && units?.Columns.All.Any(heading => heading is { Field: Field.Ramp or Field.RampUp or Field.RampDown, Measure.Time: "" }) != true)
+        {
+            notes.Add($"{units?.Sheet.Label ?? path}: --ramp-per has no effect, because no ramp lacks its time");
         }
 
         return new UnitTable(fleet, notes);

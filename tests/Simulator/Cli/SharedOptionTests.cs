@@ -38,6 +38,20 @@ public sealed class SharedOptionTests : IDisposable
         Assert.Equal("basepoint: check ignores --seed: the optimum always comes from the default solver", run.Error.Trim());
     }
 
+    [Theory]
+    [InlineData("solve --demand 5 --ramp-per hour", "--ramp-per has no effect")]
+    [InlineData("solve --demand 5 --power-unit kW", "--power-unit has no effect")]
+    [InlineData("schedule --dates day-first --profile", "ignores --dates")]
+    [InlineData("compare --demand 5 --solvers exact --trials 1 --constraints penalty", "ignores --constraints")]
+    public void Option_ThatTheFilesLeaveIdle_IsNoted(string line, string note)
+    {
+        string[] profile = line.EndsWith("--profile", StringComparison.Ordinal) ? [folder.Write("load.csv", "Hour,Load\n1,5\n2,6")] : [];
+        var run = CliRun.InProcess([.. line.Split(' '), .. profile, folder.Write("units.csv", "id,Min MW,Max MW,c1 ($/MWh)\nA,1,9,3")]);
+
+        Assert.Equal(0, run.ExitCode);
+        Assert.Contains(note, run.Error, StringComparison.Ordinal);
+    }
+
     [Fact]
     public void Pareto_Auto_IsExact() => Assert.Equal("exact", (string?)CliRun.InProcess("pareto", "sundaram-6", "--points", "2", "--solver", "auto", "--json").Json["solver"]);
 
