@@ -146,7 +146,7 @@ internal sealed class StateMessage
             form.Next();
             json.Raw(ids, idStart[unit], idStart[unit + 1] - idStart[unit]);
             form.Word(UnitState.Name(states[unit]));
-            form.Number(hasMeasured[unit], metersMw[unit]);
+            form.Number(hasMeasured[unit] && (states[unit] != UnitState.Off || !outcome.HasDeadReading(unit)), metersMw[unit]);
             form.NumberPair(hasSetpoint[unit], setpointsMw[unit], hasDispatch, targetsMw[unit]);
             form.Number(hasDispatch, incrementalCosts[unit]);
             form.Word(hasDispatch ? UnitLimit.Name(limits[unit]) : null);

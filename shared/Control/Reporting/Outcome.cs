@@ -54,6 +54,9 @@ internal sealed class Outcome(
 
     public double[] MeasuredMw => image.MeasuredMw;
 
+    /// <summary>For a unit that is off: true if its meter fell silent on a reading that would show it running.</summary>
+    public bool HasDeadReading(int unit) => !image.IsFresh[unit] && Real.Abs(image.MeasuredMw[unit]) > ShutdownWatch.ZeroShare * image.Fleet.MaxMw[unit];
+
     public bool[] HasSetpoint => setpoints.IsGiven;
 
     public double[] SetpointMw => setpoints.Mw;

@@ -42,6 +42,18 @@ public class MeterTests
     }
 
     [Fact]
+    public void State_UnitMarkedOffWhoseMeterDies_StopsRepeatingItsReading()
+    {
+        site.Run(Site.Control + "unit.B.mode = off");
+        Assert.Equal(50, site.Unit("B").GetProperty("measuredMw").GetDouble());
+
+        site.OutputMw.Remove("B");
+        site.Cycle(20);
+
+        Assert.Equal(JsonValueKind.Null, site.Unit("B").GetProperty("measuredMw").ValueKind);
+    }
+
+    [Fact]
     public void State_FleetWithEmissions_KeysThemByPollutant()
     {
         site.DemandMw = 900;

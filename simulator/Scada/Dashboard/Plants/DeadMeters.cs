@@ -1,8 +1,8 @@
 namespace Basepoint.Scada.Dashboard.Plants;
 
 /// <summary>
-/// Tells a unit that runs though it is marked off from one that was marked off because its meter died. The state repeats a dead
-/// meter's last reading for ever, but only a live one raises <c>off-but-producing</c>.
+/// Tells a unit that runs though it is marked off from one that was marked off because its meter died. An older controller
+/// repeats a dead meter's last reading for ever, but only a live one raises <c>off-but-producing</c>.
 /// </summary>
 internal sealed class DeadMeters
 {
