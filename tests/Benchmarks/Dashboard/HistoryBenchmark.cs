@@ -5,6 +5,7 @@ using System.Text.RegularExpressions;
 using Basepoint.Scada.Dashboard.History;
 using Basepoint.Scada.Dashboard.Plants;
 using Basepoint.Tests.Dashboard.Rig;
+using Microsoft.Data.Sqlite;
 using Microsoft.Playwright;
 
 namespace Basepoint.Benchmarks.Dashboard;
@@ -48,6 +49,18 @@ internal sealed class HistoryBenchmark : IBenchmark
         }
     }
 
+    /// <summary>Hearing each plant's month would take minutes.</summary>
+    private static void CopySecondPlant(string path, int plantCount)
+    {
+        using var connection = new SqliteConnection(new SqliteConnectionStringBuilder { DataSource = path, Pooling = false }.ToString());
+        connection.Open();
+        using SqliteCommand command = connection.CreateCommand();
+        string Copy(string table, int plant) => $"UPDATE {table}_copy SET plant = 'plant-{plant}'; INSERT INTO {table} SELECT * FROM {table}_copy;";
+        string CopyAll(string table) => $"CREATE TEMP TABLE {table}_copy AS SELECT * FROM {table} WHERE plant = 'plant-2';" + string.Concat(Enumerable.Range(1, plantCount).Skip(2).Select(plant => Copy(table, plant)));
+        command.CommandText = $"BEGIN; {CopyAll("trends")} {CopyAll("events")} COMMIT";
+        command.ExecuteNonQuery();
+    }
+
     private async Task<int> RunAsync(ParseResult given)
     {
         using var broker = new Mosquitto(given.GetValue(mosquitto)!);
@@ -58,7 +71,8 @@ internal sealed class HistoryBenchmark : IBenchmark
         foreach (int count in new[] { 0, 1, given.GetValue(plants) }.Distinct())
         {
             string path = Path.Combine(broker.Folder, $"{count}.db");
-            FillMonth(path, count);
+            FillMonth(path, Math.Min(count, 2));
+            CopySecondPlant(path, count);
             var watch = Stopwatch.StartNew();
             using var dashboard = ChildProcess.Basepoint("dashboard", "--config", controller.ConfigPath, "--http-port", "0", "--history", path);
             string address = dashboard.Prints("Ctrl-C") ? Regex.Match(dashboard.Output, @"http://\S+").Value : throw new InvalidOperationException(dashboard.Output);
