@@ -12,7 +12,7 @@ internal static class EventCsv
 
     private static string Line(string plant, LogEntry entry)
     {
-        string?[] texts = [plant, entry.Kind.ToString().ToLowerInvariant(), entry.Code, entry.Unit, entry.Outcome, entry.Reason, entry.By, entry.CommandId, entry.Detail];
+        string?[] texts = [plant, entry.Kind.ToString().ToLowerInvariant(), entry.Code, entry.Unit, entry.Outcome, entry.Reason?.Replace(';', ','), entry.By, entry.CommandId, entry.Detail];
         return FormattableString.Invariant($"{Time(entry.SinceMs)},{Time(entry.ClearedMs)},{string.Join(',', texts.Select(text => Csv.Text(text ?? "")))},{entry.SavingPerHour}\r\n");
     }
 

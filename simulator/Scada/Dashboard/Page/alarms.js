@@ -64,7 +64,9 @@ function commandWords({ code, unit, detail }, measures) {
   if (code !== "set") return { fleet: "Load a new fleet", setup: "Change the network's access keys", restart: "Restart the controller" }[code] ?? "A command";
   /** @type {Record<string, unknown>} */
   const set = JSON.parse(detail ?? "{}");
-  const changes = Object.entries(set).map(([key, value]) => `${keyWords(key)} to ${valueWords(key, value, measures)}`);
+
+  // Any new override also clears the manual output.
+  const changes = Object.entries(set).filter(([key, value]) => key !== "mw" || value !== null || !("mode" in set)).map(([key, value]) => `${keyWords(key)} to ${valueWords(key, value, measures)}`);
   return `${unit === undefined ? "Set" : `${unit}: set`} ${changes.join(", ") || "nothing"}`;
 }
 

@@ -7,6 +7,9 @@ const timeStepsS = [60, 120, 300, 600, 900, 1800, 3600, 7200, 14400, 21600, 4320
 /** The least share of its values that an axis spans, so that a meter's noise looks as small as it is. */
 const leastSpread = 0.02;
 
+/** Below this height, more than three values crowd an axis. */
+const lowChartPx = 70;
+
 /** Axes of time and value in an SVG element, on which lines and bands are drawn. */
 export class Chart {
   /** Empties the element and draws the axes, or says that there is nothing to draw.
@@ -22,7 +25,7 @@ export class Chart {
   constructor(svg, fromMs, toMs, least, most) {
     const { width, height } = svg.getBoundingClientRect();
     const [right, bottom] = [width - margin.right, height - margin.bottom];
-    const { low, high, step } = axis(least, most);
+    const { low, high, step } = axis(least, most, bottom - margin.top < lowChartPx ? 2 : 4);
     const stepS = timeStepsS.find((each) => ((1000 * each) / (toMs - fromMs)) * (right - margin.left) >= 60) ?? (toMs - fromMs) / 1000;
     this.svg = svg;
     this.bottom = bottom;
@@ -78,12 +81,12 @@ function stretches(points) {
 /** @param {number} atMs @param {number} stepS */
 const tick = (atMs, stepS) => new Date(atMs).toUTCString().slice(...(stepS >= dayS / 2 && atMs % (1000 * dayS) === 0 ? [5, 11] : [17, 22]));
 
-/** Round ends and a step of 1, 2 or 5 times a power of ten. @param {number} least @param {number} most */
-function axis(least, most) {
-  const middle = (least + most) / 2;
+/** Round ends and a step of 1, 2 or 5 times a power of ten. @param {number} least @param {number} most @param {number} steps */
+function axis(least, most, steps) {
+  const middle = least === 0 && most === 0 ? 0.5 : (least + most) / 2;
   const spread = Math.max(most - least, leastSpread * Math.abs(middle)) || 1;
-  const power = 10 ** Math.floor(Math.log10(spread / 4));
-  const step = power * ([1, 2, 2.5, 5].filter((factor) => factor !== 2.5 || power >= 10).find((factor) => factor * power >= spread / 4) ?? 10);
+  const power = 10 ** Math.floor(Math.log10(spread / steps));
+  const step = power * ([1, 2, 2.5, 5].filter((factor) => factor !== 2.5 || power >= 10).find((factor) => factor * power >= spread / steps) ?? 10);
   return { low: step * Math.floor((middle - spread / 2) / step + 1e-6), high: step * Math.ceil((middle + spread / 2) / step - 1e-6), step };
 }
 

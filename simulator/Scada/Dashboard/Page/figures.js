@@ -56,7 +56,7 @@ function showBalance({ demandMw, generationMw, lossMw, otherMw, flows }, measure
   const percent = 50 * Math.max(-1, Math.min(1, (excessMw ?? 0) / (fullScale * Math.abs(demandMw || 1))));
   Object.assign(byId("deviation").style, { left: `${50 + Math.min(0, percent)}%`, width: `${Math.abs(percent)}%` });
   write("balance-note", [
-    isKnown(excessMw) && `${power(Math.abs(excessMw))} ${excessMw < 0 ? "short" : "over"}`,
+    isKnown(excessMw) && (power(excessMw) === power(0) ? "In balance" : `${power(Math.abs(excessMw))} ${excessMw < 0 ? "short" : "over"}`),
     lossMw && `losses ${power(lossMw)}`,
     otherMw && `other sources ${power(otherMw)}`,
   ].filter(Boolean).join(" · "));
