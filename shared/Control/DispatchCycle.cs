@@ -168,6 +168,7 @@ internal sealed class DispatchCycle
             scheduler.RunBeforeSetpoints(allowance);
             tracker.Track(isHurried: true, handoverMw);
             Report(site, isHurried: true);
+            allowance.IsCycleCalm = !scheduler.HasNewTargets && !tracker.HasMovedTwice;
             scheduler.RunAfterSetpoints(allowance);
         }
 

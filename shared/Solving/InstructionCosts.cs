@@ -10,7 +10,7 @@ internal static class InstructionCosts
 {
     // Valuing one unit at one output.
     public const int ValueUnit = 68;
-    public const int ValuePerFuel = 55;
+    public const int ValuePerFuel = 50;
     public const int ValueRipple = 105;
     public const int ValuePerPollutant = 80;
     public const int ValueExponential = 110;
@@ -106,13 +106,16 @@ internal static class InstructionCosts
     public const int RefreshSpacePerUnit = 60;
     public const int OfferTrial = 150;
     public const int SnapUnit = 190;
-    public const int SnapUnitWithFuels = 330;
+    public const int SnapUnitWithFuels = 300;
     public const int SnapPerUnit = 30;
     public const int NearbyMove = 150;
     public const int NearbyMovePerUnit = 16;
     public const int Land = 170;
-    public const int AskCloser = 60;
-    public const int TryCloser = 100;
+    public const int EstimateMove = 50;
+    public const int EstimateCost = 185;
+    public const int EstimateFuel = 170;
+    public const int FindCloser = 200;
+    public const int AskCloser = 64;
     public const int LossSlopePerUnit = 20;
     public const int Scatter = 30;
     public const int ScatterPerAxis = 50;

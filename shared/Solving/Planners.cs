@@ -16,6 +16,9 @@ internal static class Planners
     private const int PaperPopulation = 40;
     private const int LivePopulation = 5;
 
+    /// <summary>A repair cannot stop at the end of a slice, so in the loop it gives up on the reserve after this many instructions.</summary>
+    private const int LiveRepairPerUnit = 4000;
+
     /// <summary>The most set-up that comes before a time limit starts to count: about a millisecond on a desktop.</summary>
     private const int SetUpInstructions = 3_000_000;
 
@@ -36,7 +39,7 @@ internal static class Planners
         }
 
         scratch ??= Scratch.For(problem);
-        var repair = new Repair(problem, scratch);
+        var repair = new Repair(problem, scratch, LiveRepairPerUnit * problem.Fleet.UnitCount);
         bool wantsProof = name == "exact" || name == "auto";
         FuelWalk? walk = wantsProof ? FuelWalk.For(problem.Fleet) : null;
         bool canProve = wantsProof && (walk == null || walk.Advance(Planner.MostInstructions));
@@ -47,11 +50,12 @@ internal static class Planners
         }
 
         bool isNearby = NearbySpace.Suits(problem.Fleet);
-        DispatchSpace space = isNearby ? new NearbySpace(problem, best, repair, scratch.KeptMw) : new DispatchSpace(problem, best, repair, problem.Fleet.AnyMayStop);
 
         // Beside the exact search the swarms matter little, unless units may stop: those proofs seldom end on a board.
         bool isSmall = isNearby || (exact != null && !problem.Fleet.AnyMayStop);
-        var pack = new Pack(space, population > 0 ? population : isSmall ? Pack.LeastSize : LivePopulation, seed, scratch.TrialMw);
+        int members = population > Pack.LeastSize ? population : population > 0 || isSmall ? Pack.LeastSize : LivePopulation;
+        DispatchSpace space = isNearby ? new NearbySpace(problem, best, repair, scratch.KeptMw, members) : new DispatchSpace(problem, best, repair, problem.Fleet.AnyMayStop);
+        var pack = new Pack(space, members, seed, scratch.TrialMw);
         if (!wantsProof)
         {
             return new SwarmPlanner(space, CreateSwarm(name, pack), null);

@@ -29,19 +29,30 @@ internal sealed class Repair
     private readonly MeritOrder order;
     private readonly Balancer balancer;
     private readonly double[] keptMw;
+    private readonly int mostInstructions;
 
     public Repair(DispatchProblem problem)
         : this(problem, Scratch.For(problem))
     {
     }
 
-    public Repair(DispatchProblem problem, Scratch scratch)
+    /// <param name="problem">The question.</param>
+    /// <param name="scratch">Arrays to borrow.</param>
+    /// <param name="mostInstructions">Past these it tries no further jump for the reserve.</param>
+    public Repair(DispatchProblem problem, Scratch scratch, int mostInstructions = int.MaxValue)
     {
+        this.mostInstructions = mostInstructions;
         ledger = new Ledger(problem, scratch);
         order = new MeritOrder(scratch.Prices, scratch.Units);
         balancer = new Balancer(ledger, order);
         keptMw = scratch.KeptMw;
     }
+
+    /// <summary>What it took the last repair to value one unit at one output, in device IL instructions.</summary>
+    public int ValueInstructions => ledger.ValueInstructions;
+
+    /// <summary>The share of a unit's next MW that reaches the load. Ask it straight after a repair.</summary>
+    public double Delivery(int unit) => ledger.DeliveredMw(unit, 1);
 
     /// <summary>Repairs in place. A unit that may stop is stopped below half its least output.</summary>
     public void Apply(double[] outputsMw)
@@ -98,7 +109,7 @@ internal sealed class Repair
         {
             double deficitMw = ReserveDeficitMw;
             double missMw = Save();
-            if (attempt > 0 && !JumpForReserve(failures))
+            if (attempt > 0 && (ledger.Instructions > mostInstructions || !JumpForReserve(failures)))
             {
                 return;
             }

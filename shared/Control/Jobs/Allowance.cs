@@ -9,26 +9,34 @@ internal sealed class Allowance
     private const int AmpleInstructions = 1_000_000;
     private const int AmpleBoardSlices = 4;
 
+    private readonly int busyInstructions;
+    private readonly int calmInstructions;
+
     /// <param name="instructions">The host's slice; 0 for a board's.</param>
     public Allowance(int instructions, Fleet fleet)
     {
         // What the messages and the tracker leave of a board's cycle, less the one step by which a slice may overrun.
         int count = fleet.UnitCount;
         int plainSlice = count < 6 ? 8000 : (count * 1700) - 5200;
-        Instructions = instructions > 0 ? instructions : fleet.Fuels.HasRipple ? (int)Real.Max(plainSlice, ValveSlice(fleet)) : plainSlice;
+        bool searchesLong = instructions <= 0 && fleet.Fuels.HasRipple;
+        busyInstructions = instructions > 0 ? instructions : searchesLong ? (int)Real.Max(plainSlice, ValveSlice(fleet, 16_000 + (7000 * count), 62_000)) : plainSlice;
+        calmInstructions = searchesLong ? (int)Real.Max(busyInstructions, ValveSlice(fleet, 36_000 + (3700 * count), 80_000)) : busyInstructions;
         IsAmple = instructions >= AmpleBoardSlices * plainSlice || instructions >= AmpleInstructions;
     }
 
-    public int Instructions { get; }
+    /// <summary>Set in a cycle that has had little else to do: no new targets, and no unit to send across a zone.</summary>
+    public bool IsCycleCalm { get; set; }
+
+    public int Instructions => IsCycleCalm ? calmInstructions : busyInstructions;
 
     /// <summary>True for a host that has time for every job in every cycle.</summary>
     public bool IsAmple { get; }
 
     /// <summary>Valve points make the search long, so their cycle may take 12,000 instructions a unit. In a large fleet, a slice may cost what its losses cost the targets.</summary>
-    private static double ValveSlice(Fleet fleet)
+    private static double ValveSlice(Fleet fleet, int takenInstructions, int mostInstructions)
     {
         int count = fleet.UnitCount;
-        double slice = Real.Min(Real.Max(60_000, 12_000 * count) - 16_000 - (6700 * count), 62_000);
-        return fleet.Losses == null || count <= 20 ? slice : slice + Real.Min(75.0 * count * count, 3000.0 * count);
+        double slice = Real.Min(Real.Max(60_000, 12_000 * count) - takenInstructions, mostInstructions);
+        return fleet.Losses == null || count <= 20 ? slice : slice + Real.Min(75.0 * count * count, 2700.0 * count);
     }
 }

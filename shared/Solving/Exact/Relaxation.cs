@@ -13,7 +13,7 @@ internal sealed class Relaxation
     private const double Margin = 1e-11;
 
     // A board's search for a price stops at this cost, and goes on in the next round, unless that has happened too often.
-    private const int LeanInstructionsPerUnit = 1600;
+    private const int LeanInstructionsPerUnit = 1400;
     private const int MostShortRounds = 12;
 
     public readonly UnitResponse Response;

@@ -19,6 +19,8 @@ internal class DispatchSpace(DispatchProblem problem, Incumbent best, Repair rep
     /// <summary>The name under which dispatches are offered.</summary>
     public string Finder = "";
 
+    protected readonly Repair Repair = repair;
+
     private bool hasRipple;
 
     public static double ViolationOf(double shortfallMw, double reserveDeficitMw) =>
@@ -48,11 +50,11 @@ internal class DispatchSpace(DispatchProblem problem, Incumbent best, Repair rep
 
     public void RepairAndOffer(double[] outputsMw)
     {
-        repair.Apply(outputsMw);
-        Value = repair.Value;
-        Violation = ViolationOf(repair.ShortfallMw, repair.ReserveDeficitMw);
-        Best.Offer(outputsMw, Value, repair.ShortfallMw, repair.ReserveDeficitMw, Finder);
-        Instructions += InstructionCosts.OfferTrial + repair.Instructions;
+        Repair.Apply(outputsMw);
+        Value = Repair.Value;
+        Violation = ViolationOf(Repair.ShortfallMw, Repair.ReserveDeficitMw);
+        Best.Offer(outputsMw, Value, Repair.ShortfallMw, Repair.ReserveDeficitMw, Finder);
+        Instructions += InstructionCosts.OfferTrial + Repair.Instructions;
     }
 
     /// <summary>Moves each unit whose ripple makes its cost concave to the nearest valve point, or end of its window or fuel.</summary>

@@ -5,29 +5,30 @@ using Basepoint.Numerics;
 namespace Basepoint.Solving.Swarms;
 
 /// <summary>
-/// The space of a live swarm on a fleet with too many pieces to roam among. A move changes one or two units, and only those
-/// are costed again. The balance goes to the cheapest of a few more.
+/// The space of a live swarm on a fleet with valve points. A move changes a few units, and one more takes the balance.
+/// Only those are costed again: by a <see cref="MoveEstimate"/>, and exactly if that shows a gain.
 /// </summary>
 /// <param name="outputsMw">Borrowed for the length of one evaluation.</param>
-internal sealed class NearbySpace(DispatchProblem problem, Incumbent best, Repair repair, double[] outputsMw)
+/// <param name="members">The size of the pack.</param>
+internal sealed class NearbySpace(DispatchProblem problem, Incumbent best, Repair repair, double[] outputsMw, int members)
     : DispatchSpace(problem, best, repair, problem.Fleet.AnyMayStop)
 {
     private const int MostPiecesToRoam = 80;
-    private const int MostClosersTried = 12;
 
     /// <summary>A smaller mismatch is rounding.</summary>
     private const double ClosedMw = 1e-10;
 
+    private readonly MoveEstimate estimate = new(problem);
+
+    /// <summary>For each member, the unit that last took its balance, and so is off its valve point.</summary>
+    private readonly short[] closers = new short[members];
+
     private double mismatchMw;
-    private int valueInstructions;
     private bool needsWholeRepair;
 
-    /// <summary>The unit that took the balance in the last move that gained. It is off its valve point already, so it often takes more most cheaply.</summary>
-    private int lastCloser;
+    public override int MostAxes => 5;
 
-    public override int MostAxes => 2;
-
-    /// <summary>Whether a fleet has too many fuels and valve lobes for long moves to find anything in a board's time.</summary>
+    /// <summary>Whether a fleet is best searched by short moves. Starts and stops need the whole repair, unless the pieces are too many for it.</summary>
     public static bool Suits(Fleet fleet)
     {
         Fuels fuels = fleet.Fuels;
@@ -37,18 +38,23 @@ internal sealed class NearbySpace(DispatchProblem problem, Incumbent best, Repai
             pieces += 1 + (fuels.ValveAmplitude[fuel] == 0 ? 0 : (fuels.ToMw[fuel] - fuels.FromMw[fuel]) / UnitCurve.LobeWidthMw(fuels, fuel));
         }
 
-        return pieces > MostPiecesToRoam;
+        return pieces > MostPiecesToRoam || (fuels.HasRipple && !fleet.AnyMayStop);
     }
 
     public override void Refresh()
     {
         base.Refresh();
-        valueInstructions = InstructionCosts.ValuingFuel(Problem.Fleet) + InstructionCosts.ValuingExtras(Problem.Objective);
         needsWholeRepair = Problem.Objective.IsLoss;
         for (int unit = 0; unit < outputsMw.Length; unit++)
         {
             needsWholeRepair |= Problem.Role[unit] == UnitRole.MayStop;
         }
+    }
+
+    public override void Evaluate(double[] position)
+    {
+        base.Evaluate(position);
+        estimate.Follow(Repair);
     }
 
     public override void EvaluateMove(Pack pack, bool snaps)
@@ -59,31 +65,78 @@ internal sealed class NearbySpace(DispatchProblem problem, Incumbent best, Repai
             return;
         }
 
-        double[] trialMw = pack.Trial, movedMw = outputsMw;
-        double originValue = Value = pack.Values[pack.Origin];
-        mismatchMw = Violation = 0;
-        Array.Copy(pack.Positions, pack.Origin * movedMw.Length, movedMw, 0, movedMw.Length);
-        for (int unit = 0; unit < movedMw.Length; unit++)
+        Array.Copy(pack.Positions, pack.Origin * outputsMw.Length, outputsMw, 0, outputsMw.Length);
+        estimate.Begin();
+        int closer = closers[pack.Origin];
+        Land(pack.Trial, closer);
+        closer = Real.Abs(estimate.MismatchMw) <= ClosedMw ? closer : estimate.Close(pack.Trial, closer, pack.Random);
+        Instructions += InstructionCosts.NearbyMove + (InstructionCosts.NearbyMovePerUnit * outputsMw.Length) + estimate.Instructions;
+
+        // No member may take a move that has only been estimated.
+        Violation = Real.Huge;
+        Value = pack.Values[pack.Origin];
+        if (closer >= 0 && estimate.Cost < 0 && MoveExactly(pack.Trial, closer) && Value < pack.Values[pack.Origin])
         {
-            if (trialMw[unit] != movedMw[unit])
+            closers[pack.Origin] = (short)closer;
+            Confirm(pack.Trial);
+        }
+    }
+
+    /// <summary>Puts each unit that the swarm has moved on a valve point, and then the last closer too, so that another may take its place.</summary>
+    private void Land(double[] trialMw, int lastCloser)
+    {
+        double[] fromMw = outputsMw;
+        for (int unit = 0; unit < fromMw.Length; unit++)
+        {
+            if (trialMw[unit] != fromMw[unit])
             {
-                Move(unit, Landing(unit, trialMw[unit], snaps));
+                Send(trialMw, unit, fromMw[unit]);
             }
         }
 
-        int closer = Real.Abs(mismatchMw) <= ClosedMw ? lastCloser : Close(pack.Random);
-        Array.Copy(movedMw, trialMw, movedMw.Length);
-        Instructions += InstructionCosts.NearbyMove + (InstructionCosts.NearbyMovePerUnit * movedMw.Length);
-        if (closer >= 0 && Value < originValue)
+        if (estimate.MismatchMw != 0 && trialMw[lastCloser] == fromMw[lastCloser])
         {
-            lastCloser = closer;
-            Confirm(trialMw);
+            Send(trialMw, lastCloser, Real.Huge);
         }
-        else if (closer < 0 || Problem.ReserveMw > 0)
+    }
+
+    /// <param name="leftMw">Where the unit is not to end: it goes on to the next valve point instead. Real.Huge if it may end anywhere.</param>
+    private void Send(double[] trialMw, int unit, double leftMw)
+    {
+        double toMw = Snapped(unit, Real.Clamp(trialMw[unit], Problem.LowMw[unit], High[unit]), leftMw);
+        Zones zones = Problem.Fleet.Zones;
+        int zone = zones.Forbidding(unit, toMw);
+        trialMw[unit] = toMw = zone < 0 ? toMw : Nearer(toMw, zones.FromMw[zone], zones.ToMw[zone], leftMw);
+        Instructions += InstructionCosts.Land;
+        if (toMw != outputsMw[unit])
         {
-            // It is out of balance, or its reserve is uncounted: no member may take it.
-            Violation = Real.Huge;
+            estimate.Move(unit, outputsMw[unit], toMw);
         }
+    }
+
+    /// <returns>False if the closer cannot take the balance after all.</returns>
+    private bool MoveExactly(double[] trialMw, int closer)
+    {
+        mismatchMw = 0;
+        for (int unit = 0; unit < trialMw.Length; unit++)
+        {
+            if (trialMw[unit] != outputsMw[unit])
+            {
+                Move(unit, trialMw[unit]);
+            }
+        }
+
+        Losses? losses = Problem.Fleet.Losses;
+        double toMw = losses == null ? outputsMw[closer] + mismatchMw : losses.ClosingMw(closer, outputsMw[closer], Delivery(losses, closer), mismatchMw);
+        Instructions += InstructionCosts.NearbyMove + (InstructionCosts.NearbyMovePerUnit * trialMw.Length) + (losses == null ? 0 : InstructionCosts.ClosingWithLosses);
+        if (toMw < Problem.LowMw[closer] || toMw > High[closer] || Problem.Fleet.Zones.Forbidding(closer, toMw) >= 0)
+        {
+            return false;
+        }
+
+        Value += CostOfMove(closer, toMw);
+        trialMw[closer] = toMw;
+        return true;
     }
 
     /// <summary>The reserve is counted only for a move that gains.</summary>
@@ -96,59 +149,9 @@ internal sealed class NearbySpace(DispatchProblem problem, Incumbent best, Repai
         }
         else
         {
+            Violation = 0;
             Best.Offer(trialMw, Value, 0, 0, Finder);
         }
-    }
-
-    /// <summary>Where a unit ends that was sent to an output. One that would snap back to where it is goes on to the next valve point instead.</summary>
-    private double Landing(int unit, double toMw, bool snaps)
-    {
-        double fromMw = outputsMw[unit];
-        toMw = Real.Clamp(toMw, Problem.LowMw[unit], High[unit]);
-        toMw = snaps ? Snapped(unit, toMw, fromMw) : toMw;
-        Zones zones = Problem.Fleet.Zones;
-        int zone = zones.Forbidding(unit, toMw);
-        Instructions += InstructionCosts.Land;
-        return zone < 0 ? toMw : Nearer(toMw, zones.FromMw[zone], zones.ToMw[zone], fromMw);
-    }
-
-    /// <returns>The unit that took the balance, or -1 if none of those tried could.</returns>
-    private int Close(SeededRandom random)
-    {
-        int count = outputsMw.Length;
-        int cheapest = -1;
-        double cheapestMw = 0, leastCost = Real.Huge;
-        for (int asked = 0, tried = 0, next = random.Next(count); asked <= count && tried < MostClosersTried; asked++)
-        {
-            int unit = asked == 0 ? lastCloser : (next + asked) % count;
-            double toMw = outputsMw[unit] + mismatchMw;
-            Instructions += InstructionCosts.AskCloser;
-            if ((asked > 0 && unit == lastCloser) || toMw < Problem.LowMw[unit] || toMw > High[unit])
-            {
-                continue;
-            }
-
-            toMw = ClosingMw(unit);
-            tried++;
-            if (toMw >= Problem.LowMw[unit] && toMw <= High[unit] && Problem.Fleet.Zones.Forbidding(unit, toMw) < 0)
-            {
-                double cost = CostOfMove(unit, toMw);
-                if (cost < leastCost)
-                {
-                    cheapest = unit;
-                    cheapestMw = toMw;
-                    leastCost = cost;
-                }
-            }
-        }
-
-        if (cheapest >= 0)
-        {
-            outputsMw[cheapest] = cheapestMw;
-            Value += leastCost;
-        }
-
-        return cheapest;
     }
 
     private void Move(int unit, double toMw)
@@ -160,13 +163,6 @@ internal sealed class NearbySpace(DispatchProblem problem, Incumbent best, Repai
         outputsMw[unit] = toMw;
     }
 
-    private double ClosingMw(int unit)
-    {
-        Losses? losses = Problem.Fleet.Losses;
-        Instructions += losses == null ? InstructionCosts.TryCloser : InstructionCosts.TryCloser + InstructionCosts.ClosingWithLosses;
-        return losses == null ? outputsMw[unit] + mismatchMw : losses.ClosingMw(unit, outputsMw[unit], Delivery(losses, unit), mismatchMw);
-    }
-
     private double Delivery(Losses losses, int unit)
     {
         Instructions += InstructionCosts.LossPerUnit + (InstructionCosts.LossSlopePerUnit * outputsMw.Length);
@@ -175,7 +171,7 @@ internal sealed class NearbySpace(DispatchProblem problem, Incumbent best, Repai
 
     private double CostOfMove(int unit, double toMw)
     {
-        Instructions += InstructionCosts.CostOfMove + (2 * valueInstructions);
+        Instructions += InstructionCosts.CostOfMove + (2 * Repair.ValueInstructions);
         return Problem.UnitValue(unit, toMw) - Problem.UnitValue(unit, outputsMw[unit]);
     }
 }

@@ -8,10 +8,10 @@ internal sealed class SwarmPlanner : Planner
 {
     /// <summary>A live swarm narrows its search over this many iterations, and then widens it again.</summary>
     private const int LiveIterations = 30;
-    private const int NearbyIterations = 100;
+    private const int NearbyIterations = 15;
 
-    /// <summary>In a <see cref="NearbySpace"/> a member from a random position would never catch up, so it starts this many units from the best.</summary>
-    private const int ScatteredAxes = 3;
+    /// <summary>In a <see cref="NearbySpace"/> a member from a random position would never catch up, so it starts up to this many units from the best.</summary>
+    private const int ScatteredAxes = 6;
 
     /// <summary>A demand that has moved by this share since the search last widened counts as a change of plant.</summary>
     private const double DemandStepShare = 0.02;

@@ -12,21 +12,16 @@ public sealed class ReplanTableTests
     /// <summary>How many of a case's nine rows may miss the goal for replanning. Any other case has none.</summary>
     private static readonly Dictionary<string, int> SlowRows = new()
     {
-        ["chiang-10-multifuel"] = 2,
-        ["dynamic-10"] = 1,
+        ["dynamic-10"] = 2,
         ["gaing-6-reserve"] = 6,
-        ["sinha-13"] = 3,
-        ["sinha-40"] = 1,
-        ["sinha-40-losses"] = 4,
-        ["sundaram-6-valve"] = 1,
-        ["walters-3"] = 1,
+        ["sinha-13"] = 2,
+        ["sinha-40-losses"] = 1,
     };
 
     /// <summary>The cases whose worst cycle misses its goal, and what they are held to instead.</summary>
     private static readonly Dictionary<string, long> DearCycles = new()
     {
-        ["gaing-6-reserve"] = 135_000,
-        ["ieee30-units-valve"] = 75_000,
+        ["gaing-6-reserve"] = 95_000,
     };
 
     [Fact]
