@@ -104,7 +104,7 @@ internal sealed class LoadSharer(PlantImage image, Lease lease)
     }
 
     /// <summary>
-    /// Up to a knee a unit's output costs it no reserve, and beyond it MW for MW. This mwPerPrice what the reserve can spare to
+    /// Up to a knee a unit's output costs it no reserve, and beyond it MW for MW. This gives what the reserve can spare to
     /// the cheapest outputs beyond the knees, leaves those caps as the shares, and saves the lower bounds.
     /// </summary>
     private void CapForReserve(CostModel model, double[] centresMw, double reserveMw)

@@ -73,35 +73,37 @@ internal sealed class PlanWeigher(
         }
     }
 
-    /// <summary>Takes out of the candidate each crossing that would give up reserve for economy alone. True if there was one.</summary>
+    /// <summary>Takes out of the candidate the crossings that would give up reserve, unless its balance or reserve needs them. True if any went.</summary>
     private bool DropCrossingsThatCostReserve(int rounds)
     {
+        double mostShortMw = Real.Abs(candidate.ShortfallMw) + 1e-6;
+        double mostDeficitMw = candidate.ReserveDeficitMw + 1e-6;
         bool isAny = false;
         for (int unit = 0; unit < image.UnitCount; unit++)
         {
             double toMw = candidate.TargetMw[unit];
             int zone = MayCross(unit) && !crossings.IsCrossing(unit) ? image.ZoneToward(unit, toMw) : -1;
-            if (zone < 0 || crossings.KeepsReserve(unit, zone, toMw))
+            if (zone >= 0 && !crossings.KeepsReserve(unit, zone, toMw))
             {
-                continue;
-            }
-
-            double mostShortMw = Real.Abs(candidate.ShortfallMw) + 1e-6;
-            double mostDeficitMw = candidate.ReserveDeficitMw + 1e-6;
-            int side = toMw > candidate.LowMw[unit] ? -1 : 1;
-            candidate.PlaceOnOwnFuel(unit, image.FromMw[unit], 1);
-            finder.Find(candidate, rounds);
-            if (Real.Abs(candidate.ShortfallMw) <= mostShortMw && candidate.ReserveDeficitMw <= mostDeficitMw)
-            {
+                candidate.PlaceOnOwnFuel(unit, image.FromMw[unit], 1);
                 isAny = true;
-                continue;
             }
-
-            candidate.Place(unit, toMw, side);
-            finder.Find(candidate, rounds);
         }
 
-        return isAny;
+        if (!isAny)
+        {
+            return false;
+        }
+
+        finder.Find(candidate, rounds);
+        if (Real.Abs(candidate.ShortfallMw) <= mostShortMw && candidate.ReserveDeficitMw <= mostDeficitMw)
+        {
+            return true;
+        }
+
+        PlaceCandidate(search.AnswerMw);
+        finder.Find(candidate, rounds);
+        return false;
     }
 
     /// <summary>Balance ranks first, then reserve, then the saving. A gain that noise could undo decides nothing.</summary>

@@ -76,7 +76,6 @@ internal sealed class Tracker
         if (balancer.LacksReserve)
         {
             balancer.RestoreReserve(crossings.NextInLine(keeper.Plan.TargetMw));
-            keeper.RequestTargets();
         }
     }
 
