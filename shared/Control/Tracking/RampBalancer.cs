@@ -26,7 +26,7 @@ internal sealed class RampBalancer
     private readonly Reach reach;
     private readonly LoadSharer sharer;
 
-    /// <summary>A model in which every unit mwPerPrice way alike.</summary>
+    /// <summary>A model in which every unit gives way alike.</summary>
     private readonly CostModel evenModel;
 
     /// <summary>The outputs toward which a move heads.</summary>
