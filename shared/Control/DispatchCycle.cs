@@ -109,6 +109,24 @@ internal sealed class DispatchCycle
         horizon?.NoteNewSettings();
     }
 
+    /// <summary>Gives up the solver's memory for a while. The plan in force goes on following the demand. A horizon would take the silence for an answer, and keeps it.</summary>
+    public void SuspendSearch()
+    {
+        if (horizon == null)
+        {
+            solver.Release();
+        }
+    }
+
+    /// <summary>Undoes <see cref="SuspendSearch"/>, if that had an effect. It allocates.</summary>
+    public void ResumeSearch()
+    {
+        if (solver.IsReleased)
+        {
+            Apply(Settings);
+        }
+    }
+
     /// <summary>For when the last setpoints may not have arrived, or another controller has moved the units since. The next start from the meters.</summary>
     public void ForgetSetpoints()
     {

@@ -62,6 +62,30 @@ internal sealed class CommandJob(CommandProcessor processor, byte[] payload, boo
             Reason = CommandProcessor.Refusal(failure);
         }
 
+        End();
+    }
+
+    /// <summary>Begins the <see cref="FleetText"/> of a fleet that was built in place of the old, for which there was no room before.</summary>
+    /// <returns>True if it is done already.</returns>
+    public bool WriteFleet(Host host)
+    {
+        isDone = false;
+        if (!host.TryRunInBackground(WriteFleetInForce))
+        {
+            WriteFleetInForce();
+        }
+
+        return IsDone;
+    }
+
+    private void WriteFleetInForce()
+    {
+        FleetText = Publisher.TextOf(processor.Plant.Fleet);
+        End();
+    }
+
+    private void End()
+    {
         lock (gate)
         {
             isDone = true;

@@ -31,7 +31,8 @@ internal sealed class CommandProcessor
         commanded.ForgetMissingUnits();
         CheckUnitsOfFile(config.Settings);
         CheckUnitsOfFile(config.Meters);
-        Plant = Build(commanded.Fleet, SettleAtStart());
+        ControlSettings settings = SettleAtStart();
+        Plant = Lack(settings) is string lack ? throw ConfigException.At(config.FileName, 0, lack) : Build(commanded.Fleet, settings);
     }
 
     public LoadedPlant Plant { get; private set; }
@@ -102,9 +103,9 @@ internal sealed class CommandProcessor
         }
 
         SettingsReader reader = next.Settle(config.Settings);
-        if (reader.Fault != null)
+        if ((reader.Fault ?? Lack(reader.Settings)) is string misfit)
         {
-            return reader.Fault;
+            return misfit;
         }
 
         job.Settings = reader.Settings;
@@ -112,7 +113,7 @@ internal sealed class CommandProcessor
         reason = job.Stores ? Save(next, record) : null;
         record = null;
         job.Next = reason == null ? next : null;
-        job.FleetText = reason == null ? Publisher.TextOf(next.Fleet) : null;
+        job.FleetText = reason == null && job.Plant != null ? Publisher.TextOf(next.Fleet) : null;
         return reason;
     }
 
@@ -135,7 +136,6 @@ internal sealed class CommandProcessor
             return null;
         }
 
-        job.FleetText = null;
         job.Next = null;
         isUnsaved = true;
         Plant = Build(commanded.Fleet, before);
@@ -188,6 +188,9 @@ internal sealed class CommandProcessor
         }
     }
 
+    private string? Lack(ControlSettings settings) => settings.Site == null || host.RunsSites ? null
+        : "batteries, renewables, a grid, commanded starts and reserve rules need an image that is built with -p:Hybrid=true, and a board with PSRAM";
+
     private LoadedPlant Build(Fleet fleet, ControlSettings settings) => new(config, fleet, settings, store, host, outlet);
 
     private LoadedPlant? TryBuild(Fleet fleet, ControlSettings settings, out string? fault)
@@ -209,9 +212,9 @@ internal sealed class CommandProcessor
     private string? Enact(CommandedState next, bool stores)
     {
         SettingsReader reader = next.Settle(config.Settings);
-        if (reader.Fault != null)
+        if ((reader.Fault ?? Lack(reader.Settings)) is string misfit)
         {
-            return reader.Fault;
+            return misfit;
         }
 
         if (!Plant.Cycle.Suits(reader.Settings))

@@ -18,22 +18,21 @@ internal sealed class CommandQueue(int maxBytes)
     private int count;
     private int bytes;
 
-    public int MaxBytes => maxBytes;
-
     /// <summary>A hint that needs no lock.</summary>
     public bool IsWaiting => first != null;
 
     /// <returns>False if there was no room, and the command is lost without an answer.</returns>
-    public bool TryAdd(byte[] payload, int length)
+    public bool TryAdd(byte[] payload, int length, bool isCutShort = false)
     {
-        bool isTooLarge = length > maxBytes;
-        int kept = isTooLarge && length > StubBytes ? StubBytes : length;
+        string? excess = isCutShort ? "the command is too large for the memory that is free"
+            : length > maxBytes ? "the command is larger than the limit of " + maxBytes.ToString() + " bytes" : null;
+        int kept = excess != null && length > StubBytes ? StubBytes : length;
         if (count == MaxWaiting || (count > 0 && bytes + kept > maxBytes))
         {
             return false;
         }
 
-        var entry = new Entry(new byte[kept], isTooLarge);
+        var entry = new Entry(new byte[kept], excess);
         Array.Copy(payload, entry.Payload, kept);
         if (last == null)
         {
@@ -65,11 +64,13 @@ internal sealed class CommandQueue(int maxBytes)
         return entry;
     }
 
-    public sealed class Entry(byte[] payload, bool isTooLarge)
+    public sealed class Entry(byte[] payload, string? excess)
     {
         /// <summary>Only the start, if the command is too large.</summary>
         public readonly byte[] Payload = payload;
-        public readonly bool IsTooLarge = isTooLarge;
+
+        /// <summary>Why it is too large, or null.</summary>
+        public readonly string? Excess = excess;
         public Entry? Next;
     }
 }

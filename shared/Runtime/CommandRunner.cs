@@ -15,16 +15,17 @@ internal sealed class CommandRunner(CommandProcessor processor, MessageRouter ro
     /// <returns>What is left to <see cref="Finish"/>, or null.</returns>
     public CommandJob? Run(CommandQueue.Entry entry, bool isInCommand)
     {
-        if (entry.IsTooLarge)
+        if (entry.Excess != null)
         {
-            Answer(new Command(entry.Payload), "the command is larger than the limit of " + router.Commands.MaxBytes.ToString() + " bytes", null, isInCommand);
+            Answer(new Command(entry.Payload), entry.Excess, null, isInCommand);
             return null;
         }
 
         // A board that is short of heap reads only the id, and not beside a cycle, whose messages need that heap.
-        string? veto = entry.Payload.Length > ShortBytes ? host.RefuseText(entry.Payload.Length, processor.Plant.Fleet) : null;
+        string? veto = entry.Payload.Length > ShortBytes ? MakeRoom(entry.Payload.Length) : null;
         if (veto != null && new Command(entry.Payload) is { FleetLength: > 0 } fleet)
         {
+            processor.Plant.Cycle.ResumeSearch();
             Answer(fleet, fleet.Fault ?? (processor.IsRepeat(fleet, isInCommand, out string? reason) ? reason : veto), null, isInCommand);
             return null;
         }
@@ -51,12 +52,18 @@ internal sealed class CommandRunner(CommandProcessor processor, MessageRouter ro
 
         if (job.Next != null)
         {
+            bool lacksText = job.Plant == null;
             ChangeFleet(job);
+            if (lacksText && job.Reason == null && !WriteFleet(job))
+            {
+                return false;
+            }
         }
 
         // A fleet that is stored is in force at once, but its answer waits for the broker.
         if (!connection.IsUp)
         {
+            processor.Plant.Cycle.ResumeSearch();
             return false;
         }
 
@@ -80,6 +87,8 @@ internal sealed class CommandRunner(CommandProcessor processor, MessageRouter ro
             Answer(command, job.Reason, job, isInCommand);
         }
 
+        job.FleetText = null;
+        processor.Plant.Cycle.ResumeSearch();
         return true;
     }
 
@@ -105,6 +114,25 @@ internal sealed class CommandRunner(CommandProcessor processor, MessageRouter ro
         }
 
         return line;
+    }
+
+    /// <returns>Why there is no room to read a fleet of that size beside the cycles, even with the solver's; or null.</returns>
+    private string? MakeRoom(int textBytes)
+    {
+        LoadedPlant plant = processor.Plant;
+        if (!host.HasRoomBeside(plant.Fleet))
+        {
+            plant.Cycle.SuspendSearch();
+        }
+
+        return host.RefuseText(textBytes, plant.Fleet);
+    }
+
+    /// <returns>True if the text is done already.</returns>
+    private bool WriteFleet(CommandJob job)
+    {
+        processor.Plant.Cycle.SuspendSearch();
+        return job.WriteFleet(host);
     }
 
     private void RunRemote(Command command, bool isInCommand)

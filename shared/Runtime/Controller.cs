@@ -10,9 +10,11 @@ namespace Basepoint.Runtime;
 /// <summary>The running controller. A host calls <see cref="Poll"/> in a loop, from one thread.</summary>
 internal sealed class Controller
 {
-    /// <summary>The longest sleep, and so the longest wait of a command.</summary>
+    /// <summary>The longest sleep, and so the longest wait of a command, for a plant that needs the broker.</summary>
     public const int LongestSleepMs = 50;
 
+    /// <summary>The same for one that does not. It has no flood to catch, and each poll costs a board's time.</summary>
+    private const int SelfReliantSleepMs = 200;
     private const int StopSleepMs = 10;
     private const int StopPolls = 150;
     private const int RefusalLogGapMs = 10_000;
@@ -148,7 +150,8 @@ internal sealed class Controller
         }
 
         long waitMs = wakeMs - Clock.MonotonicMs;
-        return waitMs < 0 ? 0 : waitMs < LongestSleepMs ? (int)waitMs : LongestSleepMs;
+        int longestMs = devices != null && IsSelfReliant ? SelfReliantSleepMs : LongestSleepMs;
+        return waitMs < 0 ? 0 : waitMs < longestMs ? (int)waitMs : longestMs;
     }
 
     /// <summary>Ends a trial of new keys when it is decided. A host that cannot poll, for want of a network, calls this instead.</summary>

@@ -37,6 +37,9 @@ internal class Host
     /// <summary>True for a host that joins the network by wifi.ssid and wifi.password.</summary>
     public virtual bool JoinsWifi => false;
 
+    /// <summary>False for a build that has left out what only a site needs.</summary>
+    public virtual bool RunsSites => true;
+
     /// <summary>The text without the control characters that would steer a terminal.</summary>
     public static string Printable(string text)
     {

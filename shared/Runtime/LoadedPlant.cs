@@ -21,10 +21,13 @@ internal sealed class LoadedPlant
     public LoadedPlant(PlantConfig config, Fleet fleet, ControlSettings settings, IStore store, Host host, IMessageOutlet outlet)
     {
         Fleet = fleet;
+
+        // The largest buffer comes first where it can, before a board's heap is in scraps.
+        StateMessage? state = settings.Site == null ? new StateMessage(fleet) : null;
         Cycle = new DispatchCycle(fleet, settings, Horizons.Create) { SliceInstructions = host.SliceInstructions };
         Mqtt = new MqttPlantIo(config.MeterTopicsOf(fleet), config.UsesKw, Cycle.Inbox, Cycle.Image, outlet, MeterKeys.PayloadsOf(config, fleet));
         Io = MeterKeys.FirstModbus(config) == null ? host.WirePlant(Mqtt, Cycle.Inbox) : host.WireModbus(config, Cycle, Mqtt);
-        State = new StateMessage(fleet, Cycle.Outcome.Site);
+        State = state ?? new StateMessage(fleet, Cycle.Outcome.Site);
         Site = settings.Site == null ? null : new SitePort(config, Cycle, store, host, outlet);
     }
 

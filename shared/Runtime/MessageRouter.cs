@@ -11,6 +11,9 @@ namespace Basepoint.Runtime;
 /// </summary>
 internal sealed class MessageRouter(Topics topics, IClock clock, Health health, Leadership leadership, CommandQueue commands, MeterValve? valve)
 {
+    /// <summary>In place of a length, from a board's link: the payload is only the start of a message that it had no room for.</summary>
+    public const int CutShort = -1;
+
     public readonly object Gate = new();
     public readonly IClock Clock = clock;
     public readonly Leadership Leadership = leadership;
@@ -53,7 +56,14 @@ internal sealed class MessageRouter(Topics topics, IClock clock, Health health, 
         {
             try
             {
-                Sort(topic, payload ?? new byte[0], payload == null ? 0 : length, retained);
+                if (length == CutShort)
+                {
+                    TakeStart(topic, payload!, retained);
+                }
+                else
+                {
+                    Sort(topic, payload ?? new byte[0], payload == null ? 0 : length, retained);
+                }
             }
             catch (OutOfMemoryException)
             {
@@ -97,6 +107,19 @@ internal sealed class MessageRouter(Topics topics, IClock clock, Health health, 
         {
             // What the broker replays is of unknown age, and an empty message only clears a retained one.
             TakeNews(topic, payload, length);
+        }
+    }
+
+    /// <summary>A state's start says whose it is, and a command's start names it for the refusal.</summary>
+    private void TakeStart(string topic, byte[] start, bool retained)
+    {
+        if (topic == topics.State)
+        {
+            Sort(topic, start, start.Length, retained);
+        }
+        else if (topic != topics.Command || (!retained && !Commands.TryAdd(start, start.Length, isCutShort: true)))
+        {
+            Refuse(topic, "it is too large for the memory that is free");
         }
     }
 

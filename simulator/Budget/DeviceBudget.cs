@@ -16,6 +16,10 @@ internal sealed record DeviceBudget(BudgetRequest Request, Fleet Fleet, PlannerB
     /// <summary>The tables of the libraries and the application, and what the runtime and start-up keep. Measured on the interpreter.</summary>
     private const int RuntimeBytes = 22 * 1024;
 
+    // What trimming leaves of the core's tables in the image for units alone, and in that for a site.
+    private const double UnitsTableShare = 0.7;
+    private const double SiteTableShare = 0.95;
+
     private const int CycleStepMs = 500;
     private const int DefaultCycleMs = 2000;
 
@@ -37,7 +41,8 @@ internal sealed record DeviceBudget(BudgetRequest Request, Fleet Fleet, PlannerB
     public int MaxMessagesPerS => BoardPace.MaxMessagesPerS(UnitCount + 1, UsualCycleMs);
 
     /// <summary>The least managed heap with which the board passes its start-up check.</summary>
-    public long BoardHeapBytes => RuntimeBytes + TableBytes + (Modbus?.BoardBytes(UnitCount) ?? 0) + Math.Max(Loop.HeapBytes + HeapNeeds.ToServe(Fleet), LoadingPeakBytes);
+    public long BoardHeapBytes => RuntimeBytes + (long)(TableBytes * (Fleet.IsHybrid ? SiteTableShare : UnitsTableShare))
+        + (Modbus?.BoardBytes(UnitCount) ?? 0) + Math.Max(Loop.HeapBytes + HeapNeeds.ToServe(Fleet), LoadingPeakBytes);
 
     public bool FitsWithoutPsram => BoardHeapBytes <= HeapWithoutPsramBytes;
 

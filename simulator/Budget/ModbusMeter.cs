@@ -19,9 +19,9 @@ namespace Basepoint.Budget;
 /// <param name="Profile">The instructions, by method.</param>
 internal sealed record ModbusBudget(long Instructions, long MqttInstructions, Dictionary<string, long> Heap, Dictionary<string, long> Profile)
 {
-    // Measured on the interpreter: the assembly's tables, and a socket with its adapter.
-    private const int TableBytes = 2000;
-    private const int SocketBytes = 460;
+    // Measured on the interpreter: its classes' tables, and a socket with its adapter.
+    private const int TableBytes = 1450;
+    private const int SocketBytes = 330;
 
     public long HeapBytes => Heap.Values.Sum();
 

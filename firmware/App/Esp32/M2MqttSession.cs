@@ -1,4 +1,5 @@
 using System;
+using System.Reflection;
 using System.Security.Cryptography.X509Certificates;
 using System.Threading;
 using Basepoint.Runtime;
@@ -14,6 +15,8 @@ internal sealed class M2MqttSession(BrokerConfig broker, X509Certificate? author
     private const ushort KeepAliveS = 20;
 
     private MqttClient? client;
+    private Channel channel = null!;
+    private int packetLimitBytes = int.MaxValue;
 
     public bool IsConnected => client is { IsConnected: true };
 
@@ -28,8 +31,13 @@ internal sealed class M2MqttSession(BrokerConfig broker, X509Certificate? author
             // The constructor looks the host up, so it belongs on the connecting thread.
             client = new MqttClient(broker.Host, broker.Port, broker.UsesTls, authority, identity, broker.UsesTls ? MqttSslProtocols.TLSv1_2 : MqttSslProtocols.None);
             client.Settings.ValidateServerCertificate = true;
+            channel = Channel.Insert(client, packetLimitBytes);
             client.ConnectionOpened += TakeAnswer;
-            client.MqttMsgPublishReceived += (_, arrived) => received(arrived.Topic, arrived.Message, arrived.Message == null ? 0 : arrived.Message.Length, arrived.Retain);
+            client.MqttMsgPublishReceived += (_, arrived) =>
+            {
+                received(arrived.Topic, arrived.Message, arrived.Message == null ? 0 : arrived.Message.Length, arrived.Retain);
+                channel.NoteDelivered();
+            };
             client.Connect(clientId, broker.User, broker.Password, willRetain: true, MqttQoSLevel.AtLeastOnce, willFlag: true, willTopic, willText, cleanSession: true, KeepAliveS);
         }
         catch (Exception error)
@@ -39,6 +47,8 @@ internal sealed class M2MqttSession(BrokerConfig broker, X509Certificate? author
     }
 
     public void LimitQueue(int messages) => MqttSettings.Instance.InflightQueueSize = messages;
+
+    public void LimitPacket(int bytes) => packetLimitBytes = bytes;
 
     public void Subscribe(string[] topics, bool atLeastOnce)
     {
@@ -55,9 +65,14 @@ internal sealed class M2MqttSession(BrokerConfig broker, X509Certificate? author
 
     public void Publish(string topic, byte[] payload, bool atLeastOnce, bool retain)
     {
+        if (payload.Length > PacketGate.KeptBytes && topic.EndsWith("/state"))
+        {
+            channel.NoteOwnState(topic, payload);
+        }
+
         try
         {
-            client!.Publish(topic, payload, contentType: null, userProperties: null, Level(atLeastOnce), retain);
+            client!.Publish(topic, atLeastOnce || payload.Length < ParcelPost.LeastBytes ? payload : channel.Post.Consign(payload), contentType: null, userProperties: null, Level(atLeastOnce), retain);
         }
         catch (MqttClientException error) when (error.ErrorCode == MqttClientErrorCode.InflightQueueFull)
         {
@@ -75,7 +90,37 @@ internal sealed class M2MqttSession(BrokerConfig broker, X509Certificate? author
     {
         RefusalCode = (int)answer.Message.ReturnCode;
 
-        // This is the thread that reads the socket. Once it yields to the others, a backlog waits in the network and not in the heap.
+        // This is the thread that reads the socket. A backlog must not take the cycle's time.
         Thread.CurrentThread.Priority = ThreadPriority.Lowest;
+    }
+
+    private sealed class Channel(IMqttNetworkChannel socket, int limitBytes) : PacketGate(limitBytes), IMqttNetworkChannel
+    {
+        public ParcelPost Post { get; } = new(socket.Send);
+
+        public bool DataAvailable => socket.DataAvailable;
+
+        public bool ValidateServerCertificate { get => socket.ValidateServerCertificate; set => socket.ValidateServerCertificate = value; }
+
+        /// <summary>The client takes no channel from outside. Its version is pinned, so the field is known.</summary>
+        public static Channel Insert(MqttClient client, int limitBytes)
+        {
+            FieldInfo field = typeof(MqttClient).GetField("_channel", BindingFlags.Instance | BindingFlags.NonPublic);
+            var channel = new Channel((IMqttNetworkChannel)field.GetValue(client), limitBytes);
+            field.SetValue(client, channel);
+            return channel;
+        }
+
+        int IMqttNetworkChannel.Receive(byte[] buffer, int timeout) => throw new NotSupportedException();
+
+        public int Send(byte[] buffer) => Post.Send(buffer);
+
+        public void Close() => socket.Close();
+
+        public void Connect() => socket.Connect();
+
+        public void Accept() => socket.Accept();
+
+        protected override int Fill(byte[] buffer) => socket.Receive(buffer);
     }
 }

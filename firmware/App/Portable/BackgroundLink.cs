@@ -6,11 +6,9 @@ namespace Basepoint.Firmware;
 /// <summary>Fits a blocking MQTT client to the controller's link: it connects on a thread of its own, so that the controller can give up.</summary>
 internal sealed class BackgroundLink(IBoard board) : ISlowLink
 {
-    // Asking for the free heap collects garbage, which a setpoint is not worth.
-    private const int LargeMessageBytes = 2048;
-
     private Attempt? current;
     private Attempt? latest;
+    private int packetLimitBytes;
 
     public LinkState State => current == null ? LinkState.Closed : current.State;
 
@@ -36,7 +34,12 @@ internal sealed class BackgroundLink(IBoard board) : ISlowLink
         try
         {
             var attempt = new Attempt(board.NewSession(), UsesTls ? board : null, received);
-            attempt.Session.LimitQueue(HeapNeeds.QueueLimit(board.FreeHeapBytes));
+            long freeBytes = board.FreeHeapBytes;
+            attempt.Session.LimitQueue(HeapNeeds.QueueLimit(freeBytes));
+
+            // A later connection may be made while a fleet is loading.
+            packetLimitBytes = packetLimitBytes > 0 ? packetLimitBytes : HeapNeeds.PacketLimit(freeBytes);
+            attempt.Session.LimitPacket(packetLimitBytes);
             board.RunInBackground(() => attempt.Connect(clientId, willTopic, willText));
             current = latest = attempt;
         }
@@ -78,17 +81,15 @@ internal sealed class BackgroundLink(IBoard board) : ISlowLink
             return false;
         }
 
-        // QoS 0 may be lost. Running out of heap would lose the connection too, and the next one would begin with the same message.
-        if (!atLeastOnce && length > LargeMessageBytes && board.FreeHeapBytes < HeapNeeds.ToPublish(length))
-        {
-            board.Log("Too little heap to publish " + topic);
-            return true;
-        }
-
         try
         {
-            byte[] copy = new byte[length];
-            Array.Copy(payload, copy, length);
+            // QoS 0 may be lost. Giving up the connection would cost setpoints, and the next one would begin with the same message.
+            if (Copy(payload, length, mayFail: !atLeastOnce && length >= ParcelPost.LeastBytes) is not byte[] copy)
+            {
+                board.Log("Too little heap to publish " + topic);
+                return true;
+            }
+
             current!.Session.Publish(topic, copy, atLeastOnce, retain);
             return true;
         }
@@ -105,6 +106,20 @@ internal sealed class BackgroundLink(IBoard board) : ISlowLink
         Attempt? attempt = current;
         current = null;
         attempt?.Abandon(politely);
+    }
+
+    private static byte[]? Copy(byte[] payload, int length, bool mayFail)
+    {
+        try
+        {
+            byte[] copy = new byte[length];
+            Array.Copy(payload, copy, length);
+            return copy;
+        }
+        catch (OutOfMemoryException) when (mayFail)
+        {
+            return null;
+        }
     }
 
     private sealed class Attempt(IMqttSession session, IBoard? prober, MessageHandler received)
@@ -175,7 +190,7 @@ internal sealed class BackgroundLink(IBoard board) : ISlowLink
         {
             if (!isAbandoned)
             {
-                received(topic, payload, length, retained);
+                received(topic, payload, payload != null && PacketGate.WasCut(payload) ? MessageRouter.CutShort : length, retained);
             }
         }
 

@@ -54,15 +54,14 @@ internal sealed partial class BoardHost(IBoard board, string restartReason) : Ho
         // A site's horizon is handed over live, so the old plant stays until the new one is built.
         bool isSite = census.BatteryCount + census.RenewableCount > 0 || census.HasGrid;
 
-        // The headroom grows about as much as the plant.
-        return Lack((isSite ? HeapNeeds.SiteBytes + BytesOf(inForce) : 0) + (2 * growth) + HeapNeeds.Headroom(inForce) - textBytes);
+        // The headroom grows about as much as the plant. The text, and the thread that asks, will be gone.
+        return Lack((isSite ? HeapNeeds.SiteBytes + BytesOf(inForce) : 0) + (2 * growth) + HeapNeeds.Headroom(inForce) - textBytes - HeapNeeds.ReaderBytes);
     }
 
     public override bool HasRoomBeside(Fleet fleet) => board.FreeHeapBytes >= RoomyBytes + (2 * BytesOf(fleet));
 
-    // The new fleet's text, and the old fleet with its readings, are about to be freed.
-    public override bool HasHeadroomFor(Fleet fleet, Fleet former) =>
-        board.FreeHeapBytes + Archive.CaseBytes(fleet) + (BytesOf(former) / 2) >= HeapNeeds.Headroom(fleet);
+    // The old fleet with its readings, and the command, are about to be freed.
+    public override bool HasHeadroomFor(Fleet fleet, Fleet former) => board.FreeHeapBytes + BytesOf(former) >= HeapNeeds.Headroom(fleet);
 
     private static long BytesOf(Fleet fleet) => HeapNeeds.OfFleet(fleet.UnitCount, fleet.Fuels.FromMw.Length + fleet.Zones.FromMw.Length, fleet.Losses != null);
 

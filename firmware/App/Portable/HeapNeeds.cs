@@ -18,41 +18,48 @@ internal static class HeapNeeds
     /// <summary>What batteries, renewables or a grid add with their horizon, roughly.</summary>
     public const int SiteBytes = 40 * 1024;
 
+    /// <summary>The call stack of the thread that reads a fleet.</summary>
+    public const int ReaderBytes = 4 * 1024;
+
+    /// <summary>No fleet runs with less.</summary>
+    public const int LeastToStartBytes = ClientBytes + LeastHeadroomBytes + LeastPlantBytes;
+
+    // Less than any controller takes beside its fleet.
+    private const int LeastPlantBytes = 12 * 1024;
+    private const int LeastPlantBytesPerUnit = 400;
+
     /// <summary>Messages on their way in and out, in a flood too, and the loop's call stack.</summary>
     private const int TrafficBytes = 7 * 1024;
     private const int TrafficBytesPerUnit = 400;
     private const int LeastHeadroomBytes = 12 * 1024;
 
+    private const int LeastPacketLimit = 2048;
     private const int LeastQueueLimit = 24;
     private const int BytesPerQueuedMessage = 500;
-    private const int SpareBytes = 512;
 
     // What a fleet adds to the core's heap.
     private const int BytesPerUnit = 800;
     private const int BytesPerRange = 250;
 
-    /// <summary>The call stack of the thread that reads a fleet.</summary>
-    private const int ReaderBytes = 4 * 1024;
-
-    /// <summary>For the MQTT client, which keeps a copy of a message and then makes a packet of it.</summary>
-    public static long ToPublish(int messageBytes) => SpareBytes + (2L * messageBytes);
-
     /// <summary>What must stay free while the board is connected. Call stacks cannot be moved, so part of it is always in scraps.</summary>
     public static long Headroom(Fleet fleet)
     {
-        long bytes = TrafficBytes + ((long)fleet.UnitCount * TrafficBytesPerUnit) + (Archive.CaseBytes(fleet) * 3L / 2);
+        long bytes = Traffic(fleet) + (Archive.CaseBytes(fleet) * 3L / 2);
         return bytes > LeastHeadroomBytes ? bytes : LeastHeadroomBytes;
     }
 
     /// <summary>What must be free once the controller is built.</summary>
     public static long ToServe(Fleet fleet) => ClientBytes + Headroom(fleet);
 
+    /// <summary>Less than a fleet that has been read needs to run, but more than building its controller takes.</summary>
+    public static long LeastToBuild(Fleet fleet) => ToServe(fleet) + LeastPlantBytes + ((long)fleet.UnitCount * LeastPlantBytesPerUnit) + (fleet.IsHybrid ? SiteBytes / 2 : 0);
+
     /// <summary>The part of the core's heap that grows with the fleet. It is an estimate, made before a fleet is read.</summary>
     public static long OfFleet(int unitCount, int rangeCount, bool hasLosses) =>
         ((long)unitCount * BytesPerUnit) + ((long)rangeCount * BytesPerRange) + (hasLosses ? (long)unitCount * unitCount * sizeof(double) : 0);
 
     /// <summary>To read and store a fleet whose text has arrived, while another is dispatched.</summary>
-    public static long ToRead(int textBytes, Fleet inForce) => Headroom(inForce) + ReaderBytes + (textBytes * 3L / 2);
+    public static long ToRead(int textBytes, Fleet inForce) => Traffic(inForce) + ReaderBytes + textBytes;
 
     /// <summary>As many waiting messages as half the free heap holds.</summary>
     public static int QueueLimit(long freeBytes)
@@ -61,5 +68,14 @@ internal static class HeapNeeds
         return messages > LeastQueueLimit ? messages : LeastQueueLimit;
     }
 
+    /// <summary>The client holds a message twice, and the cycle needs the other half of what the client leaves.</summary>
+    public static int PacketLimit(long freeBytes)
+    {
+        int bytes = (int)((freeBytes - ClientBytes) / 4);
+        return bytes > LeastPacketLimit ? bytes : LeastPacketLimit;
+    }
+
     public static string Text(long bytes) => ((int)((bytes + 512) / 1024)).ToString() + " KB";
+
+    private static long Traffic(Fleet fleet) => TrafficBytes + ((long)fleet.UnitCount * TrafficBytesPerUnit);
 }

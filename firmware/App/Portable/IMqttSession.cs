@@ -20,6 +20,9 @@ internal interface IMqttSession : IDisposable
     /// <summary>The most messages that may wait, in and out together. Beyond that, publishing throws and what arrives is lost.</summary>
     void LimitQueue(int messages);
 
+    /// <summary>The longest message that arrives whole. A longer one is cut by a <see cref="PacketGate"/>.</summary>
+    void LimitPacket(int bytes);
+
     void Subscribe(string[] topics, bool atLeastOnce);
 
     void Unsubscribe(string[] topics);

@@ -24,8 +24,7 @@ internal sealed class Startup(IBoard board, IMessageLink link, Host host)
         long freeBytes = board.FreeHeapBytes;
         try
         {
-            Controller controller = Start();
-            if (board.FreeHeapBytes >= HeapNeeds.ToServe(controller.Fleet))
+            if (Start() is Controller controller && board.FreeHeapBytes >= HeapNeeds.ToServe(controller.Fleet))
             {
                 return controller;
             }
@@ -48,12 +47,19 @@ internal sealed class Startup(IBoard board, IMessageLink link, Host host)
         return null;
     }
 
-    private Controller Start()
+    /// <summary>It stops before the heap runs out: the interpreter may skip a call or a `new` that finds no room, instead of throwing.</summary>
+    /// <returns>Null if the fleet cannot fit.</returns>
+    private Controller? Start()
     {
         Config = PlantConfig.Read(ReadFile(), path);
         board.Configure(Config);
         path = Config.FleetPath;
-        Fleet fleet = CaseReader.Read(ReadFile());
+        Fleet? fleet = board.FreeHeapBytes < HeapNeeds.LeastToStartBytes ? null : CaseReader.Read(ReadFile());
+        if (fleet == null || board.FreeHeapBytes < HeapNeeds.LeastToBuild(fleet))
+        {
+            return null;
+        }
+
         board.Log("Read " + fleet.UnitCount.ToString() + " units. Reading the store, and building the controller.");
         return new Controller(Config, fleet, board, link, new FlashStore(board), host);
     }

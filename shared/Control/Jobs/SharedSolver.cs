@@ -29,11 +29,13 @@ internal sealed class SharedSolver
 
     public Incumbent Best { get; }
 
-    public bool IsFinished => planner!.IsFinished;
+    public bool IsFinished => planner == null || planner.IsFinished;
+
+    public bool IsReleased => planner == null;
 
     public bool IsSwarm => planner is SwarmPlanner;
 
-    public bool HasBound => planner!.HasBound;
+    public bool HasBound => planner != null && planner.HasBound;
 
     public double LowerBound => planner!.LowerBound;
 
@@ -64,6 +66,13 @@ internal sealed class SharedSolver
         }
     }
 
+    /// <summary>Frees the planner's memory. Until it is configured again, every search ends at once without an answer.</summary>
+    public void Release()
+    {
+        planner = null;
+        Best.Forget();
+    }
+
     /// <summary>Has the next restart begin from these outputs, and not from the last answer.</summary>
     public void StartFrom(double[] outputsMw, string foundBy)
     {
@@ -82,14 +91,14 @@ internal sealed class SharedSolver
         }
 
         lease.Begin();
-        planner!.Restart(warm);
+        planner?.Restart(warm);
         lease.End();
     }
 
     public void Advance(int instructions)
     {
         lease.Begin();
-        planner!.Advance(instructions);
+        planner?.Advance(instructions);
         lease.End();
     }
 }

@@ -2,7 +2,7 @@ using Mono.Cecil;
 
 namespace Basepoint.Budget.Metering;
 
-/// <summary>Estimates the heap that the interpreter's tables of the core take. It is flashed as about one assembly to a folder, and without Modbus unless that is asked for.</summary>
+/// <summary>Estimates the heap that the interpreter's tables of the core would take, untrimmed and with an assembly to each folder. Modbus is counted apart.</summary>
 internal static class TableSize
 {
     private const int AssemblyBytes = 200;

@@ -52,6 +52,37 @@ public sealed class HybridTests
     }
 
     [Theory]
+    [InlineData(WiredSite.Orders, true)]
+    [InlineData("", false)]
+    public void Battery_WithInvert_IsRefusedIfItHasASetpoint(string writes, bool isRefused)
+    {
+        plant.Fleet = Battery;
+        plant.Maps["b"] = WiredSite.Map(WiredSite.Kw + """, "socPercent": { "table": "input", "address": 2, "type": "u16" }""", writes);
+
+        Exception? fault = Record.Exception(() => plant.Start(Site.Control + "unit.B.invert = true"));
+
+        Assert.Equal(isRefused, fault is ConfigException);
+        Assert.Equal(isRefused ? "nf.config: line 6: unit.B.map: unit.B.invert would turn the battery's reading but not its setpoint; give each its sign by its scale in the map" : null, fault?.Message);
+    }
+
+    [Theory]
+    [InlineData("advise", """[{"unit":"B","action":"start",""")]
+    [InlineData("command", "[]")]
+    public void StoppedSet_WhoseMapHasNoAutoBit_IsAdvisedButNeverCommanded(string startStop, string advice)
+    {
+        plant.Fleet = Site.Fleet(scale: 0.001).Replace("\"id\":\"B\",", "\"id\":\"B\",\"mayStop\":true,", StringComparison.Ordinal);
+        plant.Maps["b"] = WiredSite.Map(WiredSite.Kw + """, "running": { "table": "input", "address": 2, "type": "u16" }""", WiredSite.Orders);
+        plant.B.Input[2] = 0;
+        FakeDevice.Put32(plant.B.Input, 0, 0);
+        FakeDevice.Put32(plant.Meter.Input, 0, 260_000);
+
+        plant.Running(Site.Control + "startStop = " + startStop).Run(40);
+
+        Assert.StartsWith(advice, plant.Site.Broker.Retained[Site.Root + "state"].Json.GetProperty("advice").GetRawText(), StringComparison.Ordinal);
+        Assert.Empty(plant.B.Writes);
+    }
+
+    [Theory]
     [InlineData(1, "command", 1)]
     [InlineData(2, "command", 0)]
     [InlineData(1, "advise", 0)]

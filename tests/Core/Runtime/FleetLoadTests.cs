@@ -9,6 +9,8 @@ public sealed class FleetLoadTests
 
     private string[] Acks => [.. site.Broker.Log.Where(message => message.Topic == Site.Root + "ack").Select(message => message.Text)];
 
+    private bool HasGap => !site.Broker.Retained[Site.Root + "state"].Text.Contains("\"gap\":null", StringComparison.Ordinal);
+
     [Theory]
     [InlineData(true)]
     [InlineData(false)]
@@ -24,6 +26,13 @@ public sealed class FleetLoadTests
         Assert.Empty(Acks);
         node.FinishBackground();
         Assert.Equal(2, site.Cycle().Setpoints.Count());
+        if (!hasRoomBeside)
+        {
+            // The new fleet's text is written only now.
+            Assert.Equal(2, site.Cycle().Setpoints.Count());
+            node.FinishBackground();
+        }
+
         site.Cycle().ExpectSetpoints(160, 40);
 
         Assert.Equal(["""{"id":"c1","ok":true}""", """{"id":"c2","ok":true}"""], Acks);
@@ -57,6 +66,39 @@ public sealed class FleetLoadTests
         site.Kill(node);
         site.Run(store: node.Store);
         site.ExpectSetpoints(166.667, 33.333);
+    }
+
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void Search_WhileAFleetLoads_RestsOnlyWhereRoomIsShortAndResumesAfterARefusal(bool hasRoomBeside)
+    {
+        Node node = Loading(hasRoomBeside);
+        node.CaseVeto = _ => "too large";
+
+        // After an outage the plan starts afresh, and has a gap only if a search has proven one.
+        site.Broker.Kill();
+        site.Cycle(2).Broker.Restart();
+        site.Cycle(6).ExpectSetpoints(166.667, 33.333);
+        Assert.Equal(hasRoomBeside, HasGap);
+
+        node.FinishBackground();
+        site.Cycle(3).ExpectSetpoints(166.667, 33.333);
+        Assert.Contains("too large", Assert.Single(Acks), StringComparison.Ordinal);
+        Assert.True(HasGap);
+    }
+
+    [Theory]
+    [InlineData("""{"id":"c1","set":{"startStop":"command"}}""")]
+    [InlineData("""{"id":"c1","fleet":{"format":1,"name":"n","units":[{"id":"A","minMw":0,"maxMw":9,"fuels":[{"fromMw":0,"toMw":9,"cost":{}}]}],"renewables":[{"id":"B","maxMw":4}]}}""")]
+    public void Command_ThatMakesASiteOnABuildWithoutThem_IsRefusedWithTheRemedy(string command)
+    {
+        site.Run().LacksSites = true;
+
+        site.Send("command", command);
+
+        site.Cycle(2).ExpectSetpoints(166.667, 33.333);
+        Assert.Contains("-p:Hybrid=true", Assert.Single(Acks), StringComparison.Ordinal);
     }
 
     private Node Loading(bool hasRoomBeside)

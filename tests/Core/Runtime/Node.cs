@@ -48,6 +48,10 @@ internal sealed class Node : Host
 
     public override bool TakesRemoteSetup => true;
 
+    public bool LacksSites { get; set; }
+
+    public override bool RunsSites => !LacksSites;
+
     public override int MaxCommandBytes => 20_000;
 
     public override long FreeHeapBytes => 61_440;

@@ -62,6 +62,32 @@ public static class ApplicationTests
     }
 
     [TestMethod]
+    public static void Boot_WithAFleetThatCouldExhaustTheHeapWhileItIsBuilt_HaltsBeforeThat()
+    {
+        var board = new FakeBoard(FakeBoard.Config, Fleets.Linear(12)) { FreeHeapBytes = 36_000 };
+
+        ExpectHalt(board, "fleet.json is too large for this board");
+
+        Assert.IsFalse(board.Lines.Contains("building the controller"));
+    }
+
+    [TestMethod]
+    public static void Command_LargerThanTheClientCanHold_IsRefusedByItsId()
+    {
+        FakeBoard board = Board("");
+        Application application = board.Boot();
+        board.Run(application, 15);
+        var gate = new FakeGate(board.Session!.PacketLimit);
+        gate.Arrive("basepoint/p/command", "{\"id\":\"c1\",\"fleet\":\"", board.Session.PacketLimit);
+        byte[] start = gate.ReadPayload();
+
+        board.Session.Received!("basepoint/p/command", start, start.Length, false);
+        board.Run(application, 2);
+
+        Assert.AreEqual("""{"id":"c1","ok":false,"reason":"the command is too large for the memory that is free"}""", board.Session.LastAck);
+    }
+
+    [TestMethod]
     public static void Command_WithAFleetThatFitsOnlyInPlaceOfTheOld_IsAccepted()
     {
         FakeBoard board = Board("");

@@ -46,6 +46,8 @@ internal sealed class FakeSession : IMqttSession
 
     public int Setpoints { get; private set; }
 
+    public int PacketLimit { get; private set; }
+
     public void Connect(string clientId, string willTopic, string willText, MessageHandler received)
     {
         Received = Trouble == null ? received : throw Trouble;
@@ -56,6 +58,8 @@ internal sealed class FakeSession : IMqttSession
     }
 
     public void LimitQueue(int messages) => queueLimit = messages;
+
+    public void LimitPacket(int bytes) => PacketLimit = bytes;
 
     public void Subscribe(string[] topics, bool atLeastOnce)
     {

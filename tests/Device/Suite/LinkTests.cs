@@ -28,11 +28,11 @@ public static class LinkTests
     [TestMethod]
     public static void TryPublish_MoreThanTheHeapCanCopy_DropsTheMessageButNotTheLink()
     {
-        var board = new FakeBoard("", "") { FreeHeapBytes = 5000 };
+        var board = new FakeBoard("", "");
         BackgroundLink link = Opening(board);
         board.RunBackground();
 
-        Assert.IsTrue(link.TryPublish("p/fleet", new byte[3000], 3000, false, true));
+        Assert.IsTrue(link.TryPublish("p/fleet", new byte[0], int.MaxValue, false, true));
 
         Assert.IsNull(board.Session!.LastPayload);
         Expect.Holds("p/fleet", board.LastLine);
