@@ -14,7 +14,10 @@ internal sealed class PlanSolver
     private const int MostSets = 4096;
 
     /// <summary>About how many sets a desktop takes through an interval in a second, with a battery. It only decides which search goes first.</summary>
-    private const double SetsPerSecond = 60_000;
+    private const double SetsPerSecond = 200_000;
+
+    /// <summary>About how many sweeps it takes to find a peak.</summary>
+    private const int SweepsPerPeak = 7;
 
     private readonly Site site;
     private readonly Standing standing;
@@ -63,7 +66,7 @@ internal sealed class PlanSolver
         Candidate plan = standing.Best!;
         if (!plan.Serves && !isRefuted && standing.Bound == double.PositiveInfinity)
         {
-            isRefuted = site.Stores.Length == 0 || (sets is not null && new FleetSearch(standing, sets).Refutes());
+            isRefuted = site.Stores.Length == 0 || (sets is not null && new FleetSearch(standing, sets, new GroupSearch(standing)).Refutes());
         }
 
         Explain(plan, wantedMwh);
@@ -81,21 +84,25 @@ internal sealed class PlanSolver
     private void Search()
     {
         var groups = new GroupSearch(standing);
-        bool isSlow = sets is null || (sets.Count > 64 && site.Count * (double)sets.Count / (site.Stores.Length == 0 ? 10 : 1) > SetsPerSecond * standing.Options.TimeLimitSeconds / 5);
-        if (standing.Best is null && (isSlow || site.Count > 2000))
+        double work = sets is null ? double.PositiveInfinity : sets.Count > 64 ? site.Count * (double)sets.Count / (site.Stores.Length == 0 ? 10 : 1) : 0;
+        bool isSlow = work > SetsPerSecond * standing.Options.TimeLimitSeconds / 5;
+
+        // Beside a grid, units mostly just answer its prices. The market then often proves a plan sooner than a sweep could.
+        bool triesMarket = isSlow || (site.Grid is not null && work * (site.PeakPricePerMw > 0 ? SweepsPerPeak : 1) > SetsPerSecond / 4);
+        if (standing.Best is null && (triesMarket || site.Count > 2000))
         {
             standing.OfferQuickPlan();
         }
 
-        if (isSlow)
+        if (triesMarket)
         {
             groups.ClearMarket(until: standing.Bound == double.PositiveInfinity ? 0 : sets is null ? 0.4 : 0.1);
-            groups.Regroup(until: sets is null ? double.PositiveInfinity : 0.3);
+            groups.Regroup(patience: sets is null ? 60 + (8 * site.Units.Length) : isSlow ? 30 : 3, until: sets is null ? double.PositiveInfinity : 0.3);
         }
 
         if (sets is not null)
         {
-            var fleet = new FleetSearch(standing, sets);
+            var fleet = new FleetSearch(standing, sets, groups);
             fleet.Run();
             if (!standing.IsMet && standing.Bound == double.PositiveInfinity)
             {

@@ -1,6 +1,7 @@
 using Basepoint.Solving;
 using Basepoint.Studies.Planning;
 using Basepoint.Studies.Planning.Modelling;
+using Basepoint.Studies.Planning.Pricing;
 using Basepoint.Studies.Planning.Stepping;
 using Basepoint.Tests.Planning.Rig;
 
@@ -27,28 +28,82 @@ public sealed class PlanPropertyTests
         () => Assert.InRange(Examined.Value.Count(each => each.Found.Result.Status == DispatchStatus.Optimal), 55, 100),
         () => Assert.InRange(Examined.Value.Count(each => each.Found.Result.IsUnmetProven), 20, 100));
 
-    /// <summary>A result's bound is never above its own plan, which would hide a sweep that overshoots the optimum.</summary>
+    /// <summary>A result's bound is never above its own plan, which would hide a bound that overshoots the optimum.</summary>
     [Fact]
-    public void Sweeps_OfTinyPlants_StayUnderEveryPlan() => Assert.Empty(Examined.Value.Where(each => Sweep(each.Plant).Bound > each.Found.Cheapest + 1e-4).Select(each => each.Seed));
+    public void Bounds_OfTinyPlants_StayUnderEveryPlan() =>
+        Assert.Empty(Examined.Value.Where(each => each.Found.Cheapest is { } cheapest && Bounds(each.Plant, cheapest).Max() > cheapest + 1e-4).Select(each => each.Seed));
 
     [Fact]
-    public void Bound_OfALongProfileUnderTheNarrowestBeam_GainsFromTheTimersAndStaysUnderEveryPlan()
+    public void Bound_OfALongProfileUnderANarrowSearch_GainsFromTheTimersAndStaysUnderEveryPlan()
     {
-        // Each lull invites a stop that the rest timer forbids, and one narrow beam proves that for the first lull alone.
+        // Each lull invites a stop that the rest timer forbids, and a narrow search proves that for a few lulls at most.
         PaperUnit unit = new("A", 1, 3, [new PaperFuel(1, 3, new PaperCost(20, 10))], MayStop: true) { InitialMw = 2, StartCost = 5, MinRestMinutes = 120 };
         var plant = new PaperPlant([unit, unit with { Id = "B", StartCost = 6 }]) { Rows = [.. Enumerable.Range(0, 97).Select(at => new PaperRow(at % 4 == 1 ? 2 : 5, []))] };
         Relaxation relaxation = Sweep(plant);
         (double swept, double cheapest) = (relaxation.Bound, new EveryPlan(plant).Cheapest()!.Value);
 
-        _ = relaxation.Prove(() => cheapest + 100, width: 1).ToArray();
+        _ = relaxation.Prove(() => cheapest + 100, width: 3).ToArray();
 
         Assert.Equal(24 * 15, cheapest - swept, 1e-3);
         Assert.InRange(relaxation.Bound, cheapest - 60, cheapest + 1e-4);
     }
 
-    private static Relaxation Sweep(PaperPlant plant)
+    [Fact]
+    public void Sweep_WithColdPrices_PaysForTheColdStartsAlone()
     {
-        var site = new Site(plant.ToProblem(), new PlanOptions { Objective = plant.Objective });
-        return new Relaxation(new Stages(site, new Framing(new RunningSets(site, RunningSets.Sort(site)), 1e-3), new Workshop(site)), () => false);
+        // The unit is needed in hours 0, 3, 12 and 20, and stays warm for three hours.
+        PaperUnit unit = new("A", 1, 3, [new PaperFuel(1, 3, new PaperCost(100, 10))], MayStop: true) { InitialMw = 2, StartCost = 5, ColdStartCost = 50, ColdAfterMinutes = 180 };
+        var plant = new PaperPlant([unit])
+        {
+            Grid = new PaperGrid("Grid", 2),
+            Rows = [.. Enumerable.Range(0, 24).Select(at => new PaperRow(at is 0 or 3 or 12 or 20 ? 4 : 1, [], ImportPrice: 20))],
+        };
+        double cheapest = new EveryPlan(plant).Cheapest()!.Value;
+
+        Assert.Equal(2 * 45, cheapest - Sweep(plant).Bound, 1e-3);
+        Assert.InRange(Sweep(plant, ClearMarket(plant, cheapest)).Bound, cheapest - 2, cheapest + 1e-4);
+    }
+
+    [Fact]
+    public void Market_OfAUnitThatRisesSlowly_KnowsWhatAStartForgoes()
+    {
+        PaperUnit unit = new("A", 1, 4, [new PaperFuel(1, 4, new PaperCost(0, 30))], MayStop: true) { StartCost = 5, MinRunMinutes = 120, RampUpMwPerH = 1 };
+        var plant = new PaperPlant([unit]) { Grid = new PaperGrid("Grid", 9), Rows = [.. Enumerable.Range(0, 8).Select(at => new PaperRow(6, [], ImportPrice: at < 4 ? 0 : 50))] };
+        double cheapest = new EveryPlan(plant).Cheapest()!.Value;
+
+        Assert.InRange(ClearMarket(plant, cheapest).Bound, cheapest - 15, cheapest + 1e-4);
+    }
+
+    /// <summary>The market's, and a narrow proof's on the sweep with and without the market's cold prices.</summary>
+    private static IEnumerable<double> Bounds(PaperPlant plant, double cheapest)
+    {
+        Market? market = plant.Units.Length > 0 ? ClearMarket(plant, cheapest) : null;
+        yield return market is { IsSound: true } ? market.Bound : double.NegativeInfinity;
+        foreach (Relaxation relaxation in new[] { Sweep(plant), Sweep(plant, market) })
+        {
+            _ = relaxation.Prove(() => cheapest + 100, width: (relaxation.Stages.Sets.Count / 2) + 1).ToArray();
+            yield return relaxation.Bound;
+        }
+    }
+
+    private static Site SiteOf(PaperPlant plant) => new(plant.ToProblem(), new PlanOptions { Objective = plant.Objective });
+
+    private static Market ClearMarket(PaperPlant plant, double goal)
+    {
+        Site site = SiteOf(plant);
+        var market = new Market(new Stages(site, new Framing(new RunningSets(site, []), 1e-3), new Workshop(site)));
+        while (!market.HasStalled)
+        {
+            market.Step(goal + (0.1 * Math.Abs(goal)));
+        }
+
+        return market;
+    }
+
+    private static Relaxation Sweep(PaperPlant plant, Market? market = null)
+    {
+        Site site = SiteOf(plant);
+        var framing = new Framing(new RunningSets(site, RunningSets.Sort(site)), 1e-3) { Cold = market?.PriceColdStarts() };
+        return new Relaxation(new Stages(site, framing, new Workshop(site)), () => false);
     }
 }

@@ -158,6 +158,39 @@ internal readonly struct Curve(Segment[]? segments, double lift = 0)
         return new Curve(padded, Lift);
     }
 
+    /// <summary>The least and the most by which it lies above another curve, wherever either has a value.</summary>
+    public (double Least, double Most) Above(Curve other)
+    {
+        ReadOnlySpan<Segment> own = Segments, its = other.Segments;
+
+        // Without a battery all curves have one shape, and with one many still do.
+        if (own == its)
+        {
+            return (Lift - other.Lift, Lift - other.Lift);
+        }
+
+        (int i, int j, double x, double least, double most) = (0, 0, double.NegativeInfinity, double.PositiveInfinity, double.NegativeInfinity);
+        while (i < own.Length && j < its.Length)
+        {
+            ref readonly Segment a = ref own[i], b = ref its[j];
+            double aFrom = double.MaxNative(a.From, x), bFrom = double.MaxNative(b.From, x);
+            if (aFrom == bFrom)
+            {
+                x = double.MinNative(a.To, b.To);
+                double before = a.At(aFrom) - b.At(aFrom), after = a.At(x) - b.At(x);
+                (least, most) = (double.MinNative(least, double.MinNative(before, after)), double.MaxNative(most, double.MaxNative(before, after)));
+            }
+            else
+            {
+                (x, least, most) = aFrom < bFrom ? (double.MinNative(a.To, bFrom), double.NegativeInfinity, most) : (double.MinNative(b.To, aFrom), least, double.PositiveInfinity);
+            }
+
+            (i, j) = (i + (a.To <= x ? 1 : 0), j + (b.To <= x ? 1 : 0));
+        }
+
+        return (i < own.Length ? double.NegativeInfinity : least + Lift - other.Lift, j < its.Length ? double.PositiveInfinity : most + Lift - other.Lift);
+    }
+
     /// <summary>The least of this curve plus the other, at one argument.</summary>
     public (double Value, double At) LeastPlus(Curve other)
     {
@@ -166,7 +199,7 @@ internal readonly struct Curve(Segment[]? segments, double lift = 0)
         for (int i = 0, j = 0; i < own.Length && j < its.Length;)
         {
             ref readonly Segment a = ref own[i], b = ref its[j];
-            double from = a.From > b.From ? a.From : b.From, to = a.To < b.To ? a.To : b.To;
+            double from = double.MaxNative(a.From, b.From), to = double.MinNative(a.To, b.To);
             if (from <= to)
             {
                 double x = a.Slope + b.Slope < 0 ? to : from;

@@ -3,6 +3,9 @@ namespace Basepoint.Studies.Planning.Curves;
 /// <summary>The operations that make a curve from curves. It owns their scratch space, so use it from one thread.</summary>
 internal sealed class CurveAlgebra
 {
+    /// <summary>Two values this near are level.</summary>
+    private const double Level = 1e-10;
+
     private readonly SegmentList result = new();
     private readonly SegmentList pair = new();
     private readonly SegmentList tail = new();
@@ -25,27 +28,14 @@ internal sealed class CurveAlgebra
     }
 
     /// <summary>The lower of two curves, everywhere.</summary>
-    public Curve Lower(Curve first, Curve second)
+    public Curve Lower(Curve first, Curve second) => Lower(first, second, first.Above(second));
+
+    /// <summary>The same, if it is known by how little and how much the first lies above the second.</summary>
+    public Curve Lower(Curve first, Curve second, (double Least, double Most) above)
     {
-        if (first.IsEmpty || second.IsEmpty)
+        if (above.Most <= Level || above.Least >= -Level)
         {
-            return first.IsEmpty ? second : first;
-        }
-
-        // Without a battery all curves have one shape, and with one many still do.
-        if (first.Segments == second.Segments)
-        {
-            return first.Lift <= second.Lift ? first : second;
-        }
-
-        if (Covers(first.Segments, second.Segments, second.Lift - first.Lift))
-        {
-            return first;
-        }
-
-        if (Covers(second.Segments, first.Segments, first.Lift - second.Lift))
-        {
-            return second;
+            return above.Most <= Level ? first : second;
         }
 
         result.Keep(0);
@@ -111,38 +101,6 @@ internal sealed class CurveAlgebra
     public Curve Unbeaten(Curve curve, Curve rival) =>
         Select(curve, rival, -1, rival.Lift - curve.Lift - Curve.Noise(curve.Lift + curve.Segments[0].Value), keepsAlone: true);
 
-    /// <summary>Whether a curve has a value wherever another has, and none that is higher.</summary>
-    private static bool Covers(ReadOnlySpan<Segment> low, ReadOnlySpan<Segment> high, double lift)
-    {
-        int i = 0;
-        foreach (ref readonly Segment b in high)
-        {
-            for (double x = b.From; x < b.To;)
-            {
-                while (i < low.Length && low[i].To <= x)
-                {
-                    i++;
-                }
-
-                if (i == low.Length || low[i].From > x)
-                {
-                    return false;
-                }
-
-                ref readonly Segment a = ref low[i];
-                double to = a.To < b.To ? a.To : b.To, over = a.At(x) - b.At(x) - lift;
-                if (over > 1e-10 || over + ((a.Slope - b.Slope) * (to - x)) > 1e-10)
-                {
-                    return false;
-                }
-
-                x = to;
-            }
-        }
-
-        return true;
-    }
-
     /// <returns>False if the second curve is nowhere the lower.</returns>
     private static bool WriteLower(ReadOnlySpan<Segment> first, ReadOnlySpan<Segment> second, double lift, SegmentList into)
     {
@@ -150,7 +108,7 @@ internal sealed class CurveAlgebra
         while (i < first.Length && j < second.Length)
         {
             ref readonly Segment a = ref first[i], b = ref second[j];
-            double aFrom = a.From > x ? a.From : x, bFrom = b.From > x ? b.From : x;
+            double aFrom = double.MaxNative(a.From, x), bFrom = double.MaxNative(b.From, x);
             if (aFrom < bFrom)
             {
                 x = a.To < bFrom ? a.To : bFrom;
@@ -164,7 +122,7 @@ internal sealed class CurveAlgebra
             }
             else
             {
-                x = a.To < b.To ? a.To : b.To;
+                x = double.MinNative(a.To, b.To);
                 counts |= WriteLowerLine(new Segment(aFrom, x, a.At(aFrom), a.Slope), b.At(aFrom) + lift, b.Slope, into);
             }
 

@@ -19,8 +19,8 @@ internal sealed class SegmentList
     /// <summary>Adds what a segment has within a range.</summary>
     public void AddPart(in Segment segment, double from, double to, double lift = 0)
     {
-        from = from > segment.From ? from : segment.From;
-        Add(from, to < segment.To ? to : segment.To, segment.At(from) + lift, segment.Slope);
+        from = double.MaxNative(from, segment.From);
+        Add(from, double.MinNative(to, segment.To), segment.At(from) + lift, segment.Slope);
     }
 
     public void Add(double from, double to, double value, double slope)

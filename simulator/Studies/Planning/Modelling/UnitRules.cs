@@ -7,7 +7,6 @@ internal sealed class UnitRules
 {
     private readonly Fleet fleet;
     private readonly double[]? mostMw;
-    private readonly int warmIntervals;
     private readonly int risingIntervals;
 
     /// <summary>The first interval in which its first state no longer holds it.</summary>
@@ -26,7 +25,7 @@ internal sealed class UnitRules
         (MinRun, MinRest) = (Covering(runMinutes), Covering(restMinutes));
 
         bool cools = details.ColdAfterMinutes < 1e20;
-        warmIntervals = cools ? Within(details.ColdAfterMinutes) : 0;
+        WarmIntervals = cools ? Within(details.ColdAfterMinutes) : 0;
         WarmCost = moneyWeight * fleet.StartCostAfter(unit, 0);
         ColdCost = cools ? moneyWeight * details.ColdStartCost : WarmCost;
         RunCostPerHour = moneyWeight * details.RunCostPerHour;
@@ -67,8 +66,17 @@ internal sealed class UnitRules
 
     public int MinRest { get; }
 
-    /// <summary>For how many intervals a start or stop has consequences.</summary>
-    public int Memory => Math.Max(Math.Max(MinRun, MinRest), Math.Max(risingIntervals, WarmCost == ColdCost ? 0 : warmIntervals));
+    /// <summary>For how many intervals after a start it both must run and is held back by its ramp.</summary>
+    public int HeldBackIntervals => MayStop ? Math.Min(Math.Max(MinRun, 1), risingIntervals) : 0;
+
+    /// <summary>A start that comes fewer intervals than this after a stop is warm.</summary>
+    public int WarmIntervals { get; }
+
+    /// <summary>How soon after a stop it can start.</summary>
+    public int FirstRestart => Math.Max(MinRest, 1);
+
+    /// <summary>Whether it matters to a start that the stop before it was recent.</summary>
+    public bool StaysWarm => MayStop && WarmCost < ColdCost && WarmIntervals > FirstRestart;
 
     public double WarmCost { get; }
 
@@ -103,16 +111,16 @@ internal sealed class UnitRules
 
     /// <summary>Its clock during an interval in which it runs or rests.</summary>
     public UnitClock Switch(UnitClock clock, bool on) =>
-        on == clock.IsOn ? clock : on ? new UnitClock(true, MinRun, risingIntervals) : new UnitClock(false, MinRest, WarmCost == ColdCost ? 0 : warmIntervals);
+        on == clock.IsOn ? clock : on ? new UnitClock(true, MinRun, risingIntervals) : new UnitClock(false, MinRest, WarmCost == ColdCost ? 0 : WarmIntervals);
 
     /// <summary>No other clock of a running, or of a resting, unit allows more or costs less.</summary>
-    public UnitClock Freest(bool on) => new(on, 0, on || WarmCost >= ColdCost ? 0 : Math.Max(warmIntervals, First.Fresh));
+    public UnitClock Freest(bool on) => new(on, 0, on || WarmCost >= ColdCost ? 0 : Math.Max(WarmIntervals, First.Fresh));
 
     public double StartCost(UnitClock clock) => clock.Fresh > 0 ? WarmCost : ColdCost;
 
     /// <summary>No start in that interval costs less.</summary>
     public double LeastStartCost(int at) =>
-        warmIntervals > Math.Max(MinRest, 1) || (!First.IsOn && First.Fresh > at) ? Math.Min(WarmCost, ColdCost) : ColdCost;
+        WarmIntervals > FirstRestart || (!First.IsOn && First.Fresh > at) ? Math.Min(WarmCost, ColdCost) : ColdCost;
 
     /// <summary>The most that a running unit can have reached since its start.</summary>
     public double RisenMw(UnitClock clock) => clock.Fresh == 0 ? MaxMw : MinMw + (UpMw * (risingIntervals - clock.Fresh + 1));

@@ -10,11 +10,17 @@ namespace Basepoint.Studies.Planning.Pricing;
 /// </summary>
 internal sealed class Market
 {
+    private const int MostSteps = 1500;
+    private const int MostRisingIntervals = 8;
+
     private readonly Site site;
     private readonly CurveAlgebra algebra;
     private readonly UnitTimetable timetable;
     private readonly LossTangent?[] tangents;
     private readonly Team[][] units;
+
+    /// <summary>By unit, by the intervals since its start, and by interval: the unit as far as it can have risen.</summary>
+    private readonly Team[][][] rising;
     private readonly ReserveNeeds[] needs;
     private readonly int largest;
 
@@ -30,6 +36,9 @@ internal sealed class Market
         (site, algebra, timetable) = (stages.Site, stages.Workshop.Algebra, new UnitTimetable(stages.Site.Count));
         tangents = [.. Enumerable.Range(0, site.Count).Select(stages.Tangent)];
         units = [.. site.Units.Select(unit => tangents.Select((tangent, at) => stages.Alone(unit, at, tangent)).ToArray())];
+        rising = [.. site.Units.Select(unit => Enumerable.Range(1, Math.Min(unit.HeldBackIntervals, MostRisingIntervals)).Select(steps =>
+            tangents.Select((tangent, at) => stages.Alone(unit, at, tangent, unit.MinMw + (steps * unit.UpMw))).ToArray()).ToArray())];
+        IsSound = stages.IsSound;
         double firmMw = site.Stores.Sum(store => store.FirmMw(store.HighestMwh));
         needs = [.. tangents.Select((tangent, at) => new ReserveNeeds(site, at, site.LoadMw(at) + (tangent?.ConstantMw ?? 0) - firmMw, tangent))];
         largest = site.Units.MaxBy(unit => unit.MaxMw)!.Index;
@@ -41,7 +50,12 @@ internal sealed class Market
 
     public double Bound => ascent.Bound;
 
-    public bool HasStalled => ascent.HasStalled;
+    public int Steps { get; private set; }
+
+    public bool HasStalled => ascent.HasStalled || Steps == MostSteps;
+
+    /// <inheritdoc cref="Stages.IsSound"/>
+    public bool IsSound { get; }
 
     /// <summary>For each unit, when it ran at the last prices.</summary>
     public bool[][] Runs { get; }
@@ -53,6 +67,7 @@ internal sealed class Market
     /// <param name="goal">The cost of a plan, or a guess at it.</param>
     public void Step(double goal)
     {
+        Steps++;
         Array.Clear(lacks);
         double bound = Enumerable.Range(0, site.Count).Sum(Demand) + site.Units.Sum(Answer) + site.Stores.Sum(Answer);
         for (int period = 0; period + 1 < site.PeriodStarts.Length && site.Grid is not null; period++)
@@ -66,6 +81,9 @@ internal sealed class Market
 
         ascent.Step(bound, lacks, Math.Max(goal, Math.Max(bound, Bound) + (1e-4 * Math.Abs(goal))));
     }
+
+    /// <summary>By unit, from what running was worth at the last prices.</summary>
+    public ColdPrices?[] PriceColdStarts() => [.. site.Units.Select(unit => unit.StaysWarm ? new ColdPrices(unit, RunningCosts[unit.Index]) : null)];
 
     /// <summary>Counts what a resource gives of each.</summary>
     /// <returns>What it is paid.</returns>
@@ -96,32 +114,48 @@ internal sealed class Market
 
     private double Answer(UnitRules unit)
     {
-        double[] costs = RunningCosts[unit.Index], outputsMw = new double[site.Count];
+        (double[] costs, bool[] runs, double[] outputsMw, double[] startExtras) = (RunningCosts[unit.Index], Runs[unit.Index], new double[site.Count], new double[site.Count]);
         for (int at = 0; at < site.Count; at++)
         {
-            (Team team, double topPrice) = (units[unit.Index][at], prices[site.Count + at] + (unit.Index == largest ? 0 : prices[(2 * site.Count) + at]));
-
-            // A unit that can reach no output is given a cost that keeps it at rest.
-            double least = team.Cost.IsEmpty ? 1e3 * site.DearestPerMwh * site.WidestMw * site.Hours : double.PositiveInfinity;
-            foreach (ref readonly Segment segment in team.Cost.Segments)
-            {
-                double kneeMw = Math.Clamp(team.TopMw - team.RoomMw, segment.From, segment.To), slope = (segment.Slope * site.Hours) - prices[at];
-                double mw = slope < 0 ? segment.To : slope < topPrice && tangents[at] is null ? kneeMw : segment.From;
-                double cost = ((segment.At(mw) + team.Cost.Lift) * site.Hours) - (prices[at] * mw) - (topPrice * TopMw(team, at, mw));
-                (least, outputsMw[at]) = cost < least ? (cost, mw) : (least, outputsMw[at]);
-            }
-
-            costs[at] = least;
+            (costs[at], outputsMw[at]) = BestOutput(unit, at, units[unit.Index][at]);
         }
 
-        double total = timetable.Solve(unit, costs, Runs[unit.Index]);
-        for (int at = 0; at < site.Count; at++)
+        // A start forgoes whatever the unit would earn above its ramp.
+        Team[][] young = rising[unit.Index];
+        for (int start = 0; start < site.Count; start++)
         {
-            double topMw = TopMw(units[unit.Index][at], at, outputsMw[at]);
-            _ = Runs[unit.Index][at] ? Give(at, outputsMw[at], topMw, unit.Index == largest ? 0 : topMw) : 0;
+            for (int age = 0, at = start; age < young.Length && at < site.Count && !unit.IsOut(at); age++, at++)
+            {
+                startExtras[start] += BestOutput(unit, at, young[age][at]).Cost - costs[at];
+            }
+        }
+
+        double total = timetable.Solve(unit, costs, runs, startExtras);
+        for (int at = 0, age = unit.First.IsOn ? young.Length : 0; at < site.Count; age = runs[at++] ? age + 1 : 0)
+        {
+            double mw = age < young.Length ? BestOutput(unit, at, young[age][at]).Mw : outputsMw[at], topMw = TopMw(units[unit.Index][at], at, mw);
+            _ = runs[at] ? Give(at, mw, topMw, unit.Index == largest ? 0 : topMw) : 0;
         }
 
         return total;
+    }
+
+    /// <summary>Where a running unit's cost, less what it is paid, is least.</summary>
+    private (double Cost, double Mw) BestOutput(UnitRules unit, int at, Team team)
+    {
+        double topPrice = prices[site.Count + at] + (unit.Index == largest ? 0 : prices[(2 * site.Count) + at]);
+
+        // A unit that can reach no output is given a cost that keeps it at rest.
+        (double Cost, double Mw) best = (team.Cost.IsEmpty ? 1e3 * site.DearestPerMwh * site.WidestMw * site.Hours : double.PositiveInfinity, 0);
+        foreach (ref readonly Segment segment in team.Cost.Segments)
+        {
+            double kneeMw = Math.Clamp(team.TopMw - team.RoomMw, segment.From, segment.To), slope = (segment.Slope * site.Hours) - prices[at];
+            double mw = slope < 0 ? segment.To : slope < topPrice && tangents[at] is null ? kneeMw : segment.From;
+            double cost = ((segment.At(mw) + team.Cost.Lift) * site.Hours) - (prices[at] * mw) - (topPrice * TopMw(team, at, mw));
+            best = cost < best.Cost ? (cost, mw) : best;
+        }
+
+        return best;
     }
 
     /// <summary>A unit's output and reserve together.</summary>

@@ -16,8 +16,12 @@ internal sealed class UnitTimetable(int count)
     private readonly bool[] stops = new bool[count + 1];
 
     /// <summary>Writes the best timetable that keeps the unit's timers and outages.</summary>
+    /// <param name="unit">The unit.</param>
+    /// <param name="costs">Of running in each interval.</param>
+    /// <param name="runs">Gets the timetable.</param>
+    /// <param name="startExtras">What a start in each interval costs on top of its own price; null for nothing.</param>
     /// <returns>Its cost, with starts.</returns>
-    public double Solve(UnitRules unit, double[] costs, bool[] runs)
+    public double Solve(UnitRules unit, double[] costs, bool[] runs, double[]? startExtras = null)
     {
         if (!unit.MayStop)
         {
@@ -37,7 +41,7 @@ internal sealed class UnitTimetable(int count)
             nextOutage[at] = unit.IsOut(at) ? at : nextOutage[at + 1];
             double stopping = Rest(unit, at, stopped).Cost, goingOn = unit.IsOut(at) ? double.PositiveInfinity : costs[at] + running[at + 1];
             (running[at], stops[at]) = (Math.Min(stopping, goingOn), stopping < goingOn);
-            starting[at] = unit.IsOut(at) ? double.PositiveInfinity : Hold(at, Math.Max(1, unit.MinRun));
+            starting[at] = unit.IsOut(at) ? double.PositiveInfinity : Hold(at, Math.Max(1, unit.MinRun)) + (startExtras?[at] ?? 0);
             bestStart[at] = starting[at] < starting[bestStart[at + 1]] ? at : bestStart[at + 1];
         }
 

@@ -5,8 +5,10 @@ using Basepoint.Studies.Planning.Stepping;
 namespace Basepoint.Studies.Planning.Searching;
 
 /// <summary>Searches all running sets at once, in rounds that are each finer than the last, until the gap closes or no longer narrows.</summary>
-internal sealed class FleetSearch(Standing standing, RunningSets sets)
+internal sealed class FleetSearch(Standing standing, RunningSets sets, GroupSearch groups)
 {
+    /// <summary>Above this, a sweep takes so long that searches over a few units at a time are worth trying.</summary>
+    private const int ManySets = 32;
     private const int MostRounds = 5;
     private const int MostLessons = 12;
 
@@ -17,6 +19,11 @@ internal sealed class FleetSearch(Standing standing, RunningSets sets)
 
     /// <summary>The prices that gave the best bound; null if nothing is priced.</summary>
     private LinkPrices? prices;
+
+    private ColdPrices?[]? coldPrices;
+
+    /// <summary>What earlier sweeps have left open.</summary>
+    private PeakWindow? peaks;
 
     /// <summary>The battery that is followed while the others are priced.</summary>
     private int MainBattery => site.Stores.Length < 2 ? Framing.Pooled : Array.IndexOf(site.Stores, site.Stores.MaxBy(store => store.DischargeMw));
@@ -41,6 +48,11 @@ internal sealed class FleetSearch(Standing standing, RunningSets sets)
             if (round == 0)
             {
                 PlainFleet.Reschedule(standing);
+            }
+
+            if (round < 2 && sets.Count > ManySets && standing.IsMet)
+            {
+                groups.Regroup(patience: (1 + (3 * round)) * sets.Members.Length);
             }
 
             if (round > 1 && !(standing.Distance < 0.9 * distance))
@@ -85,22 +97,27 @@ internal sealed class FleetSearch(Standing standing, RunningSets sets)
     }
 
     /// <summary>An interval seldom loses all its tolerance, so the first round is given more than its share of the gap.</summary>
-    private Framing Frame(int round) => new(sets, Math.Max(standing.Options.Gap, 1e-6) * standing.Scale / site.Count * (sets.Count > 32 ? 4 : 1.5) / Math.Pow(4, round))
+    private Framing Frame(int round) => new(sets, Math.Max(standing.Options.Gap, 1e-6) * standing.Scale / site.Count * (sets.Count > ManySets ? 4 : 1.5) / Math.Pow(4, round))
     {
         AroundMw = standing.Best?.OutputsMw,
+        Peaks = peaks,
+        Cutoff = standing.Cutoff,
         Bands = round == 0 ? 1 : 1 << (round + 1),
     };
 
     private void Round(int round)
     {
-        int width = 400 << (2 * round);
         if (site.Stores.Length > 1 && sets.Count == 1 && round == 0)
         {
             standing.Offer(new PriorityList(site).Draw());
         }
         else
         {
-            Solve(Frame(round), 40 << round, site.HasRamps && round > 0 ? 0 : width);
+            Sweep sweep = Solve(Frame(round), 40 << round);
+            if (round == 0 || !site.HasRamps || !standing.IsMet || sweep.Route?.Value >= standing.Cutoff)
+            {
+                Prove(sweep, round);
+            }
         }
 
         if (!standing.IsMet && standing.Bound < double.PositiveInfinity && round < 2)
@@ -111,17 +128,17 @@ internal sealed class FleetSearch(Standing standing, RunningSets sets)
         if (standing.IsMet && !standing.IsOver && (site.HasRamps || site.Stores.Length > 1))
         {
             RaisePrices(round);
-            Solve(Frame(round) with { Battery = MainBattery, Prices = prices }, 40 << round, width);
+            Prove(Solve(Frame(round) with { Battery = MainBattery, Prices = prices }, 40 << round), round);
         }
 
         for (int battery = 0; battery < site.Stores.Length && site.Stores.Length > 1 && standing.IsMet && !standing.IsOver; battery++)
         {
-            Solve(Frame(round) with { Battery = battery, Others = standing.Best }, 40 << round, 0);
+            Solve(Frame(round) with { Battery = battery, Others = standing.Best }, 40 << round);
         }
     }
 
-    /// <summary>Finds a route with a beam, and then tries to prove that none is much better.</summary>
-    private (Relaxation Relaxation, Route? Route) Solve(Framing framing, int traceWidth, int proofWidth, bool onlyNew = false)
+    /// <summary>Sweeps, and finds a route with a beam.</summary>
+    private Sweep Solve(Framing framing, int traceWidth, bool onlyNew = false)
     {
         var relaxation = new Relaxation(new Stages(site, framing, standing.Workshop), () => standing.IsOver);
         Raise(relaxation);
@@ -130,20 +147,61 @@ internal sealed class FleetSearch(Standing standing, RunningSets sets)
         if (route is not null && !standing.IsProven && (tried.Add(Hash(route.Sets)) || !onlyNew))
         {
             standing.Offer(relaxation.Stages, route);
+            Raise(relaxation);
         }
 
-        foreach (Route better in proofWidth == 0 ? [] : relaxation.Prove(() => standing.Cutoff, proofWidth))
+        return new Sweep(relaxation, route);
+    }
+
+    /// <summary>Tries to prove that no route is much better than the best plan, by the cheapest means first.</summary>
+    private void Prove(Sweep sweep, int round)
+    {
+        (int width, Sweep other) = (400 << (2 * round), sweep);
+        bool staysWarm = Array.Exists(sets.Members, unit => unit.StaysWarm), isMany = sets.Count > ManySets;
+        if (standing.IsMet && isMany && site.Grid is not null)
+        {
+            groups.BoundByMarket();
+        }
+
+        Prove(sweep.Relaxation, width / 4);
+        if (standing.IsMet && (isMany || staysWarm))
+        {
+            groups.BoundByMarket();
+        }
+
+        if (standing.IsMet && staysWarm && !standing.IsOver)
+        {
+            other = Solve(sweep.Relaxation.Stages.Framing with { Cold = coldPrices ??= groups.PriceColdStarts(), Peaks = peaks, Cutoff = standing.Cutoff }, 40);
+        }
+
+        // A route above the cutoff shows that a framing is fine enough, so that only the timers are left to prove.
+        Sweep best = new[] { sweep, other }.MaxBy(each => (each.Route?.Value >= standing.Cutoff, each.Relaxation.Bound))!;
+        Prove(best.Relaxation, width);
+        if (best.Route?.Value >= standing.Cutoff)
+        {
+            Prove(best.Relaxation, 4 * width);
+        }
+    }
+
+    private void Prove(Relaxation relaxation, int width)
+    {
+        foreach (Route better in relaxation.Prove(() => standing.Cutoff, width))
         {
             Raise(relaxation);
             standing.Offer(relaxation.Stages, better);
         }
 
         Raise(relaxation);
-        return (relaxation, route);
     }
 
-    private void Raise(Relaxation relaxation) =>
-        standing.Raise(relaxation.Stages is { Framing.GivesBound: true, IsSound: true } ? relaxation.Bound : double.NegativeInfinity);
+    private void Raise(Relaxation relaxation)
+    {
+        if (relaxation.Stages is { Framing.GivesBound: true, IsSound: true } && relaxation.Bound > double.NegativeInfinity)
+        {
+            standing.Raise(relaxation.Bound);
+            peaks = standing.IsMet ? relaxation.OpenPeaks(standing.Cutoff) : null;
+        }
+    }
 
     private static int Hash(int[] sets) => sets.Aggregate(17, (hash, set) => unchecked((hash * 1_000_003) + set));
 
@@ -154,7 +212,7 @@ internal sealed class FleetSearch(Standing standing, RunningSets sets)
         var ascent = new Ascent(trial.Values, trial.SignedCount, patience: 4 + (2 * round));
         for (int step = 0; step < 40 << round && !ascent.HasStalled && ascent.Bound < standing.Cutoff + (standing.Options.Gap * standing.Scale / 3) && !standing.IsOver; step++)
         {
-            (Relaxation relaxation, Route? route) = Solve(Frame(Math.Min(round, 1)) with { Battery = MainBattery, Prices = trial }, 40, 0, onlyNew: true);
+            (Relaxation relaxation, Route? route) = Solve(Frame(Math.Min(round, 1)) with { Battery = MainBattery, Prices = trial, Peaks = PeakWindow.Of(site, standing.Best!) }, 40, onlyNew: true);
             if (route is null)
             {
                 break;
@@ -194,4 +252,6 @@ internal sealed class FleetSearch(Standing standing, RunningSets sets)
 
         return outputsMw;
     }
+
+    private sealed record Sweep(Relaxation Relaxation, Route? Route);
 }

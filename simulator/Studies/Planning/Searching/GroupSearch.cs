@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using Basepoint.Studies.Planning.Dispatching;
 using Basepoint.Studies.Planning.Modelling;
 using Basepoint.Studies.Planning.Pricing;
@@ -8,29 +9,34 @@ namespace Basepoint.Studies.Planning.Searching;
 /// <summary>Improves a plan a few units at a time, for a fleet that is too large to search at once or has rules that a search sees only in part.</summary>
 internal sealed class GroupSearch(Standing standing)
 {
-    private const int MostMarketSteps = 1500;
-
     /// <summary>As multiples of the dearest price. The largest outweigh a battery's course.</summary>
     private static readonly double[] PushPrices = [0, 0, 0, 0.1, -0.1, 2, -2, 200, -200];
 
     private readonly Site site = standing.Site;
     private readonly UnitRules[] stoppable = Array.FindAll(standing.Site.Units, unit => unit.MayStop);
     private readonly Random random = new(1);
+    private Market? market;
 
     private double Tolerance => Math.Clamp(standing.Options.Gap / 10, 2e-5, 1e-3) * standing.Scale / site.Count;
+
+    /// <summary>Finds the market's bound, unless that is known.</summary>
+    public void BoundByMarket()
+    {
+        while (StepMarket())
+        {
+        }
+    }
+
+    /// <inheritdoc cref="Market.PriceColdStarts"/>
+    public ColdPrices?[]? PriceColdStarts() => market?.PriceColdStarts();
 
     /// <summary>Finds the market's bound, and makes plans from its timetables.</summary>
     /// <param name="until">The share of the time limit at which to end.</param>
     public void ClearMarket(double until)
     {
-        var framing = new Framing(new RunningSets(site, []), Tolerance) { AroundMw = standing.Best?.OutputsMw };
-        var stages = new Stages(site, framing, standing.Workshop);
-        var market = new Market(stages);
-        for (int step = 1; step <= MostMarketSteps && !market.HasStalled && !standing.IsOver && standing.Deadline.Spent < until; step++)
+        while (standing.Deadline.Spent < until && StepMarket())
         {
-            market.Step(standing.IsMet ? standing.Best!.Value : 1.1 * Math.Max(standing.Scale, market.Bound));
-            standing.Raise(stages.IsSound && double.IsFinite(market.Bound) ? market.Bound : double.NegativeInfinity);
-            if (step % 50 == 0 || market.HasStalled)
+            if (market.Steps % 50 == 0 || market.HasStalled)
             {
                 standing.Offer(new PriorityList(site).Draw(market));
             }
@@ -38,10 +44,12 @@ internal sealed class GroupSearch(Standing standing)
     }
 
     /// <summary>Frees one group of units after another for the whole profile, while the others keep their timetables.</summary>
-    public void Regroup(double until)
+    /// <param name="patience">How many turns without a gain end it.</param>
+    /// <param name="until">The share of the time limit at which to end.</param>
+    public void Regroup(int patience, double until = double.PositiveInfinity)
     {
         var lessons = new Lessons(site);
-        for (int turn = 0, lastGain = 0; turn < lastGain + (standing.IsMet ? 60 + (8 * stoppable.Length) : 40) && !standing.IsOver && standing.Deadline.Spent < until; turn++)
+        for (int turn = 0, lastGain = 0; turn < lastGain + (standing.IsMet ? patience : 40) && !standing.IsOver && standing.Deadline.Spent < until; turn++)
         {
             Candidate best = standing.Best!;
             bool[][] running = best.Running();
@@ -55,6 +63,7 @@ internal sealed class GroupSearch(Standing standing)
                 IsElastic = !best.IsMet,
                 Lessons = best.IsMet && turn % 2 == 0 ? null : lessons,
                 Prices = site.HasRamps && random.Next(2) == 0 ? standing.Refiner.Prices : null,
+                Peaks = turn % 8 == 7 ? null : PeakWindow.Of(site, best),
                 Bands = 3,
             };
             var relaxation = new Relaxation(new Stages(site, framing, standing.Workshop), standing.MustStop);
@@ -95,6 +104,21 @@ internal sealed class GroupSearch(Standing standing)
                 idle = IsGain(best) ? 0 : idle + 1;
             }
         }
+    }
+
+    /// <returns>False if it has no more to give.</returns>
+    [MemberNotNullWhen(true, nameof(market))]
+    private bool StepMarket()
+    {
+        if (standing.IsOver || market is { HasStalled: true })
+        {
+            return false;
+        }
+
+        market ??= new Market(new Stages(site, new Framing(new RunningSets(site, []), Tolerance) { AroundMw = standing.Best?.OutputsMw }, standing.Workshop));
+        market.Step(standing.IsMet ? standing.Best!.Value : 1.1 * Math.Max(standing.Scale, market.Bound));
+        standing.Raise(market.IsSound && double.IsFinite(market.Bound) ? market.Bound : double.NegativeInfinity);
+        return true;
     }
 
     private bool IsGain(Candidate before) => standing.Best != before && (!before.IsMet || standing.Best!.Value < before.Value - (1e-6 * standing.Scale));

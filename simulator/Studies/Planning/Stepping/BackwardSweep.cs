@@ -55,22 +55,41 @@ internal sealed class BackwardSweep(Stages stages)
             {
                 for (int none = block; none < block + stride; none++)
                 {
-                    // A stop can have a negative price, which must not reward a start and a stop at once.
-                    Curve resting = before[none];
-                    for (int set = none + ((size - 1) * stride); set >= none; set -= stride)
+                    if (size == 1)
                     {
-                        before[set] = algebra.Lower(before[set], before[set + stride].Plus(startCost));
+                        SwitchOne(ref before[none], ref before[none + stride], startCost, stopCost);
                     }
-
-                    for (int set = none + stride; set <= none + (size * stride); set += stride)
+                    else
                     {
-                        before[set] = algebra.Lower(before[set], resting.Plus(stopCost));
-                        resting = before[set];
+                        SwitchTwins(before.AsSpan(none, 1 + (size * stride)), stride, startCost);
                     }
                 }
             }
         }
 
         return before;
+    }
+
+    /// <summary>One comparison serves both ways. A stop can have a negative price, which must not reward a start and a stop at once.</summary>
+    private void SwitchOne(ref Curve resting, ref Curve running, double startCost, double stopCost)
+    {
+        (double least, double most) = resting.Above(running);
+        (resting, running) = (
+            algebra.Lower(resting, running.Plus(startCost), (least - startCost, most - startCost)),
+            algebra.Lower(running, resting.Plus(stopCost), (-most - stopCost, -least - stopCost)));
+    }
+
+    /// <summary>The stop of a twin is free.</summary>
+    private void SwitchTwins(Span<Curve> byCount, int stride, double startCost)
+    {
+        for (int set = byCount.Length - 1 - stride; set >= 0; set -= stride)
+        {
+            byCount[set] = algebra.Lower(byCount[set], byCount[set + stride].Plus(startCost));
+        }
+
+        for (int set = stride; set < byCount.Length; set += stride)
+        {
+            byCount[set] = algebra.Lower(byCount[set], byCount[set - stride]);
+        }
     }
 }

@@ -18,6 +18,15 @@ internal sealed record Framing(RunningSets Sets, double Tolerance)
 
     public LinkPrices? Prices { get; init; }
 
+    /// <summary>By unit. One that has these prices pays them, and forgets how long it has rested.</summary>
+    public ColdPrices?[]? Cold { get; init; }
+
+    /// <summary>Null for every peak.</summary>
+    public PeakWindow? Peaks { get; init; }
+
+    /// <summary>A bound this high needs no narrower ranges of the peak.</summary>
+    public double Cutoff { get; init; } = double.PositiveInfinity;
+
     /// <summary>The outputs in each interval around which losses are reckoned; null for a guess.</summary>
     public double[][]? AroundMw { get; init; }
 

@@ -16,4 +16,10 @@ internal sealed class PeakRange(double lowMw, double highMw, Curve[] start)
 
     /// <summary>The widest beam that has been tried on it.</summary>
     public int SearchedWidth { get; set; }
+
+    /// <summary>The cheapest route found within the high peak, before its peak charge. No proof can pass it.</summary>
+    public double Reached { get; private set; } = double.PositiveInfinity;
+
+    /// <summary>Takes in what a search forward has shown.</summary>
+    public void Heed(double bound, Route? route) => (Value, Reached) = (Math.Max(Value, bound), Math.Min(Reached, route?.Value ?? Reached));
 }

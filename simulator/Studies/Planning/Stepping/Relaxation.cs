@@ -10,7 +10,7 @@ namespace Basepoint.Studies.Planning.Stepping;
 internal sealed class Relaxation
 {
     /// <summary>The most costs to go that are kept for the search forward, at several hundred bytes each. The rest are swept again, block by block.</summary>
-    private const int MostKept = 120_000;
+    private const int MostKept = 200_000;
 
     private const int MostRanges = 200;
 
@@ -60,28 +60,48 @@ internal sealed class Relaxation
     public bool IsSwept { get; }
 
     /// <summary>No route costs less. It is infinite if there is none.</summary>
-    public double Bound => IsSwept ? ranges[0].Min(range => Floor(0, range)) + Stages.Constant : double.NegativeInfinity;
+    public double Bound => IsSwept ? Math.Min(Outside, ranges[0].Min(range => Floor(0, range)) + Stages.Constant) : double.NegativeInfinity;
+
+    private double Outside => Stages.Framing.Peaks?.Outside ?? double.PositiveInfinity;
+
+    /// <summary>The peaks under which a route may still cost less than a cutoff.</summary>
+    public PeakWindow? OpenPeaks(double cutoff)
+    {
+        if (!IsSwept || peakPrice == 0 || ranges.Length > 1 || ranges[0].FindAll(range => Floor(0, range) + Stages.Constant < cutoff) is not { Count: > 0 } open)
+        {
+            return Stages.Framing.Peaks;
+        }
+
+        return new PeakWindow(open.Min(range => range.LowMw), open.Max(range => range.HighMw), Math.Min(Outside, cutoff));
+    }
 
     /// <summary>A good route, under the peaks that look best; null if the beam finds none.</summary>
     public Route? Trace(Beam beam)
     {
-        var search = new TimedSearch(Stages, beam, mustStop);
-        double[] peaksMw = new double[ranges.Length];
+        var search = new TimedSearch(Stages, mustStop);
+        (double[] peaksMw, double dropped, PeakRange? range) = (new double[ranges.Length], double.PositiveInfinity, null);
         for (int period = 0; period < ranges.Length; period++)
         {
-            PeakRange? range = IsSwept ? ranges[period].MinBy(each => search.Prospect(each.Start) + Charge(period, each.HighMw)) : null;
-            if (range is null || ranges.Length == 1)
-            {
-                return range is null ? null : Search(range, beam);
-            }
-
-            if (!Follow(search, period, peaksMw[period] = range.HighMw))
+            range = IsSwept ? ranges[period].MinBy(each => search.Prospect(each.Start) + Charge(period, each.HighMw)) : null;
+            if (range is null || !Follow(period, peaksMw[period] = range.HighMw, Advance))
             {
                 return null;
             }
         }
 
-        return Priced(search.Finish(peaksMw));
+        Route? route = search.Finish(peaksMw);
+        if (ranges.Length == 1 && route is not null)
+        {
+            range!.Heed(Math.Min(dropped, route.Value), route);
+        }
+
+        return Priced(route);
+
+        bool Advance(int at, double peakMw, Curve[] during)
+        {
+            dropped = Math.Min(dropped, search.Advance(at, peakMw, during, beam));
+            return search.HasStates;
+        }
     }
 
     /// <summary>Raises the bound toward a cutoff by heeding the timers, and gives each route under it that it meets.</summary>
@@ -94,13 +114,14 @@ internal sealed class Relaxation
             if (range.SearchedWidth < width)
             {
                 range.SearchedWidth = width;
-                double limit = goal - Charge(0, range.LowMw);
-                if (Search(range, new Beam(double.PositiveInfinity, width, limit + (1e-9 * Math.Abs(limit)) + 1e-9)) is { } route)
+                double limit = Math.Min(goal - Charge(0, range.LowMw), range.Reached);
+                var proof = new TimerProof(Stages, width, limit + (1e-9 * Math.Abs(limit)) + 1e-9, mustStop);
+                Route? route = Follow(0, range.HighMw, proof.Advance) ? proof.Finish(range.HighMw) : null;
+                range.Heed(proof.Bound, route);
+                if (route is not null)
                 {
-                    yield return route;
+                    yield return Priced(route)!;
                 }
-
-                range.Value = Math.Max(range.Value, Piecemeal(range, cutoff() - Stages.Constant - Charge(0, range.LowMw), width));
             }
             else if (Floor(0, range) + Charge(0, range.HighMw) - Charge(0, range.LowMw) < goal || !Split(0, range, goal))
             {
@@ -116,47 +137,9 @@ internal sealed class Relaxation
     private Route? Priced(Route? route) =>
         route is null ? null : route with { Value = route.Value + Stages.Constant + route.PeaksMw.Select((mw, period) => Charge(period, mw)).Sum() };
 
-    private Route? Search(PeakRange range, Beam beam)
-    {
-        var search = new TimedSearch(Stages, beam, mustStop);
-        Route? route = Follow(search, 0, range.HighMw) ? search.Finish([range.HighMw]) : null;
-        if (route is not null || !mustStop())
-        {
-            range.Value = Math.Max(range.Value, Math.Min(search.Dropped, route?.Value ?? double.PositiveInfinity));
-        }
-
-        return Priced(route);
-    }
-
-    /// <summary>
-    /// One search cannot hold all that timers add to a long profile. So each stretch is searched by itself, from any state, for the least that
-    /// they add to the sweep's cost within it. Those parts add up.
-    /// </summary>
-    private double Piecemeal(PeakRange range, double goal, int width)
-    {
-        int memory = Stages.Sets.Members.Select(unit => unit.Memory).DefaultIfEmpty().Max(), length = Math.Max(32, 5 * memory);
-        double bound = ValueOf(0, range.Start), added = 0;
-        for (int from = 0; from < site.Count && memory > 1 && site.Count > 1.5 * length && Math.Max(range.Value, bound + added) < goal && double.IsFinite(goal); from += length)
-        {
-            int to = Math.Min(site.Count, from + length);
-            if (!IsKept(0, from, range.HighMw))
-            {
-                break;
-            }
-
-            var beam = new Beam(double.PositiveInfinity, Math.Min(width, 4000) + Stages.Sets.Count, 2 * (goal - bound - added) * (to - from) / (site.Count - from));
-            var search = new TimedSearch(Stages, beam, mustStop, sweep.Switch(from, toGo[from]!));
-            Follow(search, 0, range.HighMw, from, to);
-            added += mustStop() ? 0 : Math.Max(0, Math.Min(search.Dropped, search.BestProspect));
-        }
-
-        return bound + added;
-    }
-
-    private bool Follow(TimedSearch search, int period, double peakMw) => Follow(search, period, peakMw, site.PeriodStarts[period], site.PeriodStarts[period + 1]);
-
-    private bool Follow(TimedSearch search, int period, double peakMw, int from, int to) =>
-        Enumerable.Range(from, to - from).All(at => IsKept(period, at, peakMw) && search.Advance(at, peakMw, toGo[at]!));
+    /// <summary>Takes a search through a period, for as long as it asks to go on.</summary>
+    private bool Follow(int period, double peakMw, Func<int, double, Curve[], bool> advance) =>
+        Enumerable.Range(site.PeriodStarts[period], site.PeriodStarts[period + 1] - site.PeriodStarts[period]).All(at => IsKept(period, at, peakMw) && advance(at, peakMw, toGo[at]!));
 
     /// <summary>Sweeps again whatever it takes to have an interval's cost to go.</summary>
     /// <returns>False if it had to stop.</returns>
@@ -212,13 +195,13 @@ internal sealed class Relaxation
 
     private bool NarrowPeak(int period)
     {
-        double mostMw = site.Grid?.MaxImportMw ?? 0, slack = Stages.Framing.Tolerance * (site.PeriodStarts[period + 1] - site.PeriodStarts[period]) * 0.25;
+        double mostMw = Stages.Framing.Peaks?.HighMw ?? site.Grid?.MaxImportMw ?? 0, slack = Stages.Framing.Tolerance * (site.PeriodStarts[period + 1] - site.PeriodStarts[period]) * 0.25;
         if (Sweep(period, mostMw) is not { } start)
         {
             return false;
         }
 
-        List<PeakRange> all = ranges[period] = [new PeakRange(peakPrice == 0 ? mostMw : site.PaidPeakMw(period), mostMw, start)];
+        List<PeakRange> all = ranges[period] = [new PeakRange(peakPrice == 0 ? mostMw : Stages.Framing.Peaks?.LowMw ?? site.PaidPeakMw(period), mostMw, start)];
         foreach (Curve charge in Probes(period))
         {
             probe = charge;
@@ -227,6 +210,7 @@ internal sealed class Relaxation
             {
                 PeakRange range = all.MinBy(each => Floor(period, each))!;
                 double goal = all.Min(each => each.Value + Charge(period, each.HighMw)) - slack;
+                goal = period == 0 ? Math.Min(goal, Stages.Framing.Cutoff - Stages.Constant) : goal;
                 goesOn = Floor(period, range) < goal && Split(period, range, goal);
             }
         }

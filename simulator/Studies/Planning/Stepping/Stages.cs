@@ -77,7 +77,7 @@ internal sealed class Stages
     }
 
     /// <summary>What the prices of ramps add to a start, or to a stop.</summary>
-    public double SwitchPrice(UnitRules unit, int at, bool starts) => Framing.Prices?.SwitchPrice(unit, at, starts) ?? 0;
+    public double SwitchPrice(UnitRules unit, int at, bool starts) => (Framing.Prices?.SwitchPrice(unit, at, starts) ?? 0) + (Framing.Cold?[unit.Index]?.SwitchPrice(at, starts) ?? 0);
 
     public LossTangent? Tangent(int at)
     {

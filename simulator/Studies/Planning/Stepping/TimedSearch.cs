@@ -1,5 +1,3 @@
-using System.Numerics;
-using System.Runtime.InteropServices;
 using Basepoint.Studies.Planning.Curves;
 using Basepoint.Studies.Planning.Modelling;
 
@@ -14,69 +12,65 @@ internal sealed class TimedSearch
     /// <summary>The most states in all intervals together, which keeps a long search within memory.</summary>
     private const int MostStates = 600_000;
 
-    /// <summary>How many options are looked at for each state that may be kept.</summary>
-    private const int OptionsPerState = 30;
-
     private readonly Stages stages;
     private readonly RunningSets sets;
     private readonly CurveAlgebra algebra;
-    private readonly Beam beam;
     private readonly Func<bool> mustStop;
-    private readonly List<Handover> options = [];
-    private readonly List<double> prospects = [];
+    private readonly HandoverList options;
     private readonly List<Move> moves = [];
     private readonly List<TimedState>?[] rivals;
     private List<TimedState> states;
 
-    /// <summary>Begins with the profile.</summary>
-    public TimedSearch(Stages stages, Beam beam, Func<bool> mustStop)
-        : this(stages, beam with { Width = Math.Min(beam.Width, Math.Max(40, MostStates / stages.Site.Count)) }, mustStop, [])
+    public TimedSearch(Stages stages, Func<bool> mustStop)
     {
+        (this.stages, sets, algebra, this.mustStop, options) = (stages, stages.Sets, stages.Workshop.Algebra, mustStop, new HandoverList(stages));
+        rivals = new List<TimedState>?[sets.Count];
         UnitClock[] clocks = [.. sets.Members.Select(unit => unit.First)];
         SortTwins(clocks);
-        states.Add(new TimedState(sets.First, clocks) { After = stages.Start });
+        states = [new TimedState(sets.First, clocks) { After = stages.Start }];
     }
 
-    /// <summary>Begins anywhere: from every set and charge, with free timers and a prospect of 0. Prospects then show what timers add.</summary>
-    public TimedSearch(Stages stages, Beam beam, Func<bool> mustStop, Curve[] toGo)
-    {
-        (this.stages, sets, algebra, this.beam, this.mustStop) = (stages, stages.Sets, stages.Workshop.Algebra, beam, mustStop);
-        rivals = new List<TimedState>?[sets.Count];
-        states = [.. Enumerable.Range(0, toGo.Length).Where(set => !toGo[set].IsEmpty).Select(set =>
-            new TimedState(set, [.. sets.Members.Select((unit, place) => unit.Freest(sets.Takes(set, place)))]) { After = toGo[set].Negated() })];
-    }
+    public bool HasStates => states.Count > 0;
 
-    /// <summary>The best prospect in the last interval.</summary>
-    public double BestProspect => prospects.Count == 0 ? double.PositiveInfinity : prospects[0];
+    /// <summary>True once some states have no past, and no route can be read back.</summary>
+    public bool HasReadmitted { get; private set; }
 
-    /// <summary>No way that was dropped costs less.</summary>
-    public double Dropped { get; private set; } = double.PositiveInfinity;
+    /// <summary>In the last interval.</summary>
+    public double BestProspect => options.Count == 0 ? double.PositiveInfinity : options[0].Prospect;
 
     /// <summary>The least total, given a cost to go for each set that ran last.</summary>
     public double Prospect(Curve[] toGo) => states.Select(state => state.After.LeastPlus(toGo[state.Set]).Value).DefaultIfEmpty(double.PositiveInfinity).Min();
+
+    /// <summary>Adds a state with free timers for every set, which has the same prospect at every charge.</summary>
+    public void Readmit(Curve[] toGo, double prospect)
+    {
+        HasReadmitted = true;
+        states.AddRange(Enumerable.Range(0, toGo.Length).Where(set => !toGo[set].IsEmpty).Select(set =>
+            new TimedState(set, [.. sets.Members.Select((unit, place) => unit.Freest(sets.Takes(set, place)))]) { After = toGo[set].Negated().Plus(prospect) }));
+    }
 
     /// <summary>Goes through the next interval.</summary>
     /// <param name="at">The interval.</param>
     /// <param name="peakMw">The limit on imports.</param>
     /// <param name="toGo">From <see cref="BackwardSweep.Through"/>.</param>
-    /// <returns>False if no state is left.</returns>
-    public bool Advance(int at, double peakMw, Curve[] toGo)
+    /// <param name="beam">What to keep.</param>
+    /// <returns>No way that was dropped in it costs less.</returns>
+    public double Advance(int at, double peakMw, Curve[] toGo, Beam beam)
     {
-        double limit = ListOptions(at, toGo);
-        limit = Math.Min(limit, Rank());
+        beam = HasReadmitted ? beam : beam with { Width = Math.Min(beam.Width, Math.Max(40, MostStates / stages.Site.Count)) };
+        double limit = options.Fill(at, states, toGo, beam);
         List<TimedState> next = [];
-        for (int rank = 0; rank < options.Count && prospects[rank] <= limit; rank++)
+        for (int rank = 0; rank < options.Count && options[rank] is var (option, prospect) && prospect <= limit; rank++)
         {
             if (next.Count == beam.Width || (rank % 256 == 255 && mustStop()))
             {
-                limit = prospects[rank];
+                limit = prospect;
                 break;
             }
 
-            Take(options[rank], toGo[options[rank].Set], limit, next);
+            Take(option, toGo[option.Set], limit, next);
         }
 
-        Dropped = Math.Min(Dropped, limit);
         Stage stage = stages.Open(at, peakMw);
         foreach (TimedState state in next)
         {
@@ -93,7 +87,7 @@ internal sealed class TimedSearch
         }
 
         states = next.FindAll(state => !state.After.IsEmpty);
-        return states.Count > 0;
+        return limit;
     }
 
     /// <summary>The cheapest way to the end; null if none arrives.</summary>
@@ -101,66 +95,6 @@ internal sealed class TimedSearch
     {
         Curve end = stages.End;
         return states.MinBy(last => last.After.LeastPlus(end).Value)?.ReadBack(stages, peaksMw);
-    }
-
-    /// <summary>Lists each state's next sets whose prospect is good enough.</summary>
-    /// <returns>The highest prospect that is.</returns>
-    private double ListOptions(int at, Curve[] toGo)
-    {
-        int[] open = [.. Enumerable.Range(0, toGo.Length).Where(set => !toGo[set].IsEmpty)];
-        double[] leasts = Array.ConvertAll(open, set => toGo[set].Least), costs = new double[sets.Members.Length];
-        Array.Sort(leasts, open);
-        options.Clear();
-        prospects.Clear();
-        double limit = beam.Cutoff;
-        foreach (TimedState state in states)
-        {
-            (ulong locked, ulong mask, double floor) = (0, sets.Masks[state.Set], state.After.Least);
-            for (int place = 0; place < costs.Length; place++)
-            {
-                (UnitRules unit, UnitClock clock) = (sets.Members[place], state.Clocks[place]);
-                locked |= unit.Allows(clock, at, !clock.IsOn) ? 0 : 1UL << place;
-                costs[place] = stages.SwitchPrice(unit, at, !clock.IsOn) + (clock.IsOn ? 0 : unit.StartCost(clock));
-                floor += Math.Min(0, costs[place]);
-            }
-
-            for (int rank = 0; rank < open.Length && floor + leasts[rank] <= limit; rank++)
-            {
-                ulong switched = sets.Masks[open[rank]] ^ mask;
-                if ((switched & locked) != 0)
-                {
-                    continue;
-                }
-
-                double cost = 0;
-                for (; switched != 0; switched &= switched - 1)
-                {
-                    cost += costs[BitOperations.TrailingZeroCount(switched)];
-                }
-
-                double prospect = cost + state.After.LeastPlus(toGo[open[rank]]).Value;
-                if (prospect <= limit && prospect < double.PositiveInfinity)
-                {
-                    options.Add(new Handover(state, open[rank], cost));
-                    prospects.Add(prospect);
-                    limit = Math.Min(limit, options.Count > 4 * OptionsPerState * beam.Width ? Rank() : prospect + beam.Margin);
-                }
-            }
-        }
-
-        return limit;
-    }
-
-    /// <summary>Sorts the options, and drops those that would never be looked at.</summary>
-    /// <returns>The best prospect that was dropped.</returns>
-    private double Rank()
-    {
-        CollectionsMarshal.AsSpan(prospects).Sort(CollectionsMarshal.AsSpan(options));
-        int kept = Math.Min(options.Count, OptionsPerState * beam.Width);
-        double dropped = kept < options.Count ? prospects[kept] : double.PositiveInfinity;
-        CollectionsMarshal.SetCount(options, kept);
-        CollectionsMarshal.SetCount(prospects, kept);
-        return dropped;
     }
 
     /// <summary>Makes an option a state, less the charges at which a state with freer timers is no dearer.</summary>
@@ -171,7 +105,7 @@ internal sealed class TimedSearch
         {
             // What ends with this interval no longer tells states apart.
             UnitClock clock = sets.Members[place].Switch(option.From.Clocks[place], sets.Takes(option.Set, place));
-            clocks[place] = new UnitClock(clock.IsOn, clock.Wait > 1 ? clock.Wait : 0, clock.IsOn || clock.Fresh > 1 ? clock.Fresh : 0);
+            clocks[place] = new UnitClock(clock.IsOn, clock.Wait > 1 ? clock.Wait : 0, clock.IsOn || (clock.Fresh > 1 && stages.Framing.Cold?[sets.Members[place].Index] is null) ? clock.Fresh : 0);
         }
 
         SortTwins(clocks);
@@ -199,7 +133,10 @@ internal sealed class TimedSearch
         }
 
         same.Before = algebra.Lower(same.Before, before);
-        same.Sources.Add(option);
+        if (!HasReadmitted)
+        {
+            same.Sources.Add(option);
+        }
     }
 
     /// <summary>The most that a rival's clocks can cost it later, beyond what these would; infinite if they forbid something that these allow.</summary>
