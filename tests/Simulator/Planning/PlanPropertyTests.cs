@@ -36,16 +36,19 @@ public sealed class PlanPropertyTests
     [Fact]
     public void Bound_OfALongProfileUnderANarrowSearch_GainsFromTheTimersAndStaysUnderEveryPlan()
     {
-        // Each lull invites a stop that the rest timer forbids, and a narrow search proves that for a few lulls at most.
-        PaperUnit unit = new("A", 1, 3, [new PaperFuel(1, 3, new PaperCost(20, 10))], MayStop: true) { InitialMw = 2, StartCost = 5, MinRestMinutes = 120 };
-        var plant = new PaperPlant([unit, unit with { Id = "B", StartCost = 6 }]) { Rows = [.. Enumerable.Range(0, 97).Select(at => new PaperRow(at % 4 == 1 ? 2 : 5, []))] };
+        // Each lull invites a stop that the rest timers forbid, and a narrow search could prove that for the first lulls alone.
+        PaperUnit unit = new("A", 1, 3, [new PaperFuel(1, 3, new PaperCost(20, 10))], MayStop: true) { InitialMw = 2, StartCost = 5, MinRunMinutes = 120, MinRestMinutes = 120 };
+        var plant = new PaperPlant([unit, unit with { Id = "B", StartCost = 6 }, unit with { Id = "C", StartCost = 7 }])
+        {
+            Rows = [.. Enumerable.Range(0, 97).Select(at => new PaperRow(at % 4 == 1 ? 3 : at % 4 == 3 ? 5 : 8, []))],
+        };
         Relaxation relaxation = Sweep(plant);
         (double swept, double cheapest) = (relaxation.Bound, new EveryPlan(plant).Cheapest()!.Value);
 
-        _ = relaxation.Prove(() => cheapest + 100, width: 3).ToArray();
+        _ = relaxation.Prove(() => cheapest + 100, width: 5).ToArray();
 
-        Assert.Equal(24 * 15, cheapest - swept, 1e-3);
-        Assert.InRange(relaxation.Bound, cheapest - 60, cheapest + 1e-4);
+        Assert.Equal(24 * 44, cheapest - swept, 1e-3);
+        Assert.InRange(relaxation.Bound, (swept + cheapest) / 2, cheapest + 1e-4);
     }
 
     [Fact]
@@ -68,10 +71,10 @@ public sealed class PlanPropertyTests
     public void Market_OfAUnitThatRisesSlowly_KnowsWhatAStartForgoes()
     {
         PaperUnit unit = new("A", 1, 4, [new PaperFuel(1, 4, new PaperCost(0, 30))], MayStop: true) { StartCost = 5, MinRunMinutes = 120, RampUpMwPerH = 1 };
-        var plant = new PaperPlant([unit]) { Grid = new PaperGrid("Grid", 9), Rows = [.. Enumerable.Range(0, 8).Select(at => new PaperRow(6, [], ImportPrice: at < 4 ? 0 : 50))] };
+        var plant = new PaperPlant([unit]) { Grid = new PaperGrid("Grid", 9), Rows = [.. Enumerable.Range(0, 8).Select(at => new PaperRow(6, [], ImportPrice: at < 4 ? -20 : 50))] };
         double cheapest = new EveryPlan(plant).Cheapest()!.Value;
 
-        Assert.InRange(ClearMarket(plant, cheapest).Bound, cheapest - 15, cheapest + 1e-4);
+        Assert.InRange(ClearMarket(plant, cheapest).Bound, cheapest - 2, cheapest + 1e-4);
     }
 
     /// <summary>The market's, and a narrow proof's on the sweep with and without the market's cold prices.</summary>
