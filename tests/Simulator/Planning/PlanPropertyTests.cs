@@ -106,7 +106,7 @@ public sealed class PlanPropertyTests
     private static Relaxation Sweep(PaperPlant plant, Market? market = null)
     {
         Site site = SiteOf(plant);
-        var framing = new Framing(new RunningSets(site, RunningSets.Sort(site)), 1e-3) { Cold = market?.PriceColdStarts() };
+        var framing = new Framing(new RunningSets(site, RunningSets.Sort(site)), 1e-3) { Cold = market?.PriceColdStarts(() => false) };
         return new Relaxation(new Stages(site, framing, new Workshop(site)), () => false);
     }
 }

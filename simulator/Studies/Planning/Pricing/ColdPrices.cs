@@ -21,11 +21,12 @@ internal sealed class ColdPrices
     /// <summary>Finds the shares by the method of Frank and Wolfe, against a unit that takes each timetable the more often the cheaper it is.</summary>
     /// <param name="unit">One whose cold start is the dearer.</param>
     /// <param name="runningCosts">What running costs it in each interval, less what that is worth.</param>
-    public ColdPrices(UnitRules unit, double[] runningCosts)
+    /// <param name="mustStop">Ends the rounds early. The prices are valid after each.</param>
+    public ColdPrices(UnitRules unit, double[] runningCosts, Func<bool> mustStop)
     {
         (this.unit, count) = (unit, runningCosts.Length);
         (surcharges, refunds) = (new double[count], new double[count]);
-        for (int round = 0; round < Rounds; round++)
+        for (int round = 0; round < Rounds && !mustStop(); round++)
         {
             (double[] starts, double[] stops) = SwitchChances(runningCosts);
             bool[] isCharged = BestToCharge(starts, stops);

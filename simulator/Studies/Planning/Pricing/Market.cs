@@ -83,7 +83,8 @@ internal sealed class Market
     }
 
     /// <summary>By unit, from what running was worth at the last prices.</summary>
-    public ColdPrices?[] PriceColdStarts() => [.. site.Units.Select(unit => unit.StaysWarm ? new ColdPrices(unit, RunningCosts[unit.Index]) : null)];
+    public ColdPrices?[] PriceColdStarts(Func<bool> mustStop) =>
+        [.. site.Units.Select(unit => unit.StaysWarm ? new ColdPrices(unit, RunningCosts[unit.Index], mustStop) : null)];
 
     /// <summary>Counts what a resource gives of each.</summary>
     /// <returns>What it is paid.</returns>

@@ -28,7 +28,7 @@ internal sealed class GroupSearch(Standing standing)
     }
 
     /// <inheritdoc cref="Market.PriceColdStarts"/>
-    public ColdPrices?[]? PriceColdStarts() => market?.PriceColdStarts();
+    public ColdPrices?[]? PriceColdStarts() => market?.PriceColdStarts(standing.MustStop);
 
     /// <summary>Finds the market's bound, and makes plans from its timetables.</summary>
     /// <param name="until">The share of the time limit at which to end.</param>

@@ -8,8 +8,8 @@ namespace Basepoint.Studies.Planning.Searching;
 /// <summary>The best plan and the best bound so far, and the time that is left. Every search offers what it finds here.</summary>
 internal sealed class Standing
 {
-    /// <summary>A plan that misses is worth this much time past the limit, because a needless miss is worse than a late answer.</summary>
-    private const double GraceSeconds = 1;
+    /// <summary>A shorter time limit is stretched to this while the plan misses what might be met.</summary>
+    private const double LeastSecondsToMeet = 1;
 
     private readonly Action<PlanProgress>? progress;
     private readonly Deadline grace;
@@ -20,7 +20,7 @@ internal sealed class Standing
     public Standing(Site site, PlanOptions options, Action<PlanProgress>? progress, Deadline deadline, CancellationToken stopping)
     {
         (Site, Options, this.progress, Deadline, Stopping, Workshop) = (site, options, progress, deadline, stopping, new Workshop(site));
-        grace = new Deadline(options.TimeLimitSeconds + GraceSeconds, stopping);
+        grace = new Deadline(LeastSecondsToMeet, stopping);
         guess = GuessCost(site);
         follower = new Follower(site, Workshop, 0.03 * Math.Clamp(options.Gap, 1e-5, 1e-3) * guess / (site.Count * site.Hours * Math.Max(1, site.Units.Length)), () => deadline.HasPassed);
         Refiner = new Refiner(site, Workshop, MustStop);
@@ -73,19 +73,28 @@ internal sealed class Standing
         return spent;
     }
 
-    /// <summary>Also reports progress, and sees to it that there is a plan when the time is up.</summary>
+    /// <summary>Also reports progress, and sees to it that there is a plan once half the time is up.</summary>
     public bool MustStop()
     {
         double spent = ReportProgress();
-        if (spent >= 1 && Best is null)
+        if (spent >= 0.5 && Best is null)
         {
             OfferQuickPlan();
         }
 
-        return spent >= 1 && (Best!.Serves || grace.HasPassed);
+        return spent >= 1 && (Best!.Serves || Bound == double.PositiveInfinity || grace.HasPassed);
     }
 
-    public void OfferQuickPlan() => Offer(follower.Follow(new PriorityList(Site).Draw(), hurries: true));
+    /// <summary>It leaves the batteries idle, unless it then misses.</summary>
+    public void OfferQuickPlan()
+    {
+        Candidate plan = follower.Follow(new PriorityList(Site).Draw(), hurries: true);
+        Offer(plan);
+        if (!Best!.Serves)
+        {
+            Refine(plan);
+        }
+    }
 
     public void Raise(double bound) => Bound = Math.Max(Bound, bound);
 

@@ -6,7 +6,7 @@ using Basepoint.Studies.Planning.Modelling;
 namespace Basepoint.Studies.Planning.Stepping;
 
 /// <summary>The ways from a search's states into the next interval's sets that the timers allow, with the best prospect first.</summary>
-internal sealed class HandoverList(Stages stages)
+internal sealed class HandoverList(Stages stages, Func<bool> mustStop)
 {
     /// <summary>How many are listed for each state that may be kept.</summary>
     private const int PerState = 30;
@@ -38,8 +38,13 @@ internal sealed class HandoverList(Stages stages)
         handovers.Clear();
         prospects.Clear();
         double limit = beam.Cutoff;
-        foreach (TimedState state in states)
+        foreach ((int index, TimedState state) in states.Index())
         {
+            if (index % 64 == 63 && mustStop())
+            {
+                return double.NegativeInfinity;
+            }
+
             (ulong locked, double refund) = PriceSwitches(at, state);
             (ulong mask, double excess) = (sets.Masks[state.Set], state.After.LeastPlus(negated).Value - Curve.Noise(lowest.Lift));
             for (int rank = 0; rank < open.Length && excess + refund + floors[rank] <= limit; rank++)

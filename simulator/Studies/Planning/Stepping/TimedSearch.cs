@@ -23,7 +23,7 @@ internal sealed class TimedSearch
 
     public TimedSearch(Stages stages, Func<bool> mustStop)
     {
-        (this.stages, sets, algebra, this.mustStop, options) = (stages, stages.Sets, stages.Workshop.Algebra, mustStop, new HandoverList(stages));
+        (this.stages, sets, algebra, this.mustStop, options) = (stages, stages.Sets, stages.Workshop.Algebra, mustStop, new HandoverList(stages, mustStop));
         rivals = new List<TimedState>?[sets.Count];
         UnitClock[] clocks = [.. sets.Members.Select(unit => unit.First)];
         SortTwins(clocks);
@@ -72,9 +72,10 @@ internal sealed class TimedSearch
         }
 
         Stage stage = stages.Open(at, peakMw);
-        foreach (TimedState state in next)
+        for (int index = 0; index < next.Count && limit > double.NegativeInfinity; index++)
         {
-            Cross(stage, state);
+            Cross(stage, next[index]);
+            limit = index % 256 == 255 && mustStop() ? double.NegativeInfinity : limit;
         }
 
         foreach (TimedState state in next)
