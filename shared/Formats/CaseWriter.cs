@@ -111,6 +111,7 @@ internal sealed class CaseWriter
         layout.Number("runHours", details.RunHours, 0, 0);
         layout.Number("fuelPrice", details.FuelPrice, 0, 0);
         layout.Text("fuelUnit", details.FuelUnit, 0);
+        layout.Number("nonFuelCostPerMwh", details.NonFuelCostPerMwh, 0, 0);
     }
 
     private void WriteZones(Zones zones, int unit)

@@ -11,7 +11,7 @@ internal sealed class UnitReader(CaseCursor cursor, Fleet fleet, IdRegister ids)
     [
         "id", "minMw", "maxMw", "fuels", "initialMw", "rampUpMwPerH", "rampDownMwPerH", "zonesMw", "maxReserveMw",
         "bus", "mayStop", "startCost", "minRunMinutes", "minRestMinutes",
-        "runCostPerHour", "fuelPrice", "fuelUnit", "initialStateMinutes", "coldStartCost", "coldAfterMinutes", "startDelayS", "runHours",
+        "runCostPerHour", "fuelPrice", "fuelUnit", "nonFuelCostPerMwh", "initialStateMinutes", "coldStartCost", "coldAfterMinutes", "startDelayS", "runHours",
     ];
 
     private readonly FuelReader fuels = new(cursor, fleet.Fuels);
@@ -141,6 +141,9 @@ internal sealed class UnitReader(CaseCursor cursor, Fleet fleet, IdRegister ids)
                 break;
             case "fuelPrice":
                 details.FuelPrice = cursor.Number(0, FleetRules.MaxPrice);
+                break;
+            case "nonFuelCostPerMwh":
+                details.NonFuelCostPerMwh = cursor.Number(-FleetRules.MaxValue, FleetRules.MaxValue);
                 break;
             case "fuelUnit":
                 details.FuelUnit = cursor.Text();

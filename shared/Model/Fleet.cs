@@ -109,6 +109,9 @@ public sealed partial class Fleet
     /// <summary>Fuel cost per hour of a running unit.</summary>
     internal double FuelCost(int unit, double outputMw) => Fuels.Cost(Fuels.Burnt(unit, outputMw), outputMw);
 
+    /// <summary>The part of <see cref="FuelCost"/> that buys the fuel itself.</summary>
+    internal double BurntCost(int unit, double outputMw) => FuelCost(unit, outputMw) - (Details(unit).NonFuelCostPerMwh * outputMw);
+
     /// <summary>Emission per hour of a running unit, of the pollutant at that index of <see cref="Fuels.Pollutants"/>.</summary>
     internal double Emission(int unit, int pollutant, double outputMw) => Fuels.Emission(Fuels.Burnt(unit, outputMw), pollutant, outputMw);
 

@@ -13,6 +13,9 @@ internal sealed class UnitDetails
     /// <summary>The price at which its curves were costed, so that a cost gives the fuel itself; 0 if unknown.</summary>
     public double FuelPrice;
 
+    /// <summary>The part of each fuel's c1 that buys no fuel, such as upkeep.</summary>
+    public double NonFuelCostPerMwh;
+
     /// <summary>What <see cref="FuelPrice"/> buys, such as L or m3.</summary>
     public string? FuelUnit;
 

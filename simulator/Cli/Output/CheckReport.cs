@@ -14,7 +14,7 @@ internal sealed class CheckReport(SolveRequest request, Judgement judgement, Opt
     private readonly Fleet fleet = optimum.Result.Fleet;
     private readonly PowerUnit power = PowerUnit.Of(optimum.Result.Fleet);
 
-    private FuelUse Fuel => new(fleet, unit => fleet.FuelCost(unit, judgement.OutputsMw[unit]));
+    private FuelUse Fuel => new(fleet, unit => fleet.BurntCost(unit, judgement.OutputsMw[unit]));
 
     public void WriteMembers(Utf8JsonWriter json)
     {

@@ -30,7 +30,7 @@ internal sealed class DispatchReport(DispatchProblem problem, SolveRequest reque
 
     private string CostUnit => fleet.Currency is null ? "per hour" : fleet.Currency + "/h";
 
-    private FuelUse Fuel => new(fleet, unit => Runs(unit) ? fleet.FuelCost(unit, result.OutputMw(unit)) : 0);
+    private FuelUse Fuel => new(fleet, unit => Runs(unit) ? fleet.BurntCost(unit, result.OutputMw(unit)) : 0);
 
     public void WriteMembers(Utf8JsonWriter json)
     {

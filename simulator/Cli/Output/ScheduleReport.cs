@@ -15,7 +15,7 @@ internal sealed class ScheduleReport(Schedule schedule, Timeline timeline, strin
 
     private string Status => schedule.Status.ToString().ToLowerInvariant();
 
-    private FuelUse Fuel => new(fleet, unit => schedule.Total(outputsMw => fleet.FuelCost(unit, outputsMw[unit])));
+    private FuelUse Fuel => new(fleet, unit => schedule.Total(outputsMw => fleet.BurntCost(unit, outputsMw[unit])));
 
     private string TotalCost => $"{Show.Number(schedule.Total(FuelCost), 8)} {fleet.Currency}".TrimEnd();
 

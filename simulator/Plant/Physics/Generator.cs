@@ -10,6 +10,7 @@ internal sealed class Generator
     private readonly Fuels fuels;
     private readonly int index;
     private readonly double firstRunHours;
+    private readonly double nonFuelCostPerMwh;
 
     public Generator(Fleet fleet, int index)
     {
@@ -22,6 +23,7 @@ internal sealed class Generator
         RampDownMwPerS = fleet.RampDownMwPerH[index] / 3600;
         MaxReserveMw = fleet.MaxReserveMw[index];
         (RunCostPerHour, firstRunHours) = (fleet.Details(index).RunCostPerHour, fleet.Details(index).RunHours);
+        nonFuelCostPerMwh = fleet.Details(index).NonFuelCostPerMwh;
         Zones zones = fleet.Zones;
         Zones = [.. Enumerable.Range(zones.Start[index], zones.Start[index + 1] - zones.Start[index]).Select(zone => new Band(zones.FromMw[zone], zones.ToMw[zone]))];
     }
@@ -139,7 +141,7 @@ internal sealed class Generator
     public double Burn(double hours)
     {
         double cost = hours * CostPerHour();
-        BurntCost += cost;
+        BurntCost += cost - (Mode == UnitMode.Off ? 0 : hours * nonFuelCostPerMwh * OutputMw);
         RunHours += Mode == UnitMode.Off ? 0 : hours;
         return cost * CostFactor;
     }

@@ -34,7 +34,7 @@ internal sealed class PlanTally(PlanResult plan)
     public double TakenMwh(int resource) => plan.OutputsMw.Sum(row => Math.Max(0, -row[resource])) * Hours;
 
     /// <summary>At the case's own price, without any cost factor, so that it measures the fuel itself.</summary>
-    public double PlainFuelCost(int unit) => WhileRunning(unit, mw => Fleet.FuelCost(unit, mw));
+    public double PlainFuelCost(int unit) => WhileRunning(unit, mw => Fleet.BurntCost(unit, mw));
 
     public double Emission(int pollutant) => Units.Sum(unit => WhileRunning(unit, mw => Fleet.Emission(unit, pollutant, mw)));
 

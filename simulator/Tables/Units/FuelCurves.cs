@@ -25,7 +25,7 @@ internal sealed class FuelCurves(Sheet sheet, Columns columns, Scales scales, Va
         blanks is [var blank, ..] ? $"the blank cost coefficient in {sheet.Place(blank)}{(blanks.Count > 1 ? $", like {blanks.Count - 1} more," : "")} counts as 0" : null,
         extended is [var first, ..] ? $"the fuel table does not reach the unit's limits in {sheet.Place(first.Number)}{(extended.Count > 1 ? $" and {extended.Count - 1} more" : "")}, so its outer line is extended" : null,
         columns[Field.HeatRate] is { Measure.Amount: "" } rate ? $"took {rate.Cell.Quoted} to be in the fuel price's unit for each MWh or, above {LeastHeatRatePerKwh}, in thousandths of that" : null,
-        .. columns.Each(Field.VariableUpkeep).Select(upkeep => $"{upkeep.Cell.Quoted} is added to the cost of each MWh{(hidesFuel ? ", so reports cannot show the fuel of a unit that has it" : "")}"),
+        .. columns.Each(Field.VariableUpkeep).Select(upkeep => $"{upkeep.Cell.Quoted} is added to the cost of each MWh{(hidesFuel ? ", so reports cannot show the fuel of a unit whose rows differ in it" : "")}"),
     ];
 
     private bool IsFuelUse => columns.All.Any(heading => heading.Field is >= Field.C0 and <= Field.C3 && heading.Measure.Amount.Length > 0);
@@ -42,8 +42,8 @@ internal sealed class FuelCurves(Sheet sheet, Columns columns, Scales scales, Va
         return points.Count == 0 ? [Fuel(row, fromMw, toMw, Coefficients(row))] : Segments(row, fromMw, toMw, points);
     }
 
-    /// <summary>The price and unit by which a unit's cost turns back into fuel; nulls if it holds other money, or fuels at several prices.</summary>
-    public (double? Price, string? Unit) Burnt(List<Row> rows)
+    /// <summary>The price, unit and upkeep by which a unit's cost turns back into fuel; nulls if it holds other money, or fuels at several prices.</summary>
+    public (double? Price, string? Unit, double? NonFuelPerMwh) Burnt(List<Row> rows)
     {
         string? named = columns[Field.FuelUnit] is { } column && rows[0][column.Cell.Column] is { IsBlank: false } cell ? cell.Text : null;
         string? unit = named ?? (scales.FuelUnit is { } amount ? FuelUnits.Spell(amount) : null);
@@ -51,12 +51,12 @@ internal sealed class FuelCurves(Sheet sheet, Columns columns, Scales scales, Va
         bool Holds(Func<Heading, bool> kind) => columns.All.Any(heading => kind(heading) && rows.Exists(row => values.Read(row, heading) is not (null or 0)));
         if (unit is null || rows.Select(fuel.StatedPrice).Distinct().ToArray() is not [> 0 and var price] || Holds(IsMoney))
         {
-            return (null, null);
+            return (null, null, null);
         }
 
-        bool hasUpkeep = Holds(heading => heading.Field == Field.VariableUpkeep);
-        hidesFuel |= hasUpkeep;
-        return hasUpkeep ? (null, null) : (price, unit);
+        double[] upkeeps = [.. rows.Select(Upkeep).Distinct()];
+        hidesFuel |= upkeeps.Length > 1;
+        return upkeeps is [var upkeep] ? (price, unit, upkeep == 0 ? null : Values.Tidy(upkeep)) : (null, null, null);
     }
 
     /// <summary>A straight line between each two points. The outer ones reach on to the unit's limits.</summary>

@@ -56,7 +56,7 @@ internal sealed class UnitRows(Sheet sheet, Columns columns, Values values, Fuel
         starts.Read(rows, unit);
         double Edge(Row row, Field field, double limitMw) => values.Read(row, columns[field]) ?? (rows.Count == 1 ? limitMw : throw Empty(row, columns[field]!));
         unit["fuels"] = new JsonArray([.. rows.SelectMany((row, index) => curves.Read(row, Edge(row, Field.From, minMw), Edge(row, Field.To, maxMw), tables[index]))]);
-        (unit["fuelPrice"], unit["fuelUnit"]) = curves.Burnt(rows);
+        (unit["fuelPrice"], unit["fuelUnit"], unit["nonFuelCostPerMwh"]) = curves.Burnt(rows);
         return unit;
     }
 

@@ -41,7 +41,7 @@ public class HybridCaseTests
         string text = """
             {"format":1,"name":"a","reportUnit":"kW","reserveLoadShare":0.1,"reserveMinutes":0,"coverLargestUnit":true,
             "units":[{"id":"G","minMw":0,"maxMw":1,"initialStateMinutes":0,"coldStartCost":0,"coldAfterMinutes":2,"startDelayS":0,"runCostPerHour":3,"runHours":4,
-            "fuelPrice":1.2,"fuelUnit":"L","fuels":[{"fromMw":0,"toMw":1,"cost":{}}]}],
+            "fuelPrice":1.2,"fuelUnit":"L","nonFuelCostPerMwh":4,"fuels":[{"fromMw":0,"toMw":1,"cost":{}}]}],
             "batteries":[{"id":"B","capacityMwh":1,"maxChargeMw":0,"maxDischargeMw":3,"chargeEfficiency":0.9,"dischargeEfficiency":0.8,"minSocShare":0.1,
             "maxSocShare":0.7,"initialSocShare":0,"finalSocShare":0.5,"wearCostPerMwh":4,"formsGrid":true}],
             "renewables":[{"id":"R","maxMw":1,"costPerMwh":-2,"curtailable":false,"dropShare":0.3}],

@@ -38,6 +38,15 @@ public sealed class PlanCommandTests : IDisposable
     }
 
     [Fact]
+    public void Plan_WithUpkeepInTheCurve_CountsOnlyTheRestAsFuel()
+    {
+        JsonObject json = Plan(Site.Replace("\"fuelUnit\"", "\"nonFuelCostPerMwh\": 40, \"fuelUnit\"", StringComparison.Ordinal), Day, "--json").Json;
+
+        Assert.Equal(480, (double)json["fuelCost"]!, 3);
+        Assert.Equal(140, (double)json["fuelUsed"]!["L"]!, 3);
+    }
+
+    [Fact]
     public void Plan_WorkedDay_ReadsAsAReportATableAndAPicture()
     {
         (string csv, string svg) = (Path.Combine(folder.Root, "plan.csv"), Path.Combine(folder.Root, "plan.svg"));

@@ -47,7 +47,7 @@ public class PublishedTableTests
     [InlineData("id,Rated MW,Pmin (pu),c1 ($/MWh)\nA,80,0.25,5", "--base-mva 100", "{'minMw':25}")]
     [InlineData("Generator Size (kW),1/2 Load (gal/hr),Full Load (gal/hr)\n60,2.9,4.8", "--fuel-price 4", "{'minMw':0.03,'maxMw':0.06,'fuelPrice':4,'fuelUnit':'gal'}")]
     [InlineData("id,Max kW,L/h at 50%,L/h at 100%,O&M ($/h),Run hours\nA,60,9,17,2.5,8100", "--fuel-price 1.5", "{'fuelPrice':1.5,'fuelUnit':'L','runCostPerHour':2.5,'runHours':8100}")]
-    [InlineData("id,Max kW,L/h at 50%,L/h at 100%,O&M ($/kWh)\nA,60,9,17,0.02", "--fuel-price 1.5", "{'fuelPrice':null}")]
+    [InlineData("id,Max kW,L/h at 50%,L/h at 100%,O&M ($/kWh)\nA,60,9,17,0.02", "--fuel-price 1.5", "{'fuelPrice':1.5,'fuelUnit':'L','nonFuelCostPerMwh':20}")]
     [InlineData("id,min,max,c1,min up,min down,hot start cost,cold start cost,cold start hrs,initial status\nA,20,90,5,3,2,170,340,4,6", "", "{'mayStop':true,'minRunMinutes':180,'startCost':170,'coldStartCost':340,'coldAfterMinutes':360,'initialStateMinutes':360,'initialMw':20}")]
     [InlineData("id,min,max,c1,Must run,Cold start cost,Cold after (min),Initial status (h)\nA,20,90,5,no,340,90,-2", "", "{'mayStop':true,'coldAfterMinutes':90,'initialStateMinutes':120,'initialMw':null}")]
     [InlineData("Plant,Net summer capacity (MW),Dispatch cost ($/MWh)\nA,80,5", "", "{'minMw':0,'maxMw':80}")]
