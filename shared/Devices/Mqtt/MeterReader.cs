@@ -88,7 +88,7 @@ internal sealed class MeterReader(bool bareIsKw)
             return Fail("it is larger than the limit of 1 KB");
         }
 
-        if (ReadPlain(payload, length))
+        if (ReadPlain(payload, length, inbox, unit))
         {
             return true;
         }
@@ -99,43 +99,97 @@ internal sealed class MeterReader(bool bareIsKw)
         return isRead;
     }
 
-    /// <summary>
-    /// Most meters send 12.5 or {"mw":12.5}, which this reads in half the instructions. Up to 15 digits and their power of ten
-    /// are exact as doubles, so one division gives the same number as the full parser.
-    /// </summary>
-    private bool ReadPlain(byte[] payload, int end)
+    /// <summary>Most meters send 12.5, or {"mw":12.5} and perhaps a mode and a reading, without spaces. This reads those in a third of the instructions.</summary>
+    private bool ReadPlain(byte[] payload, int end, Inbox? inbox, int unit)
     {
         bool isFramed = end > 7 && payload[0] == '{' && payload[1] == '"' && payload[2] == 'm' && payload[3] == 'w' && payload[4] == '"' && payload[5] == ':' && payload[--end] == '}';
-        int start = isFramed ? 6 : 0;
-        if (end == start || end - start > 15 || (payload[start] == '0' && end > start + 1 && payload[start + 1] != '.'))
+        given = 0;
+        int at = ReadPlainNumber(payload, isFramed ? 6 : 0, end, Output);
+        if (!isFramed)
         {
-            return false;
+            values[Output] /= bareIsKw ? 1000 : 1;
+            return at == end;
         }
 
-        double digits = 0;
-        double scale = 0;
-        for (int at = start; at < end; at++)
+        while (at >= 0 && at < end && inbox != null)
         {
-            int digit = payload[at] - '0';
-            if (digit >= 0 && digit <= 9)
+            at = ReadPlainMember(payload, at, end, inbox, unit);
+        }
+
+        return at == end;
+    }
+
+    /// <summary>This and the next two return where what they have read ends, or -1 if it is not there.</summary>
+    private int ReadPlainMember(byte[] payload, int at, int end, Inbox inbox, int unit)
+    {
+        int valueAt = (given & (1 << Mode)) == 0 ? Skip(payload, at, end, ",\"mode\":\"") : -1;
+        for (byte mode = UnitMode.Auto; valueAt >= 0 && mode <= UnitMode.Fault; mode++)
+        {
+            int quoteAt = Skip(payload, valueAt, end, UnitMode.Name(mode));
+            if (quoteAt >= 0 && payload[quoteAt] == '"')
+            {
+                Take(Mode, mode);
+                return quoteAt + 1;
+            }
+        }
+
+        ResourceKind kind = inbox.Site == null || (given & (1 << Reading)) != 0 ? ResourceKind.Grid : inbox.KindOf(unit);
+        valueAt = kind == ResourceKind.Grid ? -1 : Skip(payload, at, end, kind == ResourceKind.Unit ? ",\"runHours\":" : kind == ResourceKind.Battery ? ",\"socShare\":" : ",\"availableMw\":");
+        return valueAt < 0 ? -1 : ReadPlainNumber(payload, valueAt, end, Reading);
+    }
+
+    private static int Skip(byte[] payload, int at, int end, string text)
+    {
+        int length = text.Length;
+        if (at + length > end)
+        {
+            return -1;
+        }
+
+        for (int place = 0; place < length; place++)
+        {
+            if (payload[at++] != text[place])
+            {
+                return -1;
+            }
+        }
+
+        return at;
+    }
+
+    /// <summary>Up to 15 digits and their power of ten are exact as doubles, so one division gives the same number as the full parser. It reads no more.</summary>
+    private int ReadPlainNumber(byte[] payload, int from, int end, int field)
+    {
+        int start = from < end && payload[from] == '-' ? from + 1 : from;
+        int last = end - start > 15 ? start + 15 : end;
+        int at = start, digit;
+        double digits = 0;
+        for (; at < last && (digit = payload[at] - '0') >= 0 && digit <= 9; at++)
+        {
+            digits = (digits * 10) + digit;
+        }
+
+        if (at == start || (payload[start] == '0' && at > start + 1))
+        {
+            return -1;
+        }
+
+        if (at < last && payload[at] == '.')
+        {
+            double scale = 1;
+            for (at++; at < last && (digit = payload[at] - '0') >= 0 && digit <= 9; at++)
             {
                 digits = (digits * 10) + digit;
                 scale *= 10;
             }
-            else if (digit == '.' - '0' && scale == 0 && at > start && at < end - 1)
-            {
-                scale = 1;
-            }
-            else
-            {
-                return false;
-            }
+
+            digits /= scale;
+            at = scale == 1 ? -1 : at;
         }
 
-        double value = scale == 0 ? digits : digits / scale;
-        values[Output] = bareIsKw && !isFramed ? value / 1000 : value;
-        given = 1 << Output;
-        return true;
+        values[field] = start == from ? digits : -digits;
+        given |= 1 << field;
+        return at;
     }
 
     private bool ReadAnyForm(byte[] payload, int length, bool isDemand, ResourceKind kind)

@@ -4,10 +4,11 @@ using Basepoint.Model;
 
 namespace Basepoint.Budget.Bench;
 
-/// <summary>A hybrid plant on the bench. Its sets start and stop as they are asked, a resting one says that it is off, and the other resources report their charge or what is available.</summary>
+/// <summary>A hybrid plant on the bench. Its sets start and stop as they are asked. Every resource reports its mode, and its hours, its charge or what is available.</summary>
 internal sealed class BenchSite
 {
     private const int MostCyclesToStart = 10;
+    private const string Hours = ",\"runHours\":12345.6";
 
     private readonly Fleet fleet;
     private readonly double[] outputMw;
@@ -67,10 +68,10 @@ internal sealed class BenchSite
         Plant.SendDemand(loadMw);
         for (int index = 0; index < ids.Length; index++)
         {
-            string more = index < firstBattery ? ""
-                : index < firstRenewable ? ",\"socShare\":" + Plant.MeterText(socShare[index])
-                : index < gridIndex ? ",\"availableMw\":" + Plant.MeterText(WeatherShare * sizes[index]) : "";
-            Plant.Send("unit/" + ids[index] + "/telemetry", isOn[index] ? "{\"mw\":" + Plant.MeterText(outputMw[index]) + more + "}" : "{\"mode\":\"off\"}");
+            string more = index < firstBattery ? ",\"mode\":\"auto\"" + Hours
+                : index < firstRenewable ? ",\"mode\":\"auto\",\"socShare\":" + Plant.MeterText(socShare[index])
+                : index < gridIndex ? ",\"mode\":\"auto\",\"availableMw\":" + Plant.MeterText(WeatherShare * sizes[index]) : ",\"mode\":\"swing\"";
+            Plant.Send("unit/" + ids[index] + "/telemetry", isOn[index] ? "{\"mw\":" + Plant.MeterText(outputMw[index]) + more + "}" : "{\"mw\":0,\"mode\":\"off\"" + Hours + "}");
         }
 
         Plant.Controller.Poll();

@@ -7,6 +7,30 @@ namespace Basepoint.Tests.Devices;
 
 public class MeterReaderTests
 {
+    /// <summary>A space in front keeps a message from the quick way of reading.</summary>
+    [Fact]
+    public void ReadTelemetry_CompactMessagesAndNearMisses_AgreeWithTheFullParser()
+    {
+        string[] members = [",\"mode\":\"auto\"", ",\"mode\":\"swing\"", ",\"mode\":\"fault\"", ",\"runHours\":12.5", ",\"socShare\":0.25", ",\"availableMw\":0.5", ",\"socShare\":1", ""];
+        var fleet = Cases.FromJson(SiteCases.Island);
+        var random = new Random(1);
+        (bool, double, byte, double) Read(string text, int index)
+        {
+            var inbox = new Inbox(fleet, isSite: true);
+            bool isTaken = new MeterReader(bareIsKw: false).ReadTelemetry(Encoding.UTF8.GetBytes(text), text.Length, index, inbox, 0);
+            return (isTaken, inbox.OutputMw[index], inbox.Mode[index], inbox.Site!.Value[index]);
+        }
+
+        for (int trial = 0; trial < 20_000; trial++)
+        {
+            string text = "{\"mw\":" + (trial % 2 == 0 ? "0.125" : "-0.1") + string.Concat(random.GetItems(members, 2)) + "}";
+            int at = random.Next(text.Length), index = random.Next(3);
+            text = random.Next(3) switch { 0 => text, 1 => text.Remove(at, 1), _ => text.Insert(at, "0.-,\"e}"[random.Next(7)].ToString()) };
+
+            Assert.Equal((text, Read(" " + text, index)), (text, Read(text, index)));
+        }
+    }
+
     [Theory]
     [InlineData("", "", false, 1)]
     [InlineData("", "", true, 1000)]
