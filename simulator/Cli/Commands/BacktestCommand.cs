@@ -76,6 +76,11 @@ internal sealed class BacktestCommand : CliCommand
             (Strategy own, SimulatedPlant plant) = RunController(run, backtest);
             var timeline = new Timeline(backtest.Counted.Count, whole.IntervalMinutes, profile.Times?[fromRow..], profile.Starts?[fromRow..]);
             var result = new BacktestResult(plant, own, rules.GetAwaiter().GetResult(), foresight.GetAwaiter().GetResult(), timeline, cycleMs, replaying.IsForecastPerfect(run));
+            if (!result.IsForesightProven)
+            {
+                run.Note($"the plan with foresight is not proven, and its search has only {NumberText.Rounded(planning.TimeLimitSeconds)} s on the clock (--time-limit), so it may differ from run to run");
+            }
+
             var report = new BacktestReport(result);
             run.Report(result.WriteMembers, report.Print);
             exports.Csv(result.Tabulate);

@@ -28,12 +28,16 @@ internal sealed record BacktestResult(SimulatedPlant Plant, Strategy Own, Strate
     /// <summary>Null if no plan meets the profile.</summary>
     public double? ForesightCost => Foresight.Status == DispatchStatus.Unmet ? null : Foresight.ObjectiveValue;
 
+    /// <summary>False if more time might find a cheaper plan, or one at all.</summary>
+    public bool IsForesightProven => Foresight.Status == DispatchStatus.Optimal || Foresight.IsUnmetProven;
+
     public FuelUse FuelOf(Strategy strategy) => new(Fleet, unit => strategy.Station.Units[unit].BurntCost);
 
     public void WriteMembers(Utf8JsonWriter json)
     {
         json.WriteNumberOrNull("foresightCost", ForesightCost);
         json.WriteNumberOrNull("foresightLowerBound", Foresight.LowerBound);
+        json.WriteBoolean("foresightIsProven", IsForesightProven);
         json.WriteString("bestRule", BestRule.Name);
         json.WriteNumberOrNull("hours", Plant.NowS / 3600);
         json.WriteNumber("cycleMs", CycleMs);

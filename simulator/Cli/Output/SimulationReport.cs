@@ -78,7 +78,7 @@ internal sealed class SimulationReport(Simulation simulation, Fleet fleet)
 
         output.WriteFact("Saving", IsComparable(plant)
             ? $"{Money(plant.Saving)} ({SavingPercent(plant)}) against {(ruled is null ? "pro rata" : "the rule")}, for the same energy"
-            : "none is claimed, since the plant lost load that the twin served");
+            : $"none is claimed, since the plant lost load that it would have served {rival}");
         output.WriteFact("Demand", $"{Show.Number(power.From(station.DemandMwh), 6)} {power.EnergyName}");
         output.WriteFact("Unserved", $"{Energy(station.UnservedMwh)}; {rival} {Percent(plant.Rival.UnservedMwh, station.DemandMwh)}");
         output.WriteFact("Surplus", $"{Energy(station.SurplusMwh)}; {rival} {Percent(plant.Rival.SurplusMwh, station.DemandMwh)}");
@@ -96,7 +96,7 @@ internal sealed class SimulationReport(Simulation simulation, Fleet fleet)
 
         if (HasAdviceLostLoad)
         {
-            output.WriteLine($"Following the advice lost {Percent(station.UnservedMwh - (twin ?? ruled)!.UnservedMwh, station.DemandMwh)} of the demand that the twin served.");
+            output.WriteLine($"Following the advice lost {Percent(station.UnservedMwh - (twin ?? ruled)!.UnservedMwh, station.DemandMwh)} of the demand that the plant would have served {(twin is null ? rival : "with every set running")}.");
         }
     }
 

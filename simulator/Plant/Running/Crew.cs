@@ -60,8 +60,8 @@ internal sealed class Crew
     /// <summary>True for a unit that is on line and stays so, or is on its way there.</summary>
     public bool IsCalled(int index) => duties[index] is { Phase: Phase.Running or Phase.Starting, Scripted: not UnitMode.Off };
 
-    /// <summary>True if <see cref="Start"/> would be obeyed, and break no timer.</summary>
-    public bool MayStart(int index) => CanStart(index) && !IsTooSoon(index, fleet.MinRestMinutes);
+    /// <summary>True if <see cref="Start"/> would be obeyed, and break no timer or lock-out.</summary>
+    public bool MayStart(int index) => CanStart(index) && !duties[index].IsLockedOut && !IsTooSoon(index, fleet.MinRestMinutes);
 
     /// <summary>True if <see cref="Stop"/> would be obeyed, and break no timer.</summary>
     public bool MayStop(int index) => CanStop(index) && !IsTooSoon(index, fleet.MinRunMinutes);
@@ -95,6 +95,18 @@ internal sealed class Crew
         }
     }
 
+    /// <summary>Has a resting unit, if it may start, be on line as the run begins. Its start is paid, as in a plan, and its least run is over.</summary>
+    public void BeginOnLine(int index)
+    {
+        if (MayStart(index) && !station.Units[index].FailsToStart)
+        {
+            CountStart(index);
+            duties[index].Phase = Phase.Running;
+            Apply(index);
+            duties[index].SwitchedAtS = double.NegativeInfinity;
+        }
+    }
+
     /// <summary>Takes a unit that is in auto to manual, ramps it down to no load, and then opens its breaker.</summary>
     public void Stop(int index)
     {
@@ -124,6 +136,9 @@ internal sealed class Crew
         Apply(index);
     }
 
+    /// <summary>An automatic plant has nobody to clear a trip or a failed start, so its rules leave that unit alone, as the controller does.</summary>
+    public void LockOut(int index) => duties[index].IsLockedOut |= isAutomatic;
+
     public void MoveTo(double seconds)
     {
         nowS = seconds;
@@ -135,6 +150,10 @@ internal sealed class Crew
             {
                 (duty.Phase, unit.IsFaulted) = (unit.FailsToStart ? Phase.Stopped : Phase.Running, unit.FailsToStart);
                 Apply(index);
+                if (unit.IsFaulted)
+                {
+                    LockOut(index);
+                }
             }
             else if (duty.Phase == Phase.Unloading)
             {
@@ -187,6 +206,8 @@ internal sealed class Crew
         public Phase Phase { get; set; }
 
         public UnitMode Scripted { get; set; }
+
+        public bool IsLockedOut { get; set; }
 
         /// <summary>When its breaker last closed or opened.</summary>
         public double SwitchedAtS { get; set; }

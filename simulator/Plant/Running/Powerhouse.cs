@@ -7,6 +7,9 @@ namespace Basepoint.Plant.Running;
 /// <summary>A station and its crew in their surroundings, whoever steers them.</summary>
 internal sealed class Powerhouse
 {
+    /// <summary>The time before a first start is ordered.</summary>
+    private const double FirstCyclesS = 120;
+
     private readonly Fleet fleet;
     private readonly bool isAutomatic;
 
@@ -18,6 +21,11 @@ internal sealed class Powerhouse
         ApplyEvents();
         Sharing = new ProRataSharing(Station);
         Conditions now = surroundings.Now;
+        for (int unit = 0; isAutomatic && unit < fleet.UnitCount && !ServesLoad(now); unit++)
+        {
+            Crew.BeginOnLine(unit);
+        }
+
         Sharing.Start(now.NetLoadMw - now.AvailableMw.Sum() - (Station.Grid?.Window.HighMw ?? 0));
         Station.Settle(now);
     }
@@ -46,6 +54,16 @@ internal sealed class Powerhouse
             Switch();
             Station.Advance(seconds, Surroundings.Now);
         }
+    }
+
+    /// <summary>Whether what is on line forms the grid, and could carry the load until another set has started.</summary>
+    private bool ServesLoad(Conditions now)
+    {
+        Generator[] running = [.. Station.Units.Where(unit => unit.Mode != UnitMode.Off)];
+        double hours = (Crew.LongestDelayS + FirstCyclesS) / 3600;
+        double supplyMw = running.Sum(unit => unit.MaxMw) + Station.Batteries.Sum(battery => battery.Window(hours).HighMw) + (Station.Grid?.Window.HighMw ?? 0)
+            + now.AvailableMw.Where((_, index) => !Station.Renewables[index].IsOff).Sum();
+        return supplyMw >= now.NetLoadMw && (running.Length > 0 || Station.Reserve.LeastRunning == 0);
     }
 
     private void Switch()
@@ -87,6 +105,11 @@ internal sealed class Powerhouse
         double availableMw = Surroundings.UnitMaxMw(index, Surroundings.NowS);
         bool isOut = availableMw < unit.RatedMw && (availableMw <= 0 || availableMw < unit.MinMw);
         PlantEvent? switched = events.LastOrDefault(current => current.Kind is EventKind.Trip or EventKind.Auto or EventKind.Manual or EventKind.Swing);
+        if (switched?.Kind == EventKind.Trip && unit.Mode != UnitMode.Off && Surroundings.NowS > 0)
+        {
+            Crew.LockOut(index);
+        }
+
         Crew.Script(index, isOut ? UnitMode.Off : switched?.Kind switch
         {
             EventKind.Trip => UnitMode.Off,

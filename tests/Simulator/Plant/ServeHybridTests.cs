@@ -1,5 +1,6 @@
 using System.Globalization;
 using Basepoint.Tests.Plant.Rig;
+using Basepoint.Tests.Scada.SetUp;
 using static Basepoint.Tests.Plant.SmallHybrid;
 
 namespace Basepoint.Tests.Plant;
@@ -36,6 +37,7 @@ public sealed class ServeHybridTests
         Assert.True(plant.Site.Command("""{"id":"c1","set":{"staleAfterS":0.5}}""").GetProperty("ok").GetBoolean());
         Settle(plant, ("G", 0.1), ("Battery", null), ("Solar", 0.2));
         Assert.Equal(0.4, plant.Number("reserveAvailableMw"), 1e-3);
+        ExpectDescribed(plant, "state", "setpoint", "run", "plan", "settings");
     }
 
     [SkippableFact]
@@ -48,20 +50,28 @@ public sealed class ServeHybridTests
 
         world = (0.3, 0, 0.5);
         Tariff(20, 200);
-        Until(plant, sent => sent.GetValueOrDefault("Battery") < -0.1);
+        Settle(plant, ("Battery", -0.3));
 
         Tariff(200, 20);
         Settle(plant, ("Battery", 0.3), ("Grid", null));
 
         world = (0.3, 0.6, 0.5);
         Tariff(-50, 100);
-        Until(plant, sent => sent.GetValueOrDefault("Battery") < -0.1 && sent.GetValueOrDefault("Solar", 1) == 0);
+        Settle(plant, ("Battery", -0.3), ("Solar", 0));
         Assert.Equal("given", plant.Site.History.Last(heard => heard.Topic == "plan").Json.GetProperty("forecast").GetString());
+        ExpectDescribed(plant, "state", "plan", "forecast");
     }
+
+    private static void ExpectDescribed(ServedPlant plant, params string[] topics) => Assert.All(topics, topic =>
+    {
+        string[] payloads = [.. plant.Site.History.Where(heard => heard.Topic.Split('/')[^1] == topic).Select(heard => heard.Text)];
+        Assert.NotEmpty(payloads);
+        Assert.All(payloads, payload => Assert.True(SchemaTests.Passes(topic, payload), payload));
+    });
 
     private static ServedPlant Serve(string fleetJson, string firmId)
     {
-        var plant = new ServedPlant(fleetJson);
+        var plant = new ServedPlant(fleetJson, "startStop = command\n");
         plant.OutputsMw.Clear();
         (plant.OutputsMw[firmId], plant.OutputsMw["Battery"], plant.OutputsMw["Solar"]) = (0.3, 0, 0);
         return plant;

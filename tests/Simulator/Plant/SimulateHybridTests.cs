@@ -43,6 +43,32 @@ public sealed class SimulateHybridTests : IDisposable
         Assert.Equal(2, (int)result["starts"]!);
     }
 
+    [Theory]
+    [InlineData(0.2, 1)]
+    [InlineData(0.9, 2)]
+    public void Simulate_ACaseWithEverySetAtRest_BeginsWithEnoughOnLine(double loadMw, int starts)
+    {
+        string plant = folder.Write("plant.json", Case(Battery(), Set("A", Stoppable), Set("B", Stoppable), Set("C", Stoppable)));
+
+        JsonObject result = Simulate(plant, "--profile", folder.Write("day.csv", FormattableString.Invariant($"load\n{loadMw}\n{loadMw}\n")), "--hours", "0.1");
+
+        Assert.Equal((starts, 0, 0), ((int)result["starts"]!, Math.Round((double)result["unservedMwh"]!, 4), Math.Round((double)result["ruleUnservedMwh"]!, 4)));
+    }
+
+    [Theory]
+    [InlineData("trip", "\"initialMw\":0.1,")]
+    [InlineData("failed-start", "")]
+    public void Simulate_ASetThatIsLockedOut_IsLeftAloneByTheRuleToo(string fault, string first)
+    {
+        string plant = Case(Battery("\"formsGrid\":true,\"initialSocShare\":0.16,"), Set("Small", Stoppable + first, scale: 0.5), Set("Big", Stoppable, scale: 2));
+        string scenario = folder.Write("fault.json", $$"""{ "format": 1, "hours": 6, "loadMw": 0.2, "events": [{ "at": "0:01", "do": "{{fault}}", "unit": "Small", "forMinutes": 30 }] }""");
+
+        JsonObject result = Simulate(folder.Write("plant.json", plant), "--scenario", scenario);
+
+        // Big costs 100 an hour at this load, and Small 70.
+        Assert.InRange((double)result["ruleTotalCost"]!, 560, 620);
+    }
+
     public void Dispose() => folder.Dispose();
 
     private static JsonObject Simulate(params string[] arguments)

@@ -36,7 +36,7 @@ public sealed class BacktestCommandTests : IDisposable
 
         JsonObject result = Backtest(plant, "--profile", folder.Write("days.csv", "time,load\n" + string.Join('\n', rows)), "--from", "2026-03-01T23:00Z", "--shape", "steps", "--forecast", "perfect");
 
-        Assert.Equal(24, (double)result["hours"]!);
+        Assert.Equal((24, true), ((double)result["hours"]!, (bool)result["foresightIsProven"]!));
         Assert.Equal((100 * 9.8) + 600, Cost(result, "fixed-order"), 1.0);
         Assert.InRange(Cost(result, "basepoint"), 0.99 * (double)result["foresightCost"]!, Cost(result, "fixed-order") + 1);
     }
@@ -53,6 +53,15 @@ public sealed class BacktestCommandTests : IDisposable
         Assert.Contains("Hours of B", run.Out, StringComparison.Ordinal);
         Assert.DoesNotContain("basepoint left", run.Out, StringComparison.Ordinal);
         Assert.Contains("fixed-order left", run.Out, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void Backtest_WhoseForesightIsNotProven_SaysThatItRestsOnTheClock()
+    {
+        var run = CliRun.InProcess("backtest", "island-hybrid", "--gap", "0", "--time-limit", "0.001", "--cycle-ms", "900000", "--json");
+
+        Assert.False((bool)run.Json["foresightIsProven"]!);
+        Assert.Contains("0.001 s on the clock", run.Error, StringComparison.Ordinal);
     }
 
     [Fact]
