@@ -65,7 +65,7 @@ internal sealed class DispatchCycle
 
         supervisor = new UnitSupervisor(Image, Inbox, Last, followWatch, new ShutdownWatch(Image, Inbox, horizon?.Advice));
         tracker = new Tracker(Image, demand, followWatch, keeper, crossings, setpoints, workspace);
-        accounts = new Accounts(Image, keeper.Plan, solver.Problem, workspace);
+        accounts = new Accounts(Image, keeper.Plan, solver.Problem, workspace, site?.CostFactors);
         alarms = new AlarmMonitor(Image, site?.Load ?? demand, setpoints);
         Outcome = new Outcome(Image, site?.Load ?? demand, site, search, horizon?.Advice, crossings, setpoints, accounts, alarms);
         Apply(settings);
@@ -173,6 +173,11 @@ internal sealed class DispatchCycle
         keeper.BeginCycle();
         search.BeginCycle();
         horizon?.Watch();
+        if (site is { HasNewCostFactors: true })
+        {
+            search.Reprice(site.CostFactors);
+        }
+
         site?.Share();
         double handoverMw = horizon == null ? 0 : horizon.Advice.SwingRoomMw;
         if (allowance.IsAmple || Image.IsFirst)

@@ -45,7 +45,7 @@ internal sealed class SiteMemory(Fleet fleet, SiteDispatch site, SiteHorizon hor
         {
             Put(json, "peak", [grid.Meter.HighestMw, grid.Meter.Month, grid.Meter.IsFirstPeriod ? 1 : 0], null);
             Put(json, "peak worst", [fleet.Grid!.MaxImportMw], grid.History?.WorstMwh);
-            Put(json, "peak hours", [fleet.Grid.MaxImportMw], grid.History?.HoursAbove);
+            Put(json, "peak premiums", [fleet.Grid.MaxImportMw], grid.History?.Premiums);
         }
 
         for (int number = 0; number < given.Count; number++)
@@ -169,7 +169,7 @@ internal sealed class SiteMemory(Fleet fleet, SiteDispatch site, SiteHorizon hor
         else if (Numerics.Real.Abs(list[0] - fleet.Grid!.MaxImportMw) < 1e-6)
         {
             // The levels are shares of the connection's size.
-            Fill(name == "peak worst" ? grid.History?.WorstMwh : name == "peak hours" ? grid.History?.HoursAbove : null, list, 1, count);
+            Fill(name == "peak worst" ? grid.History?.WorstMwh : name == "peak premiums" ? grid.History?.Premiums : null, list, 1, count);
         }
     }
 }

@@ -81,6 +81,9 @@ internal sealed class SiteRig
 
     public bool[] FailsToStart { get; }
 
+    /// <summary>True for a grid whose meter says nothing of its breaker.</summary>
+    public bool HidesBreaker { get; set; }
+
     /// <summary>False to keep each charge where the test has put it.</summary>
     public bool MovesCharge { get; set; } = true;
 
@@ -140,7 +143,8 @@ internal sealed class SiteRig
         {
             if (!IsSilent[index])
             {
-                inbox.SetTelemetry(index, OutputMw[index], !IsOn[index] ? UnitMode.Off : IsSwing(index) ? UnitMode.Swing : UnitMode.Auto, nowMs);
+                byte mode = HidesBreaker && index == Fleet.GridIndex ? UnitMode.Unstated : !IsOn[index] ? UnitMode.Off : IsSwing(index) ? UnitMode.Swing : UnitMode.Auto;
+                inbox.SetTelemetry(index, OutputMw[index], mode, nowMs);
                 _ = HidesReading[index] || Fleet.KindOf(index) switch
                 {
                     ResourceKind.Battery => inbox.SetCharge(index, SocShare[index], nowMs),

@@ -25,6 +25,7 @@ internal sealed class PlanSearch(PlantImage image, DemandEstimate demand, PlanKe
     private readonly PlanWindows windows = new(image, keeper, solver.Problem);
     private readonly Incumbent best = solver.Best;
     private ObjectiveRule? rule;
+    private double[]? siteFactors;
 
     /// <summary>A cause that must restart the search at once, or null.</summary>
     private string? order;
@@ -84,6 +85,13 @@ internal sealed class PlanSearch(PlantImage image, DemandEstimate demand, PlanKe
     {
         rule = ObjectiveRule.Parse(image.Fleet, image.Settings.Objective, image.Settings.EmissionPrice, out _) ?? rule;
         order = "command";
+    }
+
+    /// <summary>Starts again with a site's factors on the units' costs, which from now on stand for the settings'.</summary>
+    public void Reprice(double[] costFactors)
+    {
+        siteFactors = costFactors;
+        order ??= "plant";
     }
 
     public void BeginCycle()
@@ -174,7 +182,7 @@ internal sealed class PlanSearch(PlantImage image, DemandEstimate demand, PlanKe
         problem.ReserveMw = demand.PlannedReserveMw;
         if (IsOrdered || rule!.DependsOnDemand)
         {
-            rule!.Fill(problem.Objective, demand.Mw, image.Settings.CostFactors);
+            rule!.Fill(problem.Objective, demand.Mw, siteFactors ?? image.Settings.CostFactors);
         }
 
         windows.Pose();

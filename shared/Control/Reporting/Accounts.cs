@@ -26,11 +26,15 @@ internal sealed class Accounts
     private readonly double[] lowMw;
     private readonly double[] highMw;
     private readonly double[] scaledMetersMw;
+
+    /// <summary>At a site, the factors on the units' costs, in place of the settings'.</summary>
+    private readonly double[]? siteFactors;
     private double proRataCost;
     private bool isPricesTurn;
 
-    public Accounts(PlantImage image, Plan plan, DispatchProblem problem, Workspace workspace)
+    public Accounts(PlantImage image, Plan plan, DispatchProblem problem, Workspace workspace, double[]? siteFactors)
     {
+        this.siteFactors = siteFactors;
         this.image = image;
         this.plan = plan;
         objective = problem.Objective;
@@ -93,7 +97,7 @@ internal sealed class Accounts
     {
         PlantImage plant = image;
         Fuels fuels = plant.Fleet.Fuels;
-        double[]? factors = plant.Settings.CostFactors;
+        double[]? factors = siteFactors ?? plant.Settings.CostFactors;
         double fuelCost = 0, measuredCost = 0;
         for (int unit = 0; unit < outputsMw.Length; unit++)
         {
@@ -173,7 +177,7 @@ internal sealed class Accounts
     private double FuelCostAt(double[] outputsMw)
     {
         Fuels fuels = image.Fleet.Fuels;
-        double[]? factors = image.Settings.CostFactors;
+        double[]? factors = siteFactors ?? image.Settings.CostFactors;
         byte[] state = image.State;
         double cost = 0;
         for (int unit = 0; unit < outputsMw.Length; unit++)

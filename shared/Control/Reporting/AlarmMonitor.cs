@@ -51,7 +51,7 @@ internal sealed class AlarmMonitor(PlantImage image, DemandEstimate demand, Setp
             | (demand.IsStale ? Alarm.StaleDemand : 0)
             | (Time(isUnmet, ref unmetSinceMs) || (isUnmet && IsMissSerious(site)) ? Alarm.Unmet : 0)
             | (image.NowMs - badInputAtMs < BadInputMs ? Alarm.BadInput : 0)
-            | (hasDispatch && !setpoints.PassedCheck ? Alarm.CheckFailed : 0)
+            | (hasDispatch && !(setpoints.PassedCheck && (site == null || site.PassedCheck)) ? Alarm.CheckFailed : 0)
             | (Time(hasDispatch && MeterWatch.MissDemand(image, demand, setpoints, site), ref mismatchSinceMs) ? Alarm.MeterMismatch : 0);
         OfPlant |= ReviewUnits() || (site != null && site.HasSwing) ? 0 : ReviewLostSwing();
         OfPlant |= site == null ? 0 : siteAlarms!.Review(site, OfUnit);

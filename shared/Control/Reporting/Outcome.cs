@@ -114,7 +114,7 @@ internal sealed class Outcome(
         HasDispatch = true;
         IsControl = image.Settings.IsControl;
         Reason = reason;
-        Status = !setpoints.PassedCheck || demand.IsStale ? CycleStatus.Holding : reason == null ? CycleStatus.Ok : CycleStatus.Unmet;
+        Status = !setpoints.PassedCheck || Site is { PassedCheck: false } || demand.IsStale ? CycleStatus.Holding : reason == null ? CycleStatus.Ok : CycleStatus.Unmet;
     }
 
     /// <summary>Ends a cycle that gave none.</summary>

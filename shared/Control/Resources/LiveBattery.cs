@@ -33,6 +33,9 @@ internal sealed class LiveBattery(Battery battery, int index, PlantImage image) 
     /// <summary>The most that it pays to refill that charge.</summary>
     public double RefillPrice;
 
+    /// <summary>The charge above its floor that load to come may need. Like the reserve's, it is refilled at any price. The horizon writes it.</summary>
+    public double NeededMwh;
+
     /// <summary>What has flowed in since the charge meter last moved.</summary>
     private double unmeteredMwh;
     private long countedAtMs = Inbox.Never;
@@ -98,7 +101,7 @@ internal sealed class LiveBattery(Battery battery, int index, PlantImage image) 
     /// <param name="hasNoCompany">True while no unit runs and there is no grid.</param>
     public void Pledge(double firmMw, double minutes, bool hasNoCompany)
     {
-        reserveMwh = firmMw * minutes / 60 / Battery.DischargeEfficiency;
+        reserveMwh = Real.Max(NeededMwh, firmMw * minutes / 60 / Battery.DischargeEfficiency);
         isAlone = hasNoCompany;
     }
 

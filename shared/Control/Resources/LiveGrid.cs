@@ -8,6 +8,10 @@ namespace Basepoint.Control.Resources;
 /// <summary>The grid in the live cycle. It is the swing, so it has a target but no setpoint. The horizon writes its prices and its peak.</summary>
 internal sealed class LiveGrid(GridConnection grid, int index, PlantImage image) : LiveResource(grid, index, image)
 {
+    /// <summary>A meter within this share of the connection's size reads nothing. That tells something only if so many times as much was left to the grid.</summary>
+    private const double NothingShare = 0.005;
+    private const double TellingFactor = 4;
+
     public readonly GridConnection Grid = grid;
 
     public double ImportPrice;
@@ -23,6 +27,12 @@ internal sealed class LiveGrid(GridConnection grid, int index, PlantImage image)
     public double FreeImportMw = Real.Huge;
     public double OverPeakPerMwh;
 
+    /// <summary>Since when a meter of power alone has read nothing although the grid had a part.</summary>
+    private long deadSinceMs = Inbox.Never;
+
+    /// <summary>A part that the other meters' errors could explain.</summary>
+    private double doubtMw;
+
     public bool IsIslanded => State == UnitState.Off;
 
     public override double IncrementalCost => OutputMw < 0 ? ExportPrice : ImportPrice + (OutputMw > FreeImportMw - SetpointWriter.NearMw ? OverPeakPerMwh : 0);
@@ -33,6 +43,7 @@ internal sealed class LiveGrid(GridConnection grid, int index, PlantImage image)
 
     public override void TakeImage(Inbox inbox)
     {
+        doubtMw = Image.Settings.MeterToleranceShare * inbox.DemandMw;
         base.TakeImage(inbox);
         if (State == UnitState.Swing)
         {
@@ -58,5 +69,16 @@ internal sealed class LiveGrid(GridConnection grid, int index, PlantImage image)
 
     /// <summary>A silent meter does not open a breaker: the grid stays as it was last heard, and at first it is there.</summary>
     protected override byte Classify(byte reported, bool isFresh) =>
-        reported == UnitMode.Off || reported == UnitMode.Fault || Image.Settings.UnitMode[Index] == UnitMode.Off ? UnitState.Off : UnitState.Swing;
+        reported == UnitMode.Off || reported == UnitMode.Fault || Image.Settings.UnitMode[Index] == UnitMode.Off || SeemsLost(reported, isFresh) ? UnitState.Off : UnitState.Swing;
+
+    /// <summary>Without a word on its breaker, the grid is lost once it has not taken its part for followAfterS, and until power flows again.</summary>
+    private bool SeemsLost(byte reported, bool isFresh)
+    {
+        double nothingMw = NothingShare * Real.Max(Grid.MaxImportMw, Grid.MaxExportMw);
+        bool wasLost = IsIslanded && deadSinceMs != Inbox.Never;
+        bool hadPart = isFresh && Image.Settings.IsControl && !Image.IsFirst && Real.Abs(OutputMw) > Real.Max(TellingFactor * nothingMw, doubtMw);
+        bool isDead = reported == UnitMode.Unstated && Image.Settings.UnitMode[Index] == UnitMode.Unstated && Real.Abs(MeasuredMw) <= nothingMw && (wasLost || hadPart);
+        deadSinceMs = !isDead ? Inbox.Never : deadSinceMs == Inbox.Never ? Image.NowMs : deadSinceMs;
+        return isDead && Image.NowMs - deadSinceMs >= Image.Settings.FollowAfterS * 1000;
+    }
 }

@@ -103,13 +103,16 @@ internal abstract class LiveResource(Resource resource, int index, PlantImage im
     public abstract void Offer(OfferBook book);
 
     /// <summary>Makes the setpoint, once the outputs are settled.</summary>
-    public void Conclude(OfferBook book)
+    /// <returns>False if that, or the part of a swing, fails the <see cref="SiteCheck"/>. It is then told 0, which breaks no limit.</returns>
+    public bool Conclude(OfferBook book)
     {
         HasSetpoint = TakesSetpoint;
         double wishMw = State == UnitState.NotFollowing ? ProbeMw() : Wish(book);
-        SetpointMw = Setpoints.Round(wishMw);
+        bool isSafe = !(HasSetpoint || State == UnitState.Swing) || SiteCheck.IsSafe(this, wishMw, Image.Settings.CycleMs);
+        SetpointMw = isSafe ? Setpoints.Round(wishMw) : 0;
         Limit = IsDispatched ? Binding() : UnitLimit.None;
         sentMw = HasSetpoint && Image.Settings.IsControl ? SetpointMw : Real.Huge;
+        return isSafe;
     }
 
     public void Withhold()
@@ -129,8 +132,10 @@ internal abstract class LiveResource(Resource resource, int index, PlantImage im
     protected virtual double DisobedienceMw(double setpointMw) => Real.Abs(MeasuredMw - setpointMw);
 
     /// <summary>The setpoint of one that does not follow: a move that noise could not make, toward 0 if there is room.</summary>
-    protected virtual double ProbeMw() =>
-        Real.Abs(MeasuredMw) > 2 * ToleranceMw ? MeasuredMw - (MeasuredMw > 0 ? 2 * ToleranceMw : -2 * ToleranceMw) : MeasuredMw + (ProbeSide * 2 * ToleranceMw);
+    protected virtual double ProbeMw() => Real.Clamp(
+        Real.Abs(MeasuredMw) > 2 * ToleranceMw ? MeasuredMw - (MeasuredMw > 0 ? 2 * ToleranceMw : -2 * ToleranceMw) : MeasuredMw + (ProbeSide * 2 * ToleranceMw),
+        Resource.LowestMw,
+        Resource.HighestMw);
 
     /// <summary>The way in which one that is stuck near 0 may safely be probed: 1, -1, or 0 for neither.</summary>
     protected virtual int ProbeSide => 0;

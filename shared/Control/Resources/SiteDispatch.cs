@@ -29,12 +29,16 @@ internal sealed class SiteDispatch
     /// <summary>Each unit's hour meter, as reported or else as the horizon counts it.</summary>
     public readonly double[] RunHours;
 
-    /// <summary>What a forecast multiplies each unit's fuel cost by at present, on top of its setting.</summary>
+    /// <summary>What each unit's fuel cost is multiplied by at present: its setting, times any forecast's. The horizon says when that has changed.</summary>
     public readonly double[] CostFactors;
+    public bool HasNewCostFactors;
 
     /// <summary>Also the horizon's: how far the net load may rise before a set could be on line, and how long that takes.</summary>
     public double ComingMw;
     public double LeadMinutes;
+
+    /// <summary>What the weather would lose in that time if it went on as it does. The reserve may cover that.</summary>
+    public double FadingMw;
 
     /// <summary>True while a dated forecast waits for the time to be known.</summary>
     public bool LacksClock;
@@ -88,6 +92,9 @@ internal sealed class SiteDispatch
 
     /// <summary>Load plus loss less all outputs; exactly 0 when the balance is met.</summary>
     public double ShortfallMw { get; private set; }
+
+    /// <summary>False if a resource's setpoint failed the <see cref="SiteCheck"/>.</summary>
+    public bool PassedCheck { get; private set; }
 
     public double SpareMw { get; private set; }
 
@@ -187,9 +194,10 @@ internal sealed class SiteDispatch
             book.UnusedRenewableMw += renewable.UnusedMw;
         }
 
+        PassedCheck = true;
         foreach (LiveResource resource in Resources)
         {
-            resource.Conclude(book);
+            PassedCheck &= resource.Conclude(book);
         }
 
         SpareMw = setpoints.ReserveMw + ResourcesSpareMw();

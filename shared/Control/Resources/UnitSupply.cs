@@ -14,7 +14,7 @@ internal sealed class UnitSupply
     private const double LeastRiseShare = 0.01;
 
     private readonly PlantImage image;
-    private readonly double[] announcedFactors;
+    private readonly double[] factors;
 
     /// <summary>Each unit's steps end here. Its price rises evenly along each, around the mean.</summary>
     private readonly int[] ends;
@@ -23,10 +23,10 @@ internal sealed class UnitSupply
     private readonly double[] rises;
 
     /// <param name="image">Has the units.</param>
-    /// <param name="announcedFactors">On each unit's cost, beside its setting. They may change between cycles.</param>
-    public UnitSupply(PlantImage image, double[] announcedFactors)
+    /// <param name="factors">On each unit's cost. They may change between cycles.</param>
+    public UnitSupply(PlantImage image, double[] factors)
     {
-        this.announcedFactors = announcedFactors;
+        this.factors = factors;
         this.image = image;
         Fleet fleet = image.Fleet;
         ends = new int[fleet.UnitCount];
@@ -43,7 +43,6 @@ internal sealed class UnitSupply
     public double SupplyMw(double price)
     {
         PlantImage plant = image;
-        double[]? factors = plant.Settings.CostFactors;
         double totalMw = 0;
         for (int unit = 0, step = 0; unit < ends.Length; step = ends[unit++])
         {
@@ -53,7 +52,7 @@ internal sealed class UnitSupply
                 continue;
             }
 
-            double own = price / (1e-12 + (announcedFactors[unit] * (factors == null ? 1 : factors[unit])));
+            double own = price / (1e-12 + factors[unit]);
             double outputMw = plant.Fleet.MinMw[unit];
             for (int end = ends[unit]; step < end; step++)
             {

@@ -45,6 +45,11 @@ internal sealed class CostsToGo(Outlook outlook, SetChoice sets, BatteryPool poo
             }
         }
 
+        for (int level = 0; level < pool.NeededPlace; level++)
+        {
+            after[level] += (float)pool.LackCost(interval, level);
+        }
+
         return compared;
     }
 }

@@ -12,6 +12,9 @@ internal sealed class DayPlanner
     /// <summary>A set is a bit for each unit, with two more for the grid.</summary>
     public const int MostUnits = 60;
 
+    /// <summary>What a MWh under the needed charge costs at each interval's end, as a multiple of the dearest energy.</summary>
+    private const double LackOfCharge = 3;
+
     // What its steps cost the device, in IL instructions. DayPlannerBudgetTests holds them to the meter.
     private const int TabulatePerUnit = 1100;
     private const int ChoosePerUnitAndSet = 70;
@@ -130,6 +133,7 @@ internal sealed class DayPlanner
         {
             pool.Fill(outlook, batteries, levels);
             moves.DearestPerMwh = DearestPerMwh();
+            pool.LackCostPerLevel = LackOfCharge * moves.DearestPerMwh * pool.StepMwh;
             Enter(Phase.Choosing);
             return TabulatePerUnit;
         }

@@ -56,6 +56,9 @@ internal sealed class Outlook
     /// <summary>How many intervals are filled in; at least 1.</summary>
     public int Count;
 
+    /// <summary>The share of each battery's range of charge that the first intervals must end with. See <see cref="LeanDay"/>.</summary>
+    public double NeededShare;
+
     public double ReserveMw;
     public double ReserveLoadShare;
     public bool CoverLargestUnit;

@@ -210,7 +210,10 @@ internal sealed class SetMoves
         // Beyond its curve the plant is out of balance, so the store goes no further than that needs.
         double[] totalsMw = Merit.TotalsMw;
         int top = pool.Levels - 1;
-        double mostMw = Real.Min(pool.DischargeMw, Real.Max(0, loadMw - totalsMw[0]));
+
+        // An island's cycle never spills free power to make room in the store, so the plan must not count on that.
+        int free = outlook.Fleet.Grid == null && Merit.Corners > 1 && Merit.Costs[1] <= Merit.Costs[0] ? 1 : 0;
+        double mostMw = Real.Min(pool.DischargeMw, Real.Max(0, loadMw - totalsMw[free]));
         double leastMw = Real.Max(-pool.ChargeMw, Real.Min(0, loadMw - totalsMw[Merit.Corners - 1]));
         for (int whole = -top; whole <= top; whole++)
         {

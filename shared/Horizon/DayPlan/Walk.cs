@@ -79,7 +79,7 @@ internal sealed class Walk(Outlook outlook, SetChoice sets, BatteryPool pool, Se
     {
         next = next < 0 ? set : next;
         Prospect = Cost + Try(next);
-        Cost += sets.SwitchCosts[(set * sets.Count) + next] + moves.OwnCost;
+        Cost += sets.SwitchCosts[(set * sets.Count) + next] + moves.OwnCost + pool.LackCost(Interval, moves.NextPlace);
         set = next;
         place = moves.NextPlace;
 

@@ -35,7 +35,7 @@ internal sealed class Forecaster
         Usual = new UsualDay[1 + site.Renewables.Length];
         for (int power = 0; power < Usual.Length; power++)
         {
-            Usual[power] = new UsualDay(power == 0 ? LoadMemoryHours : WeatherMemoryHours, isSpiky: power == 0);
+            Usual[power] = new UsualDay(power == 0 ? LoadMemoryHours : WeatherMemoryHours, isLoad: power == 0);
         }
     }
 
@@ -44,6 +44,9 @@ internal sealed class Forecaster
 
     /// <summary>The load, less what the renewables could supply.</summary>
     public double NetLoadMw { get; private set; }
+
+    /// <summary>How fast the renewables' power has been falling, in MW a minute.</summary>
+    public double FadingMw { get; private set; }
 
     /// <summary>True if the load or a renewable has a given forecast for the present.</summary>
     public bool IsWeatherGiven
@@ -88,6 +91,7 @@ internal sealed class Forecaster
         SpanMs = image.NowMs - observedAtMs < 2L * cycleMs ? image.NowMs - observedAtMs : cycleMs;
         observedAtMs = image.NowMs;
         NetLoadMw = site.Load.Mw;
+        FadingMw = 0;
         for (int power = 0; power < Usual.Length; power++)
         {
             UsualDay usual = Usual[power];
@@ -102,6 +106,7 @@ internal sealed class Forecaster
             // A curtailed output says only that there is at least so much.
             double usualMw = power > 0 && site.Renewables[power - 1].MayHideMore ? usual.UsualMw(Clock.NowMs) : Real.Huge;
             usual.Observe(Clock.NowMs, SpanMs, usualMw == Real.Huge ? mw : Real.Max(mw, usualMw));
+            FadingMw -= power == 0 ? 0 : usual.TrendMw;
         }
     }
 
@@ -126,6 +131,9 @@ internal sealed class Forecaster
 
         return power == 0 ? sumMw / samples : site.Renewables[power - 1].State == UnitState.Off ? 0 : Real.Clamp(sumMw / samples, 0, site.Renewables[power - 1].Renewable.MaxMw);
     }
+
+    /// <summary>The share by which a power's forecast usually misses. A given one is taken at its word.</summary>
+    public double ErrorShare(int power) => GivenAt(SeriesOf(power), Clock.NowMs) == GivenSeries.None ? Usual[power].ErrorShare : 0;
 
     /// <summary>The net load that is expected at a time.</summary>
     public double NetLoadAtMw(long timeMs)

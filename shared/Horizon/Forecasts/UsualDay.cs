@@ -4,8 +4,8 @@ namespace Basepoint.Horizon.Forecasts;
 
 /// <summary>A power's own forecast: its mean for each hour over the last days, scaled by how unusual the present is, which fades with the hours.</summary>
 /// <param name="memoryHours">After so long, half of the present's difference from the usual is left.</param>
-/// <param name="isSpiky">True for a load, whose sudden changes pass sooner than that.</param>
-internal sealed class UsualDay(double memoryHours, bool isSpiky)
+/// <param name="isLoad">True for a load, whose sudden changes pass sooner than that.</param>
+internal sealed class UsualDay(double memoryHours, bool isLoad)
 {
     public const int Hours = 24;
 
@@ -15,9 +15,19 @@ internal sealed class UsualDay(double memoryHours, bool isSpiky)
     /// <summary>The present is a mean over about this time, so that noise is not taken for weather.</summary>
     private const double PresentMs = 90_000;
 
+    /// <summary>A trend is the difference from a mean over about this time.</summary>
+    private const double RecentMs = 300_000;
+
     /// <summary>The level of the day is a mean over about this time. What the present has beyond it, such as a spike, is half gone after the second.</summary>
     private const double LevelHours = 3;
     private const double SpikeHours = 1;
+
+    /// <summary>On the first day, nothing of the present is left after so long.</summary>
+    private const double FirstDayHours = 8;
+
+    /// <summary>The usual error is a mean over about so many hours, none of which counts for more than the share.</summary>
+    private const int ErrorHours = 5 * Hours;
+    private const double MostMissShare = 3;
 
     /// <summary>An hour that was watched for less teaches nothing.</summary>
     private const long LeastWatchedMs = 15 * SiteClock.MinuteMs;
@@ -30,6 +40,7 @@ internal sealed class UsualDay(double memoryHours, bool isSpiky)
     private long hour = -1;
     private long watchedMs;
     private double sumMwMs;
+    private double recentMw;
     private double usualNowMw = Real.Huge;
 
     /// <summary>How far the last hours have been above the usual.</summary>
@@ -40,10 +51,17 @@ internal sealed class UsualDay(double memoryHours, bool isSpiky)
 
     public double PresentMw { get; private set; }
 
+    /// <summary>By what share of the day's mean an hour misses its usual power, on average. It starts at what weather commonly does.</summary>
+    public double ErrorShare { get; private set; } = 0.5;
+
+    /// <summary>In MW a minute.</summary>
+    public double TrendMw => (PresentMw - recentMw) * SiteClock.MinuteMs / (RecentMs - PresentMs);
+
     /// <summary>Takes a reading that stands for so long.</summary>
     public void Observe(long nowMs, long spanMs, double mw)
     {
         PresentMw += (mw - PresentMw) * (hour < 0 ? 1 : Real.Min(1, spanMs / PresentMs));
+        recentMw += (mw - recentMw) * (hour < 0 ? 1 : Real.Min(1, spanMs / RecentMs));
         if (nowMs / SiteClock.HourMs != hour)
         {
             CloseHour();
@@ -66,17 +84,18 @@ internal sealed class UsualDay(double memoryHours, bool isSpiky)
         return Days[before] == 0 || Days[after] == 0 ? Real.Huge : MeanMw[before] + ((MeanMw[after] - MeanMw[before]) * (ms % (int)SiteClock.HourMs) / SiteClock.HourMs);
     }
 
-    /// <summary>Until a time of day has been seen, the present is taken to last.</summary>
+    /// <summary>On the first day the present gives way to the hours that have been seen. In the others a load lasts, and weather, which may be sun, ends.</summary>
     public double ExpectedMw(long timeMs, double hoursAhead)
     {
-        double usualMw = usualNowMw == Real.Huge ? Real.Huge : UsualMw(timeMs);
-        if (usualMw == Real.Huge)
+        double usualMw = UsualMw(timeMs);
+        if (usualMw == Real.Huge || usualNowMw == Real.Huge)
         {
-            return PresentMw;
+            double laterMw = usualMw < Real.Huge ? usualMw : isLoad ? PresentMw : 0;
+            return PresentMw + ((laterMw - PresentMw) * Real.Min(1, hoursAhead / FirstDayHours));
         }
 
         double scale = (Real.Abs(usualMw) + floorMw) / (Real.Abs(usualNowMw) + floorMw);
-        double spikeHours = isSpiky ? SpikeHours : memoryHours;
+        double spikeHours = isLoad ? SpikeHours : memoryHours;
         return usualMw + (scale * ((aboveMw * memoryHours / (memoryHours + hoursAhead)) + ((PresentMw - usualNowMw - aboveMw) * spikeHours / (spikeHours + hoursAhead))));
     }
 
@@ -109,6 +128,8 @@ internal sealed class UsualDay(double memoryHours, bool isSpiky)
         if (watchedMs >= LeastWatchedMs)
         {
             int at = (int)(hour % Hours);
+            double missShare = Real.Min(MostMissShare, Real.Abs((sumMwMs / watchedMs) - MeanMw[at]) / (2 * floorMw));
+            ErrorShare += Days[at] == 0 ? 0 : (missShare - ErrorShare) / ErrorHours;
             Days[at] += Days[at] < MostDays ? 1 : 0;
             MeanMw[at] += (float)(((sumMwMs / watchedMs) - MeanMw[at]) / Days[at]);
         }

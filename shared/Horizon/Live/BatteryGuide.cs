@@ -50,6 +50,15 @@ internal sealed class BatteryGuide
         }
     }
 
+    /// <summary>Has each battery spend this share of its range of charge only on load that would else be lost.</summary>
+    public void Hold(double share)
+    {
+        foreach (LiveBattery battery in site.Batteries)
+        {
+            battery.NeededMwh = share * SpanMwh(battery.Battery);
+        }
+    }
+
     /// <param name="plan">Null, or unfinished, to go by the plain worth.</param>
     /// <param name="plainWorth">What energy is worth in the long run.</param>
     /// <param name="forecaster">Has the time.</param>

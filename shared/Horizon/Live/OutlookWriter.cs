@@ -20,6 +20,9 @@ internal sealed class OutlookWriter(PlantImage image, SiteDispatch site, Setpoin
     /// <summary>What is left in the store at the end counts for this share of what it would replace.</summary>
     private const double FinalShare = 0.9;
 
+    /// <summary>A forecast has half of its usual error so far ahead.</summary>
+    private const double ErrorMinutes = 120;
+
     /// <summary>The first interval is joined to the second if it would be shorter.</summary>
     private const long ShortestMs = 3 * SiteClock.MinuteMs;
 
@@ -73,6 +76,35 @@ internal sealed class OutlookWriter(PlantImage image, SiteDispatch site, Setpoin
         batteries.Keep(grid == null ? 0 : grid.KeptMwh);
         WriteSite(outlook);
         outlook.FinalWorthPerMwh = PlainWorth(priceMinutes / minutes);
+    }
+
+    /// <summary>Tells the plan, the batteries and the sets what a lean day would need of them.</summary>
+    public void Safeguard(Outlook outlook, LeanDay lean)
+    {
+        lean.Pose(grid is { IsPeakKnown: true } ? Real.Huge : forecaster.KnownMinutes);
+        outlook.NeededShare = lean.NeededShare(image.Fleet.Batteries);
+        batteries.Hold(outlook.NeededShare);
+        for (int unit = 0; unit < image.UnitCount; unit++)
+        {
+            roster.Sets[unit].RiseInRestMw = lean.RiseMw(roster.RestMinutes(unit) + site.LeadMinutes);
+        }
+    }
+
+    /// <summary>
+    /// Raises the site's own forecasts of the weather by their usual error. A store that is too full spills what a bright day brings,
+    /// which costs far more than the start that a dull day asks of one that is too empty. <see cref="Safeguard"/> has looked after the load.
+    /// </summary>
+    public void Brighten(Outlook outlook)
+    {
+        int count = site.Renewables.Length;
+        for (int source = 0; source < count; source++)
+        {
+            double share = forecaster.ErrorShare(1 + source), fromMinutes = 0;
+            for (int interval = 0; interval < outlook.Count && share > 0; fromMinutes += outlook.Minutes[interval++])
+            {
+                outlook.AvailableMw[(interval * count) + source] *= (float)(1 + (share * fromMinutes / (ErrorMinutes + fromMinutes)));
+            }
+        }
     }
 
     /// <returns>The output of the units that run but are not dispatched. The plan takes it off the load.</returns>

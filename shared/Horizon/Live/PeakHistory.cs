@@ -20,9 +20,9 @@ internal sealed class PeakHistory
     private const double MemoryHours = 60 * 24;
     private const double MonthHours = 30 * 24;
 
-    /// <summary>For each level, from the highest: the most that the store would have had to deliver, and the hours above it in a month.</summary>
+    /// <summary>For each level, from the highest: the most that the store would have had to deliver, and what a MW from units for the hours above it would have cost in a month.</summary>
     public readonly float[] WorstMwh = new float[Levels];
-    public readonly float[] HoursAbove = new float[Levels];
+    public readonly float[] Premiums = new float[Levels];
 
     private readonly float[] drawnMwh = new float[Levels];
     private readonly double topMw;
@@ -54,33 +54,28 @@ internal sealed class PeakHistory
     /// <summary>What those batteries deliver from full.</summary>
     public double StoreMwh { get; }
 
-    public void Observe(long spanMs, double netLoadMw)
+    /// <param name="spanMs">The time that the readings stand for.</param>
+    /// <param name="netLoadMw">The load, less what the renewables could supply.</param>
+    /// <param name="premiumPerMwh">What units cost more than the grid.</param>
+    public void Observe(long spanMs, double netLoadMw, double premiumPerMwh)
     {
         watchedMs += spanMs;
         sumMwMs += netLoadMw * spanMs;
         if (watchedMs >= StepMs)
         {
-            Step(sumMwMs / watchedMs, watchedMs / (double)SiteClock.HourMs);
+            Step(sumMwMs / watchedMs, watchedMs / (double)SiteClock.HourMs, premiumPerMwh);
             sumMwMs = watchedMs = 0;
         }
     }
 
-    /// <summary>The lowest level that the store could have held with so much energy, or that units could have held for less than the peak costs.</summary>
+    /// <summary>The lowest level that the store could have held with so much energy, and below that, units for less than the peak costs.</summary>
     /// <param name="storeMwh">What the store may be asked to deliver.</param>
-    /// <param name="unitHours">For how many hours a month units are cheaper than the peak; 0 without units.</param>
-    public double HoldableMw(double storeMwh, double unitHours)
+    /// <param name="unitsMw">What the units can give.</param>
+    /// <param name="peakPricePerMw">For a month.</param>
+    public double HoldableMw(double storeMwh, double unitsMw, double peakPricePerMw)
     {
-        double levelMw = topMw;
-        for (int level = 1; level < Levels; level++, levelMw *= LevelRatio)
-        {
-            if (WorstMwh[level] > storeMwh && HoursAbove[level] >= unitHours)
-            {
-                double share = (storeMwh - WorstMwh[level - 1]) / Real.Max(1e-12, WorstMwh[level] - WorstMwh[level - 1]);
-                return levelMw * (1 - (Real.Clamp(share, 0, 1) * (1 - LevelRatio)));
-            }
-        }
-
-        return 0;
+        double storeHoldsMw = LevelAt(WorstMwh, storeMwh);
+        return Real.Clamp(LevelAt(Premiums, peakPricePerMw), Real.Max(0, storeHoldsMw - unitsMw), storeHoldsMw);
     }
 
     /// <summary>The most that holding a level would have taken from the store.</summary>
@@ -118,6 +113,22 @@ internal sealed class PeakHistory
         return lowMw;
     }
 
+    /// <summary>The level at which a need, which grows as the levels fall, passes so much; 0 if it never does.</summary>
+    private double LevelAt(float[] needs, double most)
+    {
+        double levelMw = topMw;
+        for (int level = 1; level < Levels; level++, levelMw *= LevelRatio)
+        {
+            if (needs[level] > most)
+            {
+                double share = (most - needs[level - 1]) / Real.Max(1e-12, needs[level] - needs[level - 1]);
+                return levelMw * (1 - (Real.Clamp(share, 0, 1) * (1 - LevelRatio)));
+            }
+        }
+
+        return 0;
+    }
+
     private bool Lasts(Outlook outlook, double levelMw, double storedMwh, double minutes, double finalMwh)
     {
         int sources = outlook.AvailableMw.Length / outlook.Minutes.Length;
@@ -139,7 +150,7 @@ internal sealed class PeakHistory
         return storedMwh >= floorMwh;
     }
 
-    private void Step(double netMw, double hours)
+    private void Step(double netMw, double hours, double premiumPerMwh)
     {
         double levelMw = topMw;
         double beyondMwh = (2 * StoreMwh) + 1e-9;
@@ -150,7 +161,7 @@ internal sealed class PeakHistory
             drawnMwh[level] = (float)(drawn < 0 ? 0 : drawn < beyondMwh ? drawn : beyondMwh);
             double worst = WorstMwh[level] * (1 - (hours / MemoryHours));
             WorstMwh[level] = (float)(overMw > dischargeMw ? beyondMwh : drawnMwh[level] > worst ? drawnMwh[level] : worst);
-            HoursAbove[level] = (float)((HoursAbove[level] * (1 - (hours / MonthHours))) + (overMw > 0 ? hours : 0));
+            Premiums[level] = (float)((Premiums[level] * (1 - (hours / MonthHours))) + (overMw > 0 ? hours * premiumPerMwh : 0));
         }
     }
 }

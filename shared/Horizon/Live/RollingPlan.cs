@@ -6,7 +6,7 @@ namespace Basepoint.Horizon.Live;
 /// <summary>The day's plan in force, and the next in the making. A board's is coarser, and takes many cycles.</summary>
 internal sealed class RollingPlan
 {
-    /// <summary>What posing one interval costs the device for each resource, and posing the rest.</summary>
+    /// <summary>What posing one interval costs the device for each resource, and each of the two steps that pose the rest.</summary>
     private const int PosePerResource = 300;
     private const int FinishPosing = 10_000;
 
@@ -17,6 +17,7 @@ internal sealed class RollingPlan
     public readonly Outlook Outlook;
 
     private readonly OutlookWriter writer;
+    private readonly LeanDay lean;
     private readonly DayPlanner planner;
     private readonly byte[] quarters;
     private readonly bool[] running;
@@ -36,6 +37,7 @@ internal sealed class RollingPlan
             : fleet.Grid == null ? [1, 1, 2, 4, 4, 4, 4, 8, 8, 8, 12, 12, 12, 16]
             : [1, 1, 2, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 8, 8, 8, 8, 16];
         Outlook = new Outlook(fleet, quarters.Length);
+        lean = new LeanDay(Outlook);
         planner = new DayPlanner(Outlook, isAmple ? DesktopLevels : BoardLevels, isAmple ? 24 : 12);
         InForce = planner.NewPlan();
         next = planner.NewPlan();
@@ -75,7 +77,7 @@ internal sealed class RollingPlan
     /// <returns>True if a new plan has come into force.</returns>
     public bool Advance(int instructions)
     {
-        for (; posed <= quarters.Length && instructions > 0; posed++)
+        for (; posed <= quarters.Length + 1 && instructions > 0; posed++)
         {
             if (posed < quarters.Length)
             {
@@ -83,9 +85,15 @@ internal sealed class RollingPlan
                 nextFirstEndMs = posed == 0 ? posedToMs : nextFirstEndMs;
                 instructions -= PosePerResource * Outlook.Fleet.ResourceCount;
             }
-            else
+            else if (posed == quarters.Length)
             {
                 writer.Finish(Outlook, relieved);
+                instructions -= FinishPosing;
+            }
+            else
+            {
+                writer.Safeguard(Outlook, lean);
+                writer.Brighten(Outlook);
                 planner.Restart(next);
                 instructions -= FinishPosing;
             }

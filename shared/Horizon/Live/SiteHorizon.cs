@@ -119,6 +119,12 @@ internal sealed class SiteHorizon : HorizonJob
         Forecaster.Observe();
         Grid?.Guide();
         LookAhead();
+        site.HasNewCostFactors = false;
+        if (isOutdated || lookedAtMs == image.NowMs)
+        {
+            PriceUnits();
+        }
+
         Roster.Update();
 
         NoteChanges();
@@ -169,7 +175,7 @@ internal sealed class SiteHorizon : HorizonJob
     {
     }
 
-    /// <summary>Finds how long help takes, how far the net load may rise meanwhile, and what is announced of the units' costs.</summary>
+    /// <summary>Finds how long help takes, and how far the net load may rise meanwhile.</summary>
     private void LookAhead()
     {
         DemandEstimate load = site.Load;
@@ -182,12 +188,19 @@ internal sealed class SiteHorizon : HorizonJob
         }
 
         site.ComingMw = Real.Min(load.BandMw, 0.1 * Real.Abs(load.Mw)) + Real.Max(0, Real.Max(expectedRiseMw, load.TrendMw * site.LeadMinutes * SiteClock.MinuteMs / image.Settings.CycleMs));
+        site.FadingMw = Real.Max(0, Forecaster.FadingMw * site.LeadMinutes);
+        site.LacksClock = !Forecaster.Clock.IsSet && Forecaster.Given.ValueCount > 0;
+    }
+
+    private void PriceUnits()
+    {
+        long nowMs = Forecaster.Clock.NowMs;
         for (int unit = 0; unit < image.UnitCount; unit++)
         {
-            site.CostFactors[unit] = Forecaster.Mean(Forecaster.Given.CostFactorOf(unit), nowMs, nowMs, 1);
+            double factor = image.Settings.CostFactor(unit) * Forecaster.Mean(Forecaster.Given.CostFactorOf(unit), nowMs, nowMs, 1);
+            site.HasNewCostFactors |= factor != site.CostFactors[unit];
+            site.CostFactors[unit] = factor;
         }
-
-        site.LacksClock = !Forecaster.Clock.IsSet && Forecaster.Given.ValueCount > 0;
     }
 
     private void NoteChanges()

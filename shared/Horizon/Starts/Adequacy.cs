@@ -86,7 +86,7 @@ internal sealed class Adequacy(PlantImage image, SiteDispatch site, Setpoints se
         double drainMwh = Real.Max(0, leftMw) * minutes / 60;
         double firmMw = FirmMw(drainMwh, Real.Max(image.Fleet.ReserveMinutes, site.LeadMinutes));
         double reserveMw = Real.Max(site.LoadReserveMw + (takenShare * exposedMw), largestMw);
-        LoadLackMw = leftMw - FirmMw(0, minutes + site.LeadMinutes);
+        LoadLackMw = leftMw + Real.Max(0, site.FadingMw - ((1 - takenShare) * freeMw)) - FirmMw(0, minutes + site.LeadMinutes);
         LackMw = Real.Max(leftMw + reserveMw - firmMw, reserveMw - capsMw - gridMw - firmMw + Real.Min(0, lowMw));
     }
 

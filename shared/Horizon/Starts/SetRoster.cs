@@ -103,6 +103,8 @@ internal sealed class SetRoster
 
     public double StateMinutes(int unit) => (image.NowMs - Sets[unit].SwitchedAtMs) / (double)SiteClock.MinuteMs;
 
+    public double RestMinutes(int unit) => image.Fleet.MinRestMinutes == null ? 0 : image.Fleet.MinRestMinutes[unit];
+
     /// <summary>True if a resting set could be started, by its own controller or by hand, once its rest is over.</summary>
     public bool IsUsable(int unit) => Sets[unit].MaxMw > 0 && (image.Settings.UnitMode[unit] != UnitMode.Off || !image.Settings.NeedsTelemetry);
 
@@ -116,6 +118,10 @@ internal sealed class SetRoster
         double[]? minutes = Sets[unit].IsOnLine ? image.Fleet.MinRunMinutes : image.Fleet.MinRestMinutes;
         return minutes == null || !image.Fleet.MayStop[unit] || StateMinutes(unit) >= minutes[unit];
     }
+
+    /// <summary>True if a running set may be asked to stop. An outage beats its timer, but not before it has begun.</summary>
+    public bool MayOpen(int unit) => IsTimerOver(unit) || image.Settings.Site!.IsOutOfService[unit]
+        || Real.Min(Sets[unit].LiveMaxMw, forecaster.UnitMaxMw(unit, forecaster.Clock.NowMs, forecaster.Clock.NowMs)) < Real.Max(1e-9, image.Fleet.MinMw[unit]);
 
     /// <summary>True if economy is reason enough to switch it.</summary>
     public bool IsSettled(int unit) => IsTimerOver(unit) && StateMinutes(unit) * 60 >= image.Settings.DwellS;

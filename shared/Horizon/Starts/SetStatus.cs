@@ -20,6 +20,9 @@ internal sealed class SetStatus
     /// <summary>The same by its telemetry alone.</summary>
     public double LiveMaxMw;
 
+    /// <summary>How much more the site might need before this set, if it stopped now, could be back.</summary>
+    public double RiseInRestMw;
+
     /// <summary>True while it says itself that it is off and could start.</summary>
     public bool ReportsReady;
 

@@ -22,9 +22,10 @@ internal sealed class StartSequencer
     private readonly StartChooser chooser;
     private readonly Unloader unloader;
 
-    /// <summary>The sets that should run, and those under trial.</summary>
+    /// <summary>The sets that should run, those under trial, and those together with the ones on call.</summary>
     private readonly bool[] wanted;
     private readonly bool[] trial;
+    private readonly bool[] callable;
 
     /// <summary>True while a set was added for a lack. It is then advised until there is room to spare.</summary>
     private bool isCovering;
@@ -40,6 +41,7 @@ internal sealed class StartSequencer
         unloader = new Unloader(image, site, setpoints, last);
         wanted = new bool[image.UnitCount];
         trial = new bool[image.UnitCount];
+        callable = new bool[image.UnitCount];
     }
 
     /// <summary>The set that an equal one has been started to relieve, or -1.</summary>
@@ -82,20 +84,22 @@ internal sealed class StartSequencer
     /// <returns>False if the plan's set is passed over, since a start would only be for a stop that is not safe.</returns>
     private bool TakePlannedStarts(bool[] planned)
     {
-        bool startsAny = false, stopsAny = false;
+        bool startsAny = false;
+        int stopped = -1;
         for (int unit = 0; unit < wanted.Length; unit++)
         {
             bool starts = planned[unit] && !wanted[unit] && roster.Sets[unit].Phase == SetPhase.Resting && roster.IsOnCall(unit) && roster.IsSettled(unit);
             bool stops = !planned[unit] && wanted[unit] && image.Fleet.MayStop[unit] && image.IsDispatched[unit];
             trial[unit] = starts || (wanted[unit] && !stops);
             startsAny |= starts;
-            stopsAny |= stops;
+            stopped = stops && (stopped < 0 || roster.RestMinutes(unit) > roster.RestMinutes(stopped)) ? unit : stopped;
         }
 
-        if (startsAny && stopsAny)
+        if (startsAny && stopped >= 0)
         {
             adequacy.Weigh(trial, StopMarginMw, site.LeadMinutes);
-            if (!adequacy.IsEnough && !(adequacy.CarriesLoad && !adequacy.HasSurplus && HasSurplus(wanted)))
+            bool carriesLoad = adequacy.CarriesLoad && !adequacy.HasSurplus;
+            if (!(adequacy.IsEnough && MayRest(stopped, StopMarginMw)) && !(carriesLoad && HasSurplus(wanted)))
             {
                 return false;
             }
@@ -106,7 +110,7 @@ internal sealed class StartSequencer
             wanted[unit] |= trial[unit];
         }
 
-        if (!startsAny && !stopsAny)
+        if (!startsAny && stopped < 0)
         {
             Rotate();
         }
@@ -263,16 +267,21 @@ internal sealed class StartSequencer
             return false;
         }
 
-        // Nor may the load outgrow the others before this one has rested.
+        return isForced || MayRest(unit, marginMw);
+    }
+
+    /// <summary>Whether the sets under trial, and those that could be called, would carry the load until this one has rested.</summary>
+    private bool MayRest(int unit, double marginMw)
+    {
         for (int other = 0; other < trial.Length; other++)
         {
-            trial[other] |= other != unit && roster.Sets[other].Phase == SetPhase.Resting && roster.IsOnCall(other) && roster.IsTimerOver(other);
+            callable[other] = trial[other] || (roster.Sets[other].Phase == SetPhase.Resting && roster.IsOnCall(other) && roster.IsTimerOver(other));
         }
 
-        double restMinutes = image.Fleet.MinRestMinutes == null ? 0 : image.Fleet.MinRestMinutes[unit];
-        double riseMw = Real.Max(0, site.Load.TrendMw) * Real.Min(restMinutes, 60) * 60000 / image.Settings.CycleMs;
-        adequacy.Weigh(trial, marginMw + riseMw, restMinutes);
-        return isForced || adequacy.CarriesLoad;
+        double restMinutes = roster.RestMinutes(unit);
+        double riseMw = site.Load.TrendMw * Real.Min(restMinutes, 60) * 60000 / image.Settings.CycleMs;
+        adequacy.Weigh(callable, marginMw + Real.Max(riseMw, roster.Sets[unit].RiseInRestMw), restMinutes);
+        return adequacy.CarriesLoad;
     }
 
     private void AskStop(int unit, bool leaves)
@@ -280,7 +289,7 @@ internal sealed class StartSequencer
         SetStatus set = roster.Sets[unit];
         if (roster.Commands && (set.Phase == SetPhase.Running || set.Phase == SetPhase.Unloading))
         {
-            set.Phase = !leaves ? SetPhase.Running : unloader.IsUnloaded(unit) ? SetPhase.Stopping : SetPhase.Unloading;
+            set.Phase = !leaves ? SetPhase.Running : unloader.IsUnloaded(unit) && roster.MayOpen(unit) ? SetPhase.Stopping : SetPhase.Unloading;
         }
 
         leaves |= set.Phase == SetPhase.Stopping;

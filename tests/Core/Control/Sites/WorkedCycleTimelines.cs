@@ -150,6 +150,31 @@ public sealed class WorkedCycleTimelines
         Expect(Settled(fleet, isBoard: false, "auto", 0.8, 0, 0.5), 0.3);
     }
 
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void Units_WhenAForecastMakesOneDearer_ShareTheLoadAnew(bool isBoard)
+    {
+        string fleet = SiteCases.Case(SiteCases.Unit("A", 0.1, 0.5, 20, 300) + "," + SiteCases.Unit("B", 0.1, 0.5, 20, 330), SiteCases.Solar);
+        SiteRig rig = Settled(fleet, isBoard, "auto", 0.6, 0, 0, $$"""{"start":"{{Start.UtcDateTime:O}}","intervalMinutes":10,"A.costFactor":[1,2]}""");
+        Expect(rig, 0.5, 0.1);
+
+        Expect(rig.RunMinutes(12), 0.1, 0.5);
+        Assert.Equal((2 * 50) + 185, rig.Outcome.FuelCost, 1e-3);
+    }
+
+    [Fact]
+    public void Plan_OnTheFirstNoon_ExpectsNoSunAtNight()
+    {
+        var rig = new SiteRig(Cases.FromJson(SiteCases.Island), isBoard: false) { LoadMw = 0.4, EpochMs = SiteRig.MondayMs + (12 * 3_600_000) };
+        rig.AvailableMw[2] = 0.6;
+
+        Basepoint.Horizon.DayPlan.Outlook outlook = rig.Cycle().Horizon.Plan!.Outlook;
+
+        double[] sunMw = [.. outlook.AvailableMw.Where((_, interval) => outlook.Minutes.Take(interval).Sum() >= 8 * 60).Select(mw => (double)mw)];
+        Assert.Equal((0.6, 0), (Math.Round(outlook.AvailableMw[0], 1), sunMw.Max()));
+    }
+
     private static SiteRig Settled(string fleet, bool isBoard, string solver, double loadMw, double sunMw, double soc, string? forecast = null)
     {
         var rig = new SiteRig(Cases.FromJson(fleet), isBoard, solver: solver) { LoadMw = loadMw, MovesCharge = false };
