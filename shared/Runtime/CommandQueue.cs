@@ -3,7 +3,9 @@ using System;
 namespace Basepoint.Runtime;
 
 /// <summary>Commands that wait for the gap between two cycles, bounded in number and in bytes. The router's lock guards it.</summary>
-internal sealed class CommandQueue(int maxBytes)
+/// <param name="maxBytes">The most that may wait.</param>
+/// <param name="mayKeep">True for a link that never uses a payload's array again.</param>
+internal sealed class CommandQueue(int maxBytes, bool mayKeep = false)
 {
     public const int MaxWaiting = 256;
 
@@ -32,8 +34,13 @@ internal sealed class CommandQueue(int maxBytes)
             return false;
         }
 
-        var entry = new Entry(new byte[kept], excess);
-        Array.Copy(payload, entry.Payload, kept);
+        byte[] own = payload;
+        if (!mayKeep || kept != payload.Length)
+        {
+            Array.Copy(payload, own = new byte[kept], kept);
+        }
+
+        var entry = new Entry(own, excess);
         if (last == null)
         {
             first = entry;

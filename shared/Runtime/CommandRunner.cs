@@ -25,7 +25,6 @@ internal sealed class CommandRunner(CommandProcessor processor, MessageRouter ro
         string? veto = entry.Payload.Length > ShortBytes ? MakeRoom(entry.Payload.Length) : null;
         if (veto != null && new Command(entry.Payload) is { FleetLength: > 0 } fleet)
         {
-            processor.Plant.Cycle.ResumeSearch();
             Answer(fleet, fleet.Fault ?? (processor.IsRepeat(fleet, isInCommand, out string? reason) ? reason : veto), null, isInCommand);
             return null;
         }
@@ -63,7 +62,6 @@ internal sealed class CommandRunner(CommandProcessor processor, MessageRouter ro
         // A fleet that is stored is in force at once, but its answer waits for the broker.
         if (!connection.IsUp)
         {
-            processor.Plant.Cycle.ResumeSearch();
             return false;
         }
 
@@ -87,8 +85,6 @@ internal sealed class CommandRunner(CommandProcessor processor, MessageRouter ro
             Answer(command, job.Reason, job, isInCommand);
         }
 
-        job.FleetText = null;
-        processor.Plant.Cycle.ResumeSearch();
         return true;
     }
 

@@ -49,7 +49,7 @@ internal sealed class Controller
         health = new Health(bootId, host.RestartReason);
         this.host = host;
         var topics = new Topics(config.TopicRoot);
-        router = new MessageRouter(topics, clock, health, new Leadership(bootId, clock.MonotonicMs, config.HasStandby), new CommandQueue(host.MaxCommandBytes), link is ISlowLink slow ? new MeterValve(slow) : null);
+        router = new MessageRouter(topics, clock, health, new Leadership(bootId, clock.MonotonicMs, config.HasStandby), new CommandQueue(host.MaxCommandBytes, mayKeep: link is ISlowLink), link is ISlowLink slow ? new MeterValve(slow) : null);
         connection = new Connection(link, host, config.Broker, topics, router);
         publisher = new Publisher(connection, topics, host);
         processor = new CommandProcessor(config, fleet, store, host, connection);
@@ -142,6 +142,12 @@ internal sealed class Controller
         {
             RunCycle();
             wakeMs = devices == null ? cadence.DueMs : Tend(devices, isAfterCycle: true);
+            if (job == null || (job.IsDone && !connection.IsUp))
+            {
+                // Only now have a fleet command's long answers left the heap.
+                processor.Plant.Cycle.ResumeSearch();
+            }
+
             job = job == null || Runner.Finish(job, IsInCommand, hasWholeCycle: true) ? null : job;
             if (processor.Plant.Site is SitePort site && IsInCommand && job == null)
             {

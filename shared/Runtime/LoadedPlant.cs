@@ -106,11 +106,18 @@ internal sealed class LoadedPlant
             }
         }
 
+        bool goesOnWithoutNewcomers = sent.Exist && Site == null && Cycle.Settings.NeedsTelemetry && Cycle.Settings.StaleAfterS > 0 && HasAllUnitsOf(old.Fleet);
         for (int unit = 0; unit < Fleet.UnitCount; unit++)
         {
             int was = SettingKeys.IndexOf(old.Fleet.Ids, Fleet.Ids[unit]);
             if (was < 0)
             {
+                if (goesOnWithoutNewcomers)
+                {
+                    // The old plant counted on nothing from it either, so the others need not wait for its meter.
+                    Cycle.Inbox.SetTelemetry(unit, 0, UnitMode.Unstated, Inbox.Never + 1);
+                }
+
                 continue;
             }
 
@@ -125,6 +132,18 @@ internal sealed class LoadedPlant
                 Cycle.Last.Resume(unit, sent.OutputMw[was]);
             }
         }
+    }
+
+    /// <summary>If one has gone, a new unit may be that one under another name, and still running.</summary>
+    private bool HasAllUnitsOf(Fleet former)
+    {
+        int kept = 0;
+        while (kept < former.UnitCount && SettingKeys.IndexOf(Fleet.Ids, former.Ids[kept]) >= 0)
+        {
+            kept++;
+        }
+
+        return kept == former.UnitCount;
     }
 
     private double[] KnownOutputsMw()

@@ -55,13 +55,19 @@ internal sealed partial class BoardHost(IBoard board, string restartReason) : Ho
         bool isSite = census.BatteryCount + census.RenewableCount > 0 || census.HasGrid;
 
         // The headroom grows about as much as the plant. The text, and the thread that asks, will be gone.
-        return Lack((isSite ? HeapNeeds.SiteBytes + BytesOf(inForce) : 0) + (2 * growth) + HeapNeeds.Headroom(inForce) - textBytes - HeapNeeds.ReaderBytes);
+        return growth <= 0 && !isSite ? null : Lack((isSite ? HeapNeeds.SiteBytes + BytesOf(inForce) : 0) + (2 * growth) + HeapNeeds.Headroom(inForce) - textBytes - HeapNeeds.ReaderBytes);
     }
 
     public override bool HasRoomBeside(Fleet fleet) => board.FreeHeapBytes >= RoomyBytes + (2 * BytesOf(fleet));
 
-    // The old fleet with its readings, and the command, are about to be freed.
-    public override bool HasHeadroomFor(Fleet fleet, Fleet former) => board.FreeHeapBytes + BytesOf(former) >= HeapNeeds.Headroom(fleet);
+    public override bool HasHeadroomFor(Fleet fleet, Fleet former)
+    {
+        // The old fleet with its readings, and the command, are about to be freed. Messages under way must not fail a fleet that is no larger.
+        long creditBytes = BytesOf(former) + (BytesOf(fleet) <= BytesOf(former) ? HeapNeeds.ScrapBytes : 0);
+
+        // A plant with advice keeps its solver while its text is written.
+        return board.FreeHeapBytes + creditBytes >= HeapNeeds.Headroom(fleet) + (fleet.AnyMayStop ? HeapNeeds.ReaderBytes : 0);
+    }
 
     private static long BytesOf(Fleet fleet) => HeapNeeds.OfFleet(fleet.UnitCount, fleet.Fuels.FromMw.Length + fleet.Zones.FromMw.Length, fleet.Losses != null);
 

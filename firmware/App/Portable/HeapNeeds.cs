@@ -21,6 +21,9 @@ internal static class HeapNeeds
     /// <summary>The call stack of the thread that reads a fleet.</summary>
     public const int ReaderBytes = 4 * 1024;
 
+    /// <summary>What lies in scraps between the call stacks, which cannot be moved.</summary>
+    public const int ScrapBytes = 2 * 1024;
+
     /// <summary>No fleet runs with less.</summary>
     public const int LeastToStartBytes = ClientBytes + LeastHeadroomBytes + LeastPlantBytes;
 
@@ -31,7 +34,7 @@ internal static class HeapNeeds
     /// <summary>Messages on their way in and out, in a flood too, and the loop's call stack.</summary>
     private const int TrafficBytes = 7 * 1024;
     private const int TrafficBytesPerUnit = 400;
-    private const int LeastHeadroomBytes = 12 * 1024;
+    private const int LeastHeadroomBytes = 16 * 1024;
 
     private const int LeastPacketLimit = 2048;
     private const int LeastQueueLimit = 24;
@@ -41,10 +44,10 @@ internal static class HeapNeeds
     private const int BytesPerUnit = 800;
     private const int BytesPerRange = 250;
 
-    /// <summary>What must stay free while the board is connected. Call stacks cannot be moved, so part of it is always in scraps.</summary>
+    /// <summary>What must stay free while the board is connected.</summary>
     public static long Headroom(Fleet fleet)
     {
-        long bytes = Traffic(fleet) + (Archive.CaseBytes(fleet) * 3L / 2);
+        long bytes = Traffic(fleet) + ScrapBytes + (Archive.CaseBytes(fleet) * 3L / 2);
         return bytes > LeastHeadroomBytes ? bytes : LeastHeadroomBytes;
     }
 
@@ -59,7 +62,7 @@ internal static class HeapNeeds
         ((long)unitCount * BytesPerUnit) + ((long)rangeCount * BytesPerRange) + (hasLosses ? (long)unitCount * unitCount * sizeof(double) : 0);
 
     /// <summary>To read and store a fleet whose text has arrived, while another is dispatched.</summary>
-    public static long ToRead(int textBytes, Fleet inForce) => Traffic(inForce) + ReaderBytes + textBytes;
+    public static long ToRead(int textBytes, Fleet inForce) => Traffic(inForce) + ReaderBytes + (textBytes * 3L / 2);
 
     /// <summary>As many waiting messages as half the free heap holds.</summary>
     public static int QueueLimit(long freeBytes)

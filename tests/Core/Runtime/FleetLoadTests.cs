@@ -101,6 +101,21 @@ public sealed class FleetLoadTests
         Assert.Contains("-p:Hybrid=true", Assert.Single(Acks), StringComparison.Ordinal);
     }
 
+    [Theory]
+    [InlineData("B", 2)]
+    [InlineData("Renamed", 0)]
+    public void Fleet_WithAUnitNotHeardYet_GoesOnUnlessThatMayBeAnOldOne(string secondId, int setpoints)
+    {
+        const string Added = """{"id":"C","minMw":0,"maxMw":9,"fuels":[{"fromMw":0,"toMw":9,"cost":{}}]},""";
+        string fleet = Site.Fleet().Replace("\"B\"", $"\"{secondId}\"", StringComparison.Ordinal).Replace("\"units\":[", "\"units\":[" + Added, StringComparison.Ordinal);
+        site.Run();
+
+        site.Accept($$"""{"id":"c1","fleet":{{fleet}}}""");
+
+        Assert.Equal(setpoints, site.Cycle().Setpoints.Count());
+        Assert.Equal("stale", site.Broker.Retained[Site.Root + "state"].Json.GetProperty("units")[0].GetProperty("state").GetString());
+    }
+
     private Node Loading(bool hasRoomBeside)
     {
         Node node = site.Run();

@@ -64,7 +64,7 @@ public static class ApplicationTests
     [TestMethod]
     public static void Boot_WithAFleetThatCouldExhaustTheHeapWhileItIsBuilt_HaltsBeforeThat()
     {
-        var board = new FakeBoard(FakeBoard.Config, Fleets.Linear(12)) { FreeHeapBytes = 36_000 };
+        var board = new FakeBoard(FakeBoard.Config, Fleets.Linear(12)) { FreeHeapBytes = 41_000 };
 
         ExpectHalt(board, "fleet.json is too large for this board");
 
