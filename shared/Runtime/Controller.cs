@@ -99,6 +99,9 @@ internal sealed class Controller
         }
     }
 
+    /// <summary>True while a command is being loaded beside the cycles.</summary>
+    public bool IsLoading => job != null;
+
     public bool IsStopped { get; private set; }
 
     /// <summary>True once a restart command has begun a stop. When that is complete, the host starts again.</summary>

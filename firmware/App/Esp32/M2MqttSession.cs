@@ -50,6 +50,8 @@ internal sealed class M2MqttSession(BrokerConfig broker, X509Certificate? author
 
     public void LimitPacket(int bytes) => packetLimitBytes = bytes;
 
+    public void Hold(bool isHeld) => channel.IsHeld = isHeld;
+
     public void Subscribe(string[] topics, bool atLeastOnce)
     {
         var levels = new MqttQoSLevel[topics.Length];

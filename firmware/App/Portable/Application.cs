@@ -112,7 +112,19 @@ internal sealed class Application(IBoard board)
             return LongestSleepMs;
         }
 
+        // The heap may not hold the call stacks of a loading fleet, a cycle and arriving messages all at once.
+        bool holdsMessages = running.IsLoading && board.MonotonicMs + Controller.LongestSleepMs >= running.NextCycleAtMs;
+        if (holdsMessages)
+        {
+            link.Hold(true);
+        }
+
         int sleepMs = running.Poll();
+        if (holdsMessages)
+        {
+            link.Hold(false);
+        }
+
         if (running.IsStopped)
         {
             restarts.SaveCommanded();

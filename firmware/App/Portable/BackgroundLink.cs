@@ -72,6 +72,14 @@ internal sealed class BackgroundLink(IBoard board) : ISlowLink
         return true;
     }
 
+    public void Hold(bool isHeld)
+    {
+        if (State == LinkState.Open)
+        {
+            current!.Session.Hold(isHeld);
+        }
+    }
+
     public int MaxMessagesPerS(int meterCount, int cycleMs) => BoardPace.MaxMessagesPerS(meterCount, cycleMs);
 
     public bool TryPublish(string topic, byte[] payload, int length, bool atLeastOnce, bool retain)

@@ -11,6 +11,7 @@ internal sealed partial class BoardHost(IBoard board, string restartReason) : Ho
 {
     /// <summary>More than any plant takes beyond its units, so in effect a board with PSRAM.</summary>
     private const int RoomyBytes = 128 * 1024;
+    private const int DrainMs = 200;
 
     public override long FreeHeapBytes => board.FreeHeapBytes;
 
@@ -45,7 +46,17 @@ internal sealed partial class BoardHost(IBoard board, string restartReason) : Ho
         }
     }
 
-    public override string? RefuseText(int textBytes, Fleet inForce) => Lack(HeapNeeds.ToRead(textBytes, inForce));
+    public override string? RefuseText(int textBytes, Fleet inForce)
+    {
+        long neededBytes = HeapNeeds.ToRead(textBytes, inForce);
+        if (board.FreeHeapBytes < neededBytes)
+        {
+            // The last cycle's messages may still be on their way out.
+            Thread.Sleep(DrainMs);
+        }
+
+        return Lack(neededBytes);
+    }
 
     public override string? RefuseCase(CaseCensus census, int textBytes, Fleet inForce)
     {

@@ -62,7 +62,7 @@ internal static class HeapNeeds
         ((long)unitCount * BytesPerUnit) + ((long)rangeCount * BytesPerRange) + (hasLosses ? (long)unitCount * unitCount * sizeof(double) : 0);
 
     /// <summary>To read and store a fleet whose text has arrived, while another is dispatched.</summary>
-    public static long ToRead(int textBytes, Fleet inForce) => Traffic(inForce) + ReaderBytes + (textBytes * 3L / 2);
+    public static long ToRead(int textBytes, Fleet inForce) => Traffic(inForce) + ScrapBytes + ReaderBytes + (textBytes * 5L / 4);
 
     /// <summary>As many waiting messages as half the free heap holds.</summary>
     public static int QueueLimit(long freeBytes)

@@ -23,6 +23,9 @@ internal interface IMqttSession : IDisposable
     /// <summary>The longest message that arrives whole. A longer one is cut by a <see cref="PacketGate"/>.</summary>
     void LimitPacket(int bytes);
 
+    /// <summary>Stops reading messages, for two seconds at most, or goes on.</summary>
+    void Hold(bool isHeld);
+
     void Subscribe(string[] topics, bool atLeastOnce);
 
     void Unsubscribe(string[] topics);

@@ -48,6 +48,9 @@ internal abstract class PacketGate(int limitBytes)
     /// <summary>The part of that body which has been read already, or null.</summary>
     private byte[]? start;
 
+    /// <summary>True to leave messages in the network for a moment.</summary>
+    public bool IsHeld { get; set; }
+
     public static bool WasCut(byte[] payload) => payload.Length > KeptBytes / 4 && payload.Length < KeptBytes && payload[payload.Length - 1] == Mark;
 
     /// <summary>Has this controller's own states come back with no more than their boot id and cycle, which is all that it reads of them.</summary>
@@ -124,9 +127,14 @@ internal abstract class PacketGate(int limitBytes)
         }
 
         awaitsLength = false;
-        for (int pauses = 0; isMessage && passed - delivered >= MostUndelivered; pauses++)
+        for (int pauses = 0; isMessage && (IsHeld || passed - delivered >= MostUndelivered); pauses++)
         {
-            passed = pauses < MostPauses ? passed : delivered;
+            if (pauses == MostPauses)
+            {
+                passed = delivered;
+                break;
+            }
+
             Pause();
         }
 

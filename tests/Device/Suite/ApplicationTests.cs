@@ -99,6 +99,9 @@ public static class ApplicationTests
         board.Run(application, 5);
 
         Expect.Holds("\"ok\":true", board.Session.LastAck);
+        int heldCycles = board.Session.HeldCycles;
+        board.Run(application, 5);
+        Assert.IsTrue(heldCycles > 0 && heldCycles == board.Session.HeldCycles && !board.Session.IsHeld);
     }
 
     [TestMethod]

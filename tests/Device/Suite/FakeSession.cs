@@ -48,6 +48,11 @@ internal sealed class FakeSession : IMqttSession
 
     public int PacketLimit { get; private set; }
 
+    public bool IsHeld { get; private set; }
+
+    /// <summary>How many states were published while messages were held.</summary>
+    public int HeldCycles { get; private set; }
+
     public void Connect(string clientId, string willTopic, string willText, MessageHandler received)
     {
         Received = Trouble == null ? received : throw Trouble;
@@ -60,6 +65,8 @@ internal sealed class FakeSession : IMqttSession
     public void LimitQueue(int messages) => queueLimit = messages;
 
     public void LimitPacket(int bytes) => PacketLimit = bytes;
+
+    public void Hold(bool isHeld) => IsHeld = isHeld;
 
     public void Subscribe(string[] topics, bool atLeastOnce)
     {
@@ -88,6 +95,7 @@ internal sealed class FakeSession : IMqttSession
 
         LastPayload = payload;
         LastState = topic.EndsWith("/state") ? Text(payload) : LastState;
+        HeldCycles += IsHeld && topic.EndsWith("/state") ? 1 : 0;
         LastAck = topic.EndsWith("/ack") ? Text(payload) : LastAck;
         Setpoints += topic.EndsWith("/setpoint") ? 1 : 0;
         Route(topic, payload);

@@ -78,6 +78,20 @@ public static class PacketTests
     }
 
     [TestMethod]
+    public static void Gate_WhileHeld_DelaysAMessageButNoOtherPacket()
+    {
+        var gate = new FakeGate(Limit) { IsHeld = true };
+        gate.Arrive([0xD0, 0]);
+        gate.Arrive("t", "1", 0);
+
+        gate.ReadBody();
+        Assert.AreEqual(0, gate.Pauses);
+
+        Assert.AreEqual("1", Text(gate.ReadPayload()));
+        Assert.IsTrue(gate.Pauses > 0);
+    }
+
+    [TestMethod]
     public static void Post_AmongOtherPackets_SendsWhatTheClientWouldHave()
     {
         JsonWriter sent = new(64), wanted = new(64);
