@@ -48,7 +48,7 @@ internal sealed class Application(IBoard board)
     public void Start()
     {
         board.Log("Basepoint is starting after: " + restarts.LastReason);
-        var host = new BoardHost(board, restarts.LastReason);
+        var host = new BoardHost(board, link, restarts.LastReason);
         var startup = new Startup(board, link, host);
         controller = startup.TryStart();
         fault = startup.Fault;

@@ -7,7 +7,7 @@ using Basepoint.Runtime;
 namespace Basepoint.Firmware;
 
 /// <summary>What the controller learns about the board, and the board's limits on it.</summary>
-internal sealed partial class BoardHost(IBoard board, string restartReason) : Host
+internal sealed partial class BoardHost(IBoard board, BackgroundLink link, string restartReason) : Host
 {
     /// <summary>More than any plant takes beyond its units, so in effect a board with PSRAM.</summary>
     private const int RoomyBytes = 128 * 1024;
@@ -49,13 +49,17 @@ internal sealed partial class BoardHost(IBoard board, string restartReason) : Ho
     public override string? RefuseText(int textBytes, Fleet inForce)
     {
         long neededBytes = HeapNeeds.ToRead(textBytes, inForce);
-        if (board.FreeHeapBytes < neededBytes)
+        if (board.FreeHeapBytes >= neededBytes)
         {
-            // The last cycle's messages may still be on their way out.
-            Thread.Sleep(DrainMs);
+            return null;
         }
 
-        return Lack(neededBytes);
+        // That need includes the messages that are under way, so they are let through first.
+        link.Hold(true);
+        Thread.Sleep(DrainMs);
+        string? lack = Lack(neededBytes);
+        link.Hold(false);
+        return lack;
     }
 
     public override string? RefuseCase(CaseCensus census, int textBytes, Fleet inForce)

@@ -216,4 +216,15 @@ public sealed class DispatchTests
         Assert.Equal(333, plant.B.Holding[20]);
         Assert.Equal([0, 1], plant.B.WritesTo(1).TakeLast(2).Select(write => write.Values[0]).Order());
     }
+
+    [Theory]
+    [InlineData(true, 200)]
+    [InlineData(false, 50)]
+    public void Poll_BetweenCycles_SleepsLongerIfNoMeterIsOnTheBroker(bool isAllOnModbus, int sleepMs)
+    {
+        var site = new WiredSite();
+        site.StartWith(Site.Control + site.Keys("unit.A", 1, "a") + site.Keys("unit.B", 2, "b") + (isAllOnModbus ? site.Keys("demand", 3, "meter") : ""));
+
+        Assert.Equal(sleepMs, site.Run(11).Node.Controller.Poll());
+    }
 }
