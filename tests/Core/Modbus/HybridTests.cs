@@ -76,7 +76,8 @@ public sealed class HybridTests
         FakeDevice.Put32(plant.B.Input, 0, 0);
         FakeDevice.Put32(plant.Meter.Input, 0, 260_000);
 
-        plant.Running(Site.Control + "startStop = " + startStop).Run(40);
+        // The reserve rule makes it a site, which tells a set that may start from one that may not.
+        plant.Running(Site.Control + "reserveLoadShare = 0.05\nstartStop = " + startStop).Run(40);
 
         Assert.StartsWith(advice, plant.Site.Broker.Retained[Site.Root + "state"].Json.GetProperty("advice").GetRawText(), StringComparison.Ordinal);
         Assert.Empty(plant.B.Writes);

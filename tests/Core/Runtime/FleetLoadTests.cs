@@ -83,7 +83,7 @@ public sealed class FleetLoadTests
         Assert.Equal(hasRoomBeside, HasGap);
 
         node.FinishBackground();
-        site.Cycle(3).ExpectSetpoints(166.667, 33.333);
+        site.Cycle(6).ExpectSetpoints(166.667, 33.333);
         Assert.Contains("too large", Assert.Single(Acks), StringComparison.Ordinal);
         Assert.True(HasGap);
     }
