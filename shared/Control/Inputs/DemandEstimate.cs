@@ -112,9 +112,10 @@ internal class DemandEstimate
         arrivedMs = heardMs;
     }
 
-    /// <summary>At a site, takes the units' part of the load and of the reserve, in place of <see cref="Take"/>.</summary>
-    public void Assign(double mw, double reserveMw)
+    /// <summary>At a site, takes the units' part of the load and of the reserve, and the <see cref="PlantImage.GovernedMw"/>, in place of <see cref="Take"/>.</summary>
+    public void Assign(double mw, double reserveMw, double governedMw)
     {
+        image.GovernedMw = governedMw;
         double changeMw = mw - Mw;
         Mw = mw;
         image.RequiredReserveMw = reserveMw;

@@ -23,7 +23,7 @@ internal sealed class FollowWatch(PlantImage image, LastSetpoints last)
     public bool JudgeFollowing(int unit)
     {
         double meterMw = image.MeasuredMw[unit];
-        if (Real.Abs(meterMw - image.FromMw[unit]) <= ToleranceMw(unit))
+        if (Real.Abs(image.UnexcusedMw(meterMw - image.FromMw[unit])) <= ToleranceMw(unit))
         {
             IsAstray[unit] = false;
             return true;

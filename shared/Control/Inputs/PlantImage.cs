@@ -53,6 +53,9 @@ internal sealed class PlantImage(Fleet fleet, ControlSettings settings)
     /// <summary>The reserve that the units must hold: the setting, or at a site their part of its reserve.</summary>
     public double RequiredReserveMw { get; set; }
 
+    /// <summary>At a site, what the last setpoints left to the governors and inverters. A move by so much, and that way, is no disobedience.</summary>
+    public double GovernedMw { get; set; }
+
     public long NowMs { get; set; }
 
     /// <summary>The earliest arrival that is not stale.</summary>
@@ -146,4 +149,7 @@ internal sealed class PlantImage(Fleet fleet, ControlSettings settings)
 
         return totalMw;
     }
+
+    /// <summary>What is left of a meter's distance from its setpoint, once <see cref="GovernedMw"/> is allowed for.</summary>
+    public double UnexcusedMw(double offMw) => offMw * GovernedMw <= 0 ? offMw : offMw / GovernedMw <= 1 ? 0 : offMw - GovernedMw;
 }

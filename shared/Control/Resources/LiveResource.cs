@@ -129,7 +129,7 @@ internal abstract class LiveResource(Resource resource, int index, PlantImage im
     protected virtual byte Binding() => OutputMw > HighMw - SetpointWriter.NearMw ? UnitLimit.Max : OutputMw < LowMw + SetpointWriter.NearMw ? UnitLimit.Min : UnitLimit.None;
 
     /// <summary>How far its meter is from obeying a setpoint.</summary>
-    protected virtual double DisobedienceMw(double setpointMw) => Real.Abs(MeasuredMw - setpointMw);
+    protected virtual double DisobedienceMw(double setpointMw) => Real.Abs(Image.UnexcusedMw(MeasuredMw - setpointMw));
 
     /// <summary>The setpoint of one that does not follow: a move that noise could not make, toward 0 if there is room.</summary>
     protected virtual double ProbeMw() => Real.Clamp(

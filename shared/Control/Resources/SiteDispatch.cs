@@ -51,6 +51,7 @@ internal sealed class SiteDispatch
     /// <summary>False if the units' reserve depends only on their total.</summary>
     private readonly bool isReserveUneven;
     private long listeningSinceMs = Inbox.Never;
+    private double sharedLoadMw;
 
     public SiteDispatch(PlantImage image, DemandEstimate unitsDemand, Setpoints setpoints)
     {
@@ -157,6 +158,7 @@ internal sealed class SiteDispatch
             largestMw = Real.Max(largestMw, maxMw);
         }
 
+        double governedMw = GovernedMw();
         double loadMw = Load.Mw + setpoints.LossMw;
         PledgeBatteries(loadMw, highMw, image.Settings.Site!.CoverLargestUnit ? largestMw : 0);
         book.Collect();
@@ -170,7 +172,8 @@ internal sealed class SiteDispatch
             lackMw = Real.Max(LoadReserveMw + ExposedMw(), LargestLossMw()) - ResourcesSpareMw();
         }
 
-        unitsDemand.Assign(Load.Mw - ResourcesMw(), isReserveUneven ? Real.Clamp(lackMw, 0, capsMw) : 0);
+        unitsDemand.Assign(Load.Mw - ResourcesMw(), isReserveUneven ? Real.Clamp(lackMw, 0, capsMw) : 0, governedMw);
+        sharedLoadMw = Load.Mw;
     }
 
     /// <summary>Balances around the units' setpoints, and makes the resources' own.</summary>
@@ -216,6 +219,23 @@ internal sealed class SiteDispatch
         {
             resource.Withhold();
         }
+    }
+
+    /// <summary>What the last cycle could not meet, and without a swing, how far load and weather have moved since.</summary>
+    private double GovernedMw()
+    {
+        if (HasSwing || image.IsFirst)
+        {
+            return ShortfallMw;
+        }
+
+        double totalMw = ShortfallMw + Load.Mw - sharedLoadMw;
+        foreach (LiveRenewable renewable in Renewables)
+        {
+            totalMw += renewable.OutputMw - renewable.MeasuredMw;
+        }
+
+        return totalMw;
     }
 
     /// <summary>True if nothing forms the grid, and the meters agree. Inverters that only follow can then deliver nothing.</summary>

@@ -46,6 +46,24 @@ public sealed class SiteAlarmTimelines
         Assert.Equal((CycleStatus.Unmet, 0.2), (outcome.Status, outcome.ShortfallMw));
     }
 
+    [Theory]
+    [InlineData(0, 0)]
+    [InlineData(0.1, Alarm.NotFollowing)]
+    public void Set_WhoseGovernorTrailsARisingLoad_IsBlamedOnlyForMoreThanThat(double errorMw, int alarm)
+    {
+        var rig = new SiteRig(Cases.FromJson(SiteCases.Case(SiteCases.Unit("G", 0.1, 0.9, 20, 300), SiteCases.Solar)), isBoard: false, cycleMs: 10_000) { LoadMw = 0.2 };
+        rig.Cycle(3).IsSilent[0] = true;
+
+        for (int cycle = 0; cycle < 4; cycle++)
+        {
+            rig.LoadMw += 0.04;
+            rig.Loop.Inbox.SetTelemetry(0, rig.LoadMw + errorMw, UnitMode.Auto, (long)Math.Round(rig.Minutes * 60000));
+            rig.Cycle();
+        }
+
+        Assert.Equal(alarm, rig.Outcome.UnitAlarms[0]);
+    }
+
     [Fact]
     public void Grid_LostBehindAMeterOfPowerAlone_IslandsThePlantUntilPowerFlowsAgain()
     {
