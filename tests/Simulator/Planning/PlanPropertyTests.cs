@@ -1,5 +1,6 @@
 using Basepoint.Solving;
 using Basepoint.Studies.Planning;
+using Basepoint.Studies.Planning.Bargaining;
 using Basepoint.Studies.Planning.Modelling;
 using Basepoint.Studies.Planning.Pricing;
 using Basepoint.Studies.Planning.Stepping;
@@ -77,9 +78,27 @@ public sealed class PlanPropertyTests
         Assert.InRange(ClearMarket(plant, cheapest).Bound, cheapest - 2, cheapest + 1e-4);
     }
 
-    /// <summary>The market's, and a narrow proof's on the sweep with and without the market's cold prices.</summary>
+    [Fact]
+    public void Bargain_OfValvePointsUnderRamps_PassesWhatPricesCanProve()
+    {
+        // Prices on the ramps prove 42,100, and the best known plan costs 42,984.5.
+        Model.Fleet fleet = Cases.Load("dynamic-5");
+        var bargain = new Bargain(WithoutSets(new Site(new PlanProblem(fleet, 60, fleet.ProfileMw!), new PlanOptions()), tolerance: 3));
+
+        Assert.InRange(Enumerable.Range(0, 8).Max(pass => bargain.Pass(pass % 2 == 0 ? 1 : -1, distance: 900, () => false)), 42_450, 42_984.5);
+    }
+
+    /// <summary>The bargain's, the market's, and a narrow proof's on the sweep with and without the market's cold prices.</summary>
     private static IEnumerable<double> Bounds(PaperPlant plant, double cheapest)
     {
+        Stages stages = WithoutSets(SiteOf(plant), tolerance: 1);
+        var bargain = new Bargain(stages);
+        for (int pass = 0; pass < 6 && stages.IsSound && plant.Objective != "loss" && plant.Units.Any(unit => unit.MayStop); pass++)
+        {
+            yield return bargain.Pass(pass % 2 == 0 ? 1 : -1, distance: 100, () => false);
+            _ = pass == 3 ? bargain.Draw(() => false) : null;
+        }
+
         Market? market = plant.Units.Length > 0 ? ClearMarket(plant, cheapest) : null;
         yield return market is { IsSound: true } ? market.Bound : double.NegativeInfinity;
         foreach (Relaxation relaxation in new[] { Sweep(plant), Sweep(plant, market) })
@@ -91,10 +110,11 @@ public sealed class PlanPropertyTests
 
     private static Site SiteOf(PaperPlant plant) => new(plant.ToProblem(), new PlanOptions { Objective = plant.Objective });
 
+    private static Stages WithoutSets(Site site, double tolerance = 1e-3) => new(site, new Framing(new RunningSets(site, []), tolerance), new Workshop(site));
+
     private static Market ClearMarket(PaperPlant plant, double goal)
     {
-        Site site = SiteOf(plant);
-        var market = new Market(new Stages(site, new Framing(new RunningSets(site, []), 1e-3), new Workshop(site)));
+        var market = new Market(WithoutSets(SiteOf(plant)));
         while (!market.HasStalled)
         {
             market.Step(goal + (0.1 * Math.Abs(goal)));

@@ -41,6 +41,19 @@ public sealed class PlanSolverTests
     public void Plan_OfAMadeUpPlant_IsProvenAndNearTheBestKnown(string kind, double best) => ExpectProven(MadeUpPlants.Of(kind, intervals: 24), 5e-3, best);
 
     [Fact]
+    public void Plan_ForTheLeastLossWithABattery_IsProven()
+    {
+        var plant = Island(Battery, 0.3, 0.9, 0.5, 0.8) with
+        {
+            Units = [Diesel, Diesel with { Id = "H" }],
+            Losses = new PaperLosses([[0.05, 0.01], [0.01, 0.08]], [0, 0], 0),
+            Objective = "loss",
+        };
+
+        Assert.Equal(DispatchStatus.Optimal, plant.Plan(5e-3).Status);
+    }
+
+    [Fact]
     public void Plan_WithMoreLoadThanEnergy_ServesAllItCanAndSaysThatItIsProven()
     {
         PlanResult result = Island(Battery, 0.3, 0.8, 0.8, 0.8).Plan();

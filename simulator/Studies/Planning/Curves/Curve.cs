@@ -104,7 +104,12 @@ internal readonly struct Curve(Segment[]? segments, double lift = 0)
         return new Curve(tilted, Lift);
     }
 
-    public Curve Negated() => new(Array.ConvertAll(segments!, segment => segment with { Value = -segment.Value, Slope = -segment.Slope }), -Lift);
+    public Curve Scaled(double factor) =>
+        IsEmpty ? default : new(Array.ConvertAll(segments!, segment => segment with { Value = factor * segment.Value, Slope = factor * segment.Slope }), factor * Lift);
+
+    /// <summary>Moves the ends of all segments by a rising function of the argument, and keeps their values.</summary>
+    public Curve Mapped(Func<double, double> move) => IsEmpty ? default : new(
+        [.. segments!.Select(segment => Segment.Through(move(segment.From), move(segment.To), segment.Value, segment.End)).Where(segment => segment.Width > 0)], Lift);
 
     /// <summary>The curve of the negated argument.</summary>
     public Curve Mirrored()

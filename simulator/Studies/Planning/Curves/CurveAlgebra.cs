@@ -64,12 +64,23 @@ internal sealed class CurveAlgebra
             }
         }
 
-        if (tolerance > 0)
+        return Written(first.Lift + second.Lift, tolerance);
+    }
+
+    /// <summary>The sum of two curves, where both have a value. It may lie below the truth by the tolerance.</summary>
+    public Curve Add(Curve first, Curve second, double tolerance = 0)
+    {
+        ReadOnlySpan<Segment> own = first.Segments, its = second.Segments;
+        result.Keep(0);
+        for (int i = 0, j = 0; i < own.Length && j < its.Length;)
         {
-            simplifier.Simplify(result, tolerance);
+            ref readonly Segment a = ref own[i], b = ref its[j];
+            double from = double.MaxNative(a.From, b.From);
+            result.Add(from, double.MinNative(a.To, b.To), a.At(from) + b.At(from), a.Slope + b.Slope);
+            _ = a.To < b.To ? i++ : j++;
         }
 
-        return result.ToCurve(first.Lift + second.Lift);
+        return Written(first.Lift + second.Lift, tolerance);
     }
 
     /// <summary>Lowers a curve further and further, until it has no more than so many segments or that no longer helps.</summary>
@@ -91,7 +102,8 @@ internal sealed class CurveAlgebra
             simplifier.Simplify(result, Math.ScaleB(tolerance, round));
         }
 
-        return result.ToCurve(curve.Lift);
+        // No tolerance closes a gap, and sums of single points can have any number of them.
+        return result.Count > 4 * mostSegments ? curve.Hull() : result.ToCurve(curve.Lift);
     }
 
     /// <summary>The part of a curve where it and another together stay under a cutoff.</summary>
@@ -163,6 +175,16 @@ internal sealed class CurveAlgebra
         into.Add(own.From, crossing, before < 0 ? own.Value : value, before < 0 ? own.Slope : slope);
         into.Add(crossing, own.To, own.At(crossing), before < 0 ? slope : own.Slope);
         return true;
+    }
+
+    private Curve Written(double lift, double tolerance)
+    {
+        if (tolerance > 0)
+        {
+            simplifier.Simplify(result, tolerance);
+        }
+
+        return result.ToCurve(lift);
     }
 
     /// <summary>Pairs come from left to right, so only the end of the result is written again.</summary>

@@ -40,8 +40,10 @@ internal sealed class Refiner(Site site, Workshop workshop, Func<bool> mustStop)
     private Candidate Descend(Candidate plan)
     {
         Candidate best = plan;
-        int rounds = isCurved ? 8 : Array.Exists(site.Stores, store => store.FirstMwh < store.FloorMwh || store.FirstMwh > store.RoofMwh) ? 3 : 1;
-        for (int round = 0; round < rounds && Step(plan, Math.Pow(2, Math.Max(0, round - 2))) is { } next; round++)
+        int rounds = site.IsLoss ? 30 : isCurved ? 8 : Array.Exists(site.Stores, store => store.FirstMwh < store.FloorMwh || store.FirstMwh > store.RoofMwh) ? 3 : 1;
+
+        // Growing damping settles a cost that swings. The loss itself cannot swing, and would only be cut short.
+        for (int round = 0; round < rounds && Step(plan, site.IsLoss ? 1 : Math.Pow(2, Math.Max(0, round - 2))) is { } next; round++)
         {
             bool isSettled = next.IsMet == plan.IsMet && Math.Abs(next.Value - plan.Value) <= 1e-6 * Math.Abs(plan.Value) && Math.Abs(next.ShortMwh - plan.ShortMwh) <= 1e-3 * plan.ShortMwh;
             (best, plan) = (next.Beats(best) ? next : best, next);

@@ -9,6 +9,10 @@ namespace Basepoint.Studies.Planning.Modelling;
 /// </summary>
 internal sealed class LossTangent
 {
+    private const int MostChords = 200;
+
+    private readonly Site site;
+    private readonly double[] aroundMw;
     private readonly double[] bends;
     private readonly double[] slopes;
 
@@ -18,9 +22,8 @@ internal sealed class LossTangent
     public LossTangent(Site site, double[] bends, double[] aroundMw)
     {
         Losses losses = site.Fleet.Losses!;
-        (this.bends, slopes) = (bends, new double[bends.Length]);
+        (this.site, this.bends, this.aroundMw, slopes) = (site, bends, aroundMw, new double[bends.Length]);
         ConstantMw = losses.Linearise(aroundMw, slopes);
-        double[] farthestMw = [.. site.Units.Select(unit => Math.Max(unit.MaxMw - aroundMw[unit.Index], aroundMw[unit.Index] - Math.Min(0, unit.MinMw)))];
         foreach (UnitRules rules in site.Units)
         {
             int unit = rules.Index;
@@ -31,19 +34,11 @@ internal sealed class LossTangent
                 double share = 1 - slopes[unit] - (2 * bends[unit] * mw);
                 (LeastShare, MostShare) = (Math.Min(LeastShare, share), Math.Max(MostShare, share));
             }
-
-            for (int other = 0; other < bends.Length; other++)
-            {
-                MostMissedMw += Math.Abs(losses.B(unit, other) - (other == unit ? bends[unit] : 0)) * farthestMw[unit] * farthestMw[other];
-            }
         }
     }
 
     /// <summary>The floor's part that no unit carries.</summary>
     public double ConstantMw { get; }
-
-    /// <summary>The true loss is never further above the floor.</summary>
-    public double MostMissedMw { get; }
 
     /// <summary>The least of one more MW that reaches the load, and at most 1.</summary>
     public double LeastShare { get; } = 1;
@@ -70,6 +65,24 @@ internal sealed class LossTangent
         return [.. scale.Select(entry => low * entry)];
     }
 
+    /// <summary>
+    /// In a balanced interval the true loss is never further above the floor. Much of B is common to all pairs of units,
+    /// and that part depends only on their total, which the load holds.
+    /// </summary>
+    public double MostMissedMw(int at)
+    {
+        (Losses losses, int count) = (site.Fleet.Losses!, bends.Length);
+        double[] farthestMw = [.. site.Units.Select(unit => Math.Max(unit.MaxMw - aroundMw[unit.Index], aroundMw[unit.Index] - Math.Min(unit.MustRun(at) ? unit.MinMw : 0, unit.MinMw)))];
+        double[] largestMw = [.. site.Units.Select(unit => Math.Max(unit.MaxMw, -unit.MinMw))];
+        double common = Math.Max(0, SumOfPairs((unit, other) => unit == other ? 0 : losses.B(unit, other)) / Math.Max(1, count * (count - 1)));
+        double strayMw = Math.Abs(site.LoadMw(at) - aroundMw.Take(count).Sum()) + site.MostOthersMw(at) + Math.Abs(losses.B00)
+            + SumOfPairs((unit, other) => (Math.Abs(losses.B(unit, other)) * largestMw[unit] * largestMw[other]) + (unit == other ? Math.Abs(losses.B0[unit]) * largestMw[unit] : 0));
+        return Math.Min(MostRest(0), MostRest(common) + (common * strayMw * strayMw));
+
+        double MostRest(double less) => SumOfPairs((unit, other) => Math.Abs(losses.B(unit, other) - (other == unit ? bends[unit] : 0) - less) * farthestMw[unit] * farthestMw[other]);
+        double SumOfPairs(Func<int, int, double> term) => Enumerable.Range(0, count * count).Sum(pair => term(pair / count, pair % count));
+    }
+
     public double DeliveredMw(int unit, double mw) => mw * (1 - slopes[unit] - (bends[unit] * mw));
 
     /// <summary>The output that delivers so much.</summary>
@@ -79,20 +92,38 @@ internal sealed class LossTangent
         return 2 * deliveredMw / (share + Math.Sqrt(Math.Max(0, (share * share) - (4 * bends[unit] * deliveredMw))));
     }
 
-    /// <summary>A unit's cost against what it delivers, lowered by the most that its chords can miss.</summary>
-    public Curve Bend(int unit, Curve curve)
+    /// <summary>A unit's cost against what it delivers, lowered by the most that its chords can miss. They are cut short enough to keep that within a tolerance.</summary>
+    public Curve Bend(int unit, Curve curve, double tolerance = double.PositiveInfinity)
     {
-        var bent = new Segment[curve.Segments.Length];
+        List<Segment> bent = new(curve.Segments.Length);
         double missed = 0;
-        for (int at = 0; at < bent.Length; at++)
+        foreach (ref readonly Segment segment in curve.Segments)
         {
-            Segment segment = curve.Segments[at];
-            double share = 1 - slopes[unit] - (bends[unit] * (segment.From + segment.To));
-            bent[at] = new Segment(DeliveredMw(unit, segment.From), DeliveredMw(unit, segment.To), segment.Value, segment.Slope / share);
-            missed = Math.Max(missed, bent[at].Slope * bends[unit] * segment.Width * segment.Width / 4);
+            int count = (int)Math.Clamp(Math.Ceiling(segment.Width * Math.Sqrt(Math.Abs(segment.Slope * bends[unit]) / (4 * tolerance))), 1, MostChords);
+            for (int chord = 0; chord < count; chord++)
+            {
+                double fromMw = segment.From + (segment.Width * chord / count), toMw = chord + 1 == count ? segment.To : segment.From + (segment.Width * (chord + 1) / count);
+                double slope = segment.Slope / (1 - slopes[unit] - (bends[unit] * (fromMw + toMw)));
+                bent.Add(new Segment(DeliveredMw(unit, fromMw), DeliveredMw(unit, toMw), segment.At(fromMw), slope));
+                missed = Math.Max(missed, slope * bends[unit] * (toMw - fromMw) * (toMw - fromMw) / 4);
+            }
         }
 
-        return new Curve(bent, curve.Lift - missed);
+        return new Curve([.. bent], curve.Lift - missed);
+    }
+
+    /// <summary>The reverse of <see cref="Bend"/>: a cost against what a unit delivers, as one against its output.</summary>
+    public Curve Unbend(int unit, Curve curve)
+    {
+        Curve mapped = curve.Mapped(mw => OutputMw(unit, mw));
+        double missed = 0;
+        for (int at = 0; at < mapped.Segments.Length; at++)
+        {
+            Segment segment = mapped.Segments[at];
+            missed = Math.Max(missed, -segment.Slope / (1 - slopes[unit] - (bends[unit] * (segment.From + segment.To))) * bends[unit] * segment.Width * segment.Width / 4);
+        }
+
+        return mapped.Plus(-missed);
     }
 
     /// <summary>By Cholesky's method.</summary>

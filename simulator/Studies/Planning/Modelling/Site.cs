@@ -101,6 +101,10 @@ internal sealed class Site
     /// <summary>In money, whatever the objective.</summary>
     public double ExportPrice(int at) => Problem.ExportPricePerMwh?[at] ?? Grid!.ExportPricePerMwh;
 
+    /// <summary>All that is not a unit cannot give or take more.</summary>
+    public double MostOthersMw(int at) => Stores.Sum(store => Math.Max(store.ChargeMw, store.DischargeMw))
+        + Enumerable.Range(0, Renewables.Length).Sum(source => RenewableWindow(source, at).High) + (Grid is null ? 0 : Math.Max(Grid.MaxImportMw, Grid.MaxExportMw));
+
     /// <summary>The import up to which a period has no peak charge.</summary>
     public double PaidPeakMw(int period) => period == 0 ? Math.Min(Grid!.PaidPeakMw, Grid.MaxImportMw) : 0;
 

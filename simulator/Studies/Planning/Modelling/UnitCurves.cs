@@ -9,8 +9,7 @@ namespace Basepoint.Studies.Planning.Modelling;
 /// <param name="site">The plant.</param>
 /// <param name="algebra">Scratch space.</param>
 /// <param name="tolerance">How far below the truth a curve may lie, per hour.</param>
-/// <param name="lossBends">For each unit, the square term of the loss that will bend its curve; null for none.</param>
-internal sealed class UnitCurves(Site site, CurveAlgebra algebra, double tolerance, double[]? lossBends = null)
+internal sealed class UnitCurves(Site site, CurveAlgebra algebra, double tolerance)
 {
     private const int MostChords = 400;
 
@@ -139,8 +138,7 @@ internal sealed class UnitCurves(Site site, CurveAlgebra algebra, double toleran
             Add(price * ((2 * terms[2]) + (tail * Math.Exp(terms[4] * fromMw))), price * ((2 * terms[2]) + (tail * Math.Exp(terms[4] * toMw))));
         }
 
-        // The loss's bend needs short chords too. Bending the curve takes off what they still miss.
-        return (up, down + (lossBends is null ? 0 : 2 * site.DearestPerMwh * Math.Abs(lossBends[unit])));
+        return (up, down);
 
         void Add(double first, double last) => (up, down) = (up + Math.Max(0, Math.Max(first, last)), down + Math.Max(0, -Math.Min(first, last)));
     }

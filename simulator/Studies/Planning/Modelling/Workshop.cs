@@ -32,6 +32,6 @@ internal sealed class Workshop
     public UnitCurves Curves(double tolerance)
     {
         int power = Math.ILogB(Math.Max(tolerance, 1e-30));
-        return curves.TryGetValue(power, out UnitCurves? known) ? known : curves[power] = new UnitCurves(site, Algebra, Math.ScaleB(1, power), LossBends);
+        return curves.TryGetValue(power, out UnitCurves? known) ? known : curves[power] = new UnitCurves(site, Algebra, Math.ScaleB(1, power));
     }
 }

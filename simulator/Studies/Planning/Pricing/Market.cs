@@ -17,6 +17,7 @@ internal sealed class Market
     private readonly CurveAlgebra algebra;
     private readonly UnitTimetable timetable;
     private readonly LossTangent?[] tangents;
+    private readonly double[] missedMw;
     private readonly Team[][] units;
 
     /// <summary>By unit, by the intervals since its start, and by interval: the unit as far as it can have risen.</summary>
@@ -38,6 +39,7 @@ internal sealed class Market
         units = [.. site.Units.Select(unit => tangents.Select((tangent, at) => stages.Alone(unit, at, tangent)).ToArray())];
         rising = [.. site.Units.Select(unit => Enumerable.Range(1, Math.Min(unit.HeldBackIntervals, MostRisingIntervals)).Select(steps =>
             tangents.Select((tangent, at) => stages.Alone(unit, at, tangent, unit.MinMw + (steps * unit.UpMw))).ToArray()).ToArray())];
+        missedMw = [.. tangents.Select((tangent, at) => tangent?.MostMissedMw(at) ?? 0)];
         IsSound = stages.IsSound;
         double firmMw = site.Stores.Sum(store => store.FirmMw(store.HighestMwh));
         needs = [.. tangents.Select((tangent, at) => new ReserveNeeds(site, at, site.LoadMw(at) + (tangent?.ConstantMw ?? 0) - firmMw, tangent))];
@@ -100,7 +102,7 @@ internal sealed class Market
     private double Demand(int at)
     {
         LossTangent? tangent = tangents[at];
-        double lossMw = (tangent?.ConstantMw ?? 0) + (prices[at] + (site.IsLoss ? site.Hours : 0) < 0 ? tangent?.MostMissedMw ?? 0 : 0);
+        double lossMw = (tangent?.ConstantMw ?? 0) + (prices[at] + (site.IsLoss ? site.Hours : 0) < 0 ? missedMw[at] : 0);
         double cost = (site.IsLoss ? lossMw * site.Hours : 0) - Give(at, -site.LoadMw(at) - lossMw, -needs[at].ReserveMw, -needs[at].CoverMw);
         for (int source = 0; source < site.Renewables.Length; source++)
         {

@@ -125,6 +125,11 @@ internal sealed class FleetSearch(Standing standing, RunningSets sets, GroupSear
             ComeNearest();
         }
 
+        if (round == 0)
+        {
+            ValveSearch.Run(standing, until: 0.7);
+        }
+
         if (standing.IsMet && !standing.IsOver && (site.HasRamps || site.Stores.Length > 1))
         {
             RaisePrices(round);

@@ -16,9 +16,10 @@ internal static class PlainFleet
             return false;
         }
 
-        Schedule schedule = Solve(standing, [.. site.Problem.LoadMw.Select(_ => Array.Empty<double>())], site.Problem.ReserveMw, timeShare: 1);
+        Schedule schedule = Solve(standing, [.. site.Problem.LoadMw.Select(_ => Array.Empty<double>())], site.Problem.ReserveMw, timeShare: ValveSearch.Suits(site) ? 0.3 : 1);
         double runCost = site.Units.Sum(unit => unit.RunCostPerHour) * site.Count * site.Hours;
         standing.Raise(schedule.Unmet is { IsProven: true } ? double.PositiveInfinity : (schedule.LowerBound ?? double.NegativeInfinity) + runCost);
+        ValveSearch.Run(standing, until: 1);
         return standing.IsMet;
     }
 
@@ -29,7 +30,7 @@ internal static class PlainFleet
         bool isRough = site.Units.Any(unit => unit.IsZoned) || site.Fleet.Fuels.ValveAmplitude.Any(amplitude => amplitude > 0) || site.Fleet.Fuels.C0.Length > site.Units.Length;
         if (isRough && site.HasRamps && !site.Fleet.HasOnlyUnits && AllRun(site) && !standing.IsOver && standing.Best is { IsMet: true } best)
         {
-            Solve(standing, [.. best.OutputsMw.Select(outputs => outputs[site.Units.Length..])], 0, timeShare: 0.7);
+            Solve(standing, [.. best.OutputsMw.Select(outputs => outputs[site.Units.Length..])], 0, timeShare: 0.3);
             standing.Refine(standing.Best);
         }
     }

@@ -30,7 +30,7 @@ internal sealed class HandoverList(Stages stages, Func<bool> mustStop)
     public double Fill(int at, List<TimedState> states, Curve[] toGo, Beam beam)
     {
         Curve lowest = states.Aggregate(default(Curve), (lower, state) => stages.Workshop.Algebra.Lower(lower, state.After));
-        Curve negated = lowest.IsEmpty ? lowest : lowest.Negated();
+        Curve negated = lowest.Scaled(-1);
         int[] open = [.. Enumerable.Range(0, toGo.Length).Where(set => !toGo[set].IsEmpty)];
         double[] floors = Array.ConvertAll(open, set => lowest.LeastPlus(toGo[set]).Value);
         Array.Sort(floors, open);

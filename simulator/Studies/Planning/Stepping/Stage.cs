@@ -55,7 +55,7 @@ internal sealed class Stage
         }
 
         // The true loss may be above its floor, and take up a surplus.
-        sundry = tangent is not null && stages.Framing.GivesBound ? algebra.Combine(sundry, Curve.Line(-tangent.MostMissedMw, 0, site.IsLoss ? -1 : 0)) : sundry;
+        sundry = tangent is not null && stages.Framing.GivesBound ? algebra.Combine(sundry, Curve.Line(-tangent.MostMissedMw(at), 0, site.IsLoss ? -1 : 0)) : sundry;
         sundry = stages.Framing.IsElastic ? algebra.Combine(sundry, Supplies.Miss(site, 1e5 * stages.MissPrice)) : sundry;
         needs = new ReserveNeeds(site, at, unfirmMw, tangent);
     }

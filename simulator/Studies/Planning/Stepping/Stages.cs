@@ -104,7 +104,7 @@ internal sealed class Stages
         }
 
         cost = Framing.Prices?.Price(unit, at, cost) ?? cost;
-        cost = (tangent?.Bend(unit.Index, cost) ?? cost).Tilted(Site.IsLoss ? -1 : 0);
+        cost = (tangent?.Bend(unit.Index, cost, UnitTolerance / 2) ?? cost).Tilted(Site.IsLoss ? -1 : 0);
         double topMw = tangent?.DeliveredMw(unit.Index, unit.MostMw(at)) ?? unit.MostMw(at);
         if (lastUnits[unit.Index] is { } known && known.Cost.IsSameAs(cost) && known.TopMw == topMw)
         {

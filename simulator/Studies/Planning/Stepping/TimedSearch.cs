@@ -46,7 +46,7 @@ internal sealed class TimedSearch
     {
         HasReadmitted = true;
         states.AddRange(Enumerable.Range(0, toGo.Length).Where(set => !toGo[set].IsEmpty).Select(set =>
-            new TimedState(set, [.. sets.Members.Select((unit, place) => unit.Freest(sets.Takes(set, place)))]) { After = toGo[set].Negated().Plus(prospect) }));
+            new TimedState(set, [.. sets.Members.Select((unit, place) => unit.Freest(sets.Takes(set, place)))]) { After = toGo[set].Scaled(-1).Plus(prospect) }));
     }
 
     /// <summary>Goes through the next interval.</summary>
