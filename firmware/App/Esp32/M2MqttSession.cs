@@ -15,7 +15,9 @@ internal sealed class M2MqttSession(BrokerConfig broker, X509Certificate? author
     private const ushort KeepAliveS = 20;
 
     private MqttClient? client;
-    private Channel channel = null!;
+
+    /// <summary>Null with a client that has no place for it.</summary>
+    private Channel? channel;
     private int packetLimitBytes = int.MaxValue;
 
     public bool IsConnected => client is { IsConnected: true };
@@ -36,7 +38,7 @@ internal sealed class M2MqttSession(BrokerConfig broker, X509Certificate? author
             client.MqttMsgPublishReceived += (_, arrived) =>
             {
                 received(arrived.Topic, arrived.Message, arrived.Message == null ? 0 : arrived.Message.Length, arrived.Retain);
-                channel.NoteDelivered();
+                channel?.NoteDelivered();
             };
             client.Connect(clientId, broker.User, broker.Password, willRetain: true, MqttQoSLevel.AtLeastOnce, willFlag: true, willTopic, willText, cleanSession: true, KeepAliveS);
         }
@@ -50,7 +52,13 @@ internal sealed class M2MqttSession(BrokerConfig broker, X509Certificate? author
 
     public void LimitPacket(int bytes) => packetLimitBytes = bytes;
 
-    public void Hold(bool isHeld) => channel.IsHeld = isHeld;
+    public void Hold(bool isHeld)
+    {
+        if (channel != null)
+        {
+            channel.IsHeld = isHeld;
+        }
+    }
 
     public void Subscribe(string[] topics, bool atLeastOnce)
     {
@@ -69,12 +77,12 @@ internal sealed class M2MqttSession(BrokerConfig broker, X509Certificate? author
     {
         if (payload.Length > PacketGate.KeptBytes && topic.EndsWith("/state"))
         {
-            channel.NoteOwnState(topic, payload);
+            channel?.NoteOwnState(topic, payload);
         }
 
         try
         {
-            client!.Publish(topic, atLeastOnce || payload.Length < ParcelPost.LeastBytes ? payload : channel.Post.Consign(payload), contentType: null, userProperties: null, Level(atLeastOnce), retain);
+            client!.Publish(topic, channel == null || atLeastOnce || payload.Length < ParcelPost.LeastBytes ? payload : channel.Post.Consign(payload), contentType: null, userProperties: null, Level(atLeastOnce), retain);
         }
         catch (MqttClientException error) when (error.ErrorCode == MqttClientErrorCode.InflightQueueFull)
         {
@@ -104,11 +112,18 @@ internal sealed class M2MqttSession(BrokerConfig broker, X509Certificate? author
 
         public bool ValidateServerCertificate { get => socket.ValidateServerCertificate; set => socket.ValidateServerCertificate = value; }
 
-        /// <summary>The client takes no channel from outside. Its version is pinned, so the field is known.</summary>
-        public static Channel Insert(MqttClient client, int limitBytes)
+        /// <summary>The client takes no channel from outside, so this sets a private field of the pinned version.</summary>
+        /// <returns>Null if there is no such field. The client then uses its socket directly.</returns>
+        public static Channel? Insert(MqttClient client, int limitBytes)
         {
-            FieldInfo field = typeof(MqttClient).GetField("_channel", BindingFlags.Instance | BindingFlags.NonPublic);
-            var channel = new Channel((IMqttNetworkChannel)field.GetValue(client), limitBytes);
+            FieldInfo? field = typeof(MqttClient).GetField("_channel", BindingFlags.Instance | BindingFlags.NonPublic);
+            if (field == null || field.GetValue(client) is not IMqttNetworkChannel socket)
+            {
+                Console.WriteLine("warning: this M2Mqtt has no _channel field, so a flood or a long message may exhaust the heap");
+                return null;
+            }
+
+            var channel = new Channel(socket, limitBytes);
             field.SetValue(client, channel);
             return channel;
         }
