@@ -10,8 +10,8 @@ internal sealed class Reach(ModuleDefinition[] parts, HashSet<TypeDefinition> le
     private readonly HashSet<MethodDefinition> running = [];
     private readonly HashSet<TypeDefinition> constructed = [];
 
-    /// <summary>The names of the virtual methods that are called. Overloads count as one.</summary>
-    private readonly HashSet<string> slots = [];
+    /// <summary>The names of the virtual methods that are called. Overloads count as one. The collector calls a finalizer, which nanoFramework's Object does not declare.</summary>
+    private readonly HashSet<string> slots = ["Finalize"];
 
     /// <summary>True if code that runs mentions the type or member, which must then exist.</summary>
     public bool IsNamed(IMemberDefinition member) => named.Contains(member);

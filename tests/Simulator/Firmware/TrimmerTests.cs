@@ -4,6 +4,7 @@ using Basepoint.Budget.Metering;
 using Basepoint.Tests.Cli;
 using Basepoint.Trimmer;
 using Mono.Cecil;
+using Mono.Cecil.Cil;
 
 namespace Basepoint.Tests.Firmware;
 
@@ -37,6 +38,26 @@ public sealed class TrimmerTests : IDisposable
     }
 
     [Fact]
+    public void Trim_OfWhatNoInstructionCalls_KeepsAFinalizerAStaticConstructorAndADelegatesTarget()
+    {
+        const MethodAttributes Special = MethodAttributes.Static | MethodAttributes.SpecialName | MethodAttributes.RTSpecialName;
+        static TypeDefinition Job(ImageParts image) => image.Parts[0].GetType("Basepoint.Runtime.CommandJob");
+        static void Add(TypeDefinition type, string name, MethodAttributes attributes) =>
+            type.Methods.Add(new MethodDefinition(name, attributes, type.Module.TypeSystem.Void) { Body = { Instructions = { Instruction.Create(OpCodes.Ret) } } });
+
+        using ImageParts image = Trimmed([], whole =>
+        {
+            Add(Job(whole), "Finalize", MethodAttributes.Virtual);
+            Add(Job(whole), ".cctor", Special);
+            Add(Job(whole), "Unused", MethodAttributes.Virtual);
+        });
+        static string[] Running(TypeDefinition type) => [.. type.Methods.Where(method => method.Body.Instructions[^1].OpCode != OpCodes.Throw).Select(method => method.Name)];
+
+        Assert.Equal([".cctor", "Finalize"], Running(Job(image)).Intersect([".cctor", "Finalize", "Unused"]).Order(StringComparer.Ordinal));
+        Assert.Contains("Receive", Running(image.Parts[1].GetType("Basepoint.Firmware.BackgroundLink/Attempt")));
+    }
+
+    [Fact]
     public void Trim_WithoutAClassThatIsNotThere_NamesIt() => Assert.Contains("SiteOfOld", Assert.Throws<ArgumentException>(() => Trimmed(["SiteOfOld"])).Message, StringComparison.Ordinal);
 
     /// <summary>Those in the package cache. The last of a name counts, so the versions that the firmware restores come last.</summary>
@@ -56,7 +77,7 @@ public sealed class TrimmerTests : IDisposable
     }
 
     /// <summary>As it is read back from the files that were written.</summary>
-    private ImageParts Trimmed(string[] leftOut)
+    private ImageParts Trimmed(string[] leftOut, Action<ImageParts>? edit = null)
     {
         using ModuleDefinition core = InstrumentedImage.ReadDeviceBuild();
         string[] parts = [Path.Combine(folder.Root, core.Name), Path.Combine(folder.Root, "Basepoint.Firmware.dll")];
@@ -68,6 +89,7 @@ public sealed class TrimmerTests : IDisposable
         File.Copy(Path.Combine(AppContext.BaseDirectory, "Basepoint.Firmware.dll"), parts[1]);
         using (var image = new ImageParts(parts, Libraries()))
         {
+            edit?.Invoke(image);
             image.Trim(leftOut);
             image.Write(folder.Root);
         }
