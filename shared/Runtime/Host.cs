@@ -73,7 +73,7 @@ internal class Host
     {
     }
 
-    /// <summary>Starts slow work on a thread that gives way to the loop. It may call the store, the log, <see cref="WirePlant"/> and <see cref="RefuseCase"/> and <see cref="HasRoomBeside"/>.</summary>
+    /// <summary>Starts slow work on a thread that gives way to the loop. It may call the store, the log, <see cref="WirePlant"/>, <see cref="RefuseCase"/> and <see cref="HasRoomBeside"/>.</summary>
     /// <returns>False to have the loop do it at once, which a simulated clock needs.</returns>
     public virtual bool TryRunInBackground(ThreadStart work) => false;
 

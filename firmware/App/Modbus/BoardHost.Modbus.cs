@@ -6,7 +6,7 @@ using Basepoint.Runtime;
 
 namespace Basepoint.Firmware;
 
-// This folder is in the image only with -p:Modbus=true, because every assembly that is flashed takes heap.
+// This folder is in the image only with -p:Modbus=true, and without it the trimmer drops all of shared/Modbus, whose tables take heap.
 internal sealed partial class BoardHost : IModbusHost
 {
     public bool AnswersAtOnce => false;

@@ -157,7 +157,7 @@ internal sealed class MeterReader(bool bareIsKw)
         return at;
     }
 
-    /// <summary>Up to 15 digits and their power of ten are exact as doubles, so one division gives the same number as the full parser. It reads no more.</summary>
+    /// <summary>Reads at most 15 digits. Those and their power of ten are exact as doubles, so one division gives the same number as the full parser.</summary>
     private int ReadPlainNumber(byte[] payload, int from, int end, int field)
     {
         int start = from < end && payload[from] == '-' ? from + 1 : from;
