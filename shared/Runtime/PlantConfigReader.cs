@@ -141,6 +141,12 @@ internal sealed class PlantConfigReader(byte[] text, string fileName)
 
     private string MeterValue(string field, string value)
     {
+        // Many meters name one map or field, and its text is kept once.
+        for (Assignment? earlier = config.Meters.First; earlier != null; earlier = earlier.Next)
+        {
+            value = earlier.Value == value ? earlier.Value : value;
+        }
+
         string word = Spelling.Fold(value);
         Require(field != "powerUnit" || (word is "w" or "kw" or "mw" && value != "mW"), lines.Key + " must be W, kW or MW");
         Require(field != "field" || !(("." + value + ".").Contains("..") || value.StartsWith("$.") || value.Contains("[0]")), lines.Key + " must be names and places joined by dots, such as emeters.0.power");

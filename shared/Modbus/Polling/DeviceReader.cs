@@ -19,7 +19,6 @@ internal sealed class DeviceReader
     /// <summary>Null unless the points are discovered.</summary>
     private readonly Discovery? discovery;
     private Block[] plan = null!;
-    private int joining;
     private int step = Idle;
 
     /// <summary>The cycle for which it last began, by when that is due.</summary>
@@ -116,7 +115,7 @@ internal sealed class DeviceReader
         else if (isOfAddress && plan[step].EndPoint - plan[step].FirstPoint > 1)
         {
             // The block may span registers that the device lacks, or be longer than it takes.
-            plan = Map.Plan(++joining);
+            plan = Map.Plan(plan == Map.Plan(RegisterMap.AcrossGaps) ? RegisterMap.Touching : RegisterMap.Apart);
             step = 0;
         }
         else
@@ -196,7 +195,7 @@ internal sealed class DeviceReader
             Values[Quantity.SetpointExponent] = ReadPoint.NoValue;
         }
 
-        plan = map.Plan(joining = RegisterMap.AcrossGaps);
+        plan = map.Plan(RegisterMap.AcrossGaps);
     }
 
     /// <summary>The search for a SunSpec device's points.</summary>

@@ -20,7 +20,8 @@ internal sealed class Line(Endpoint endpoint)
     /// <summary>When it next has something to do.</summary>
     public long WakeMs = long.MinValue;
 
-    private readonly FrameReader frames = new();
+    /// <summary>Null until a frame has come in parts: whole ones pass through the <see cref="Round"/>'s. On a bus they all come in parts.</summary>
+    private FrameReader? ownFrames = endpoint.IsRtu ? new FrameReader() : null;
     private IByteStream? stream;
     private bool isOpen;
 
@@ -31,7 +32,6 @@ internal sealed class Line(Endpoint endpoint)
     private long heardMs;
     private long readFromMs;
     private int backOffMs = Connection.FirstDelayMs;
-    private int transaction;
     private int awaited;
 
     /// <summary>The device that was asked last.</summary>
@@ -62,7 +62,8 @@ internal sealed class Line(Endpoint endpoint)
         stream = null;
         isOpen = false;
         WakeMs = long.MinValue;
-        awaited = frames.Length = 0;
+        awaited = 0;
+        ownFrames?.Clear();
         foreach (Device device in Devices)
         {
             device.Disconnect();
@@ -103,55 +104,56 @@ internal sealed class Line(Endpoint endpoint)
     /// <returns>False if the line has closed.</returns>
     private bool Receive(Round round)
     {
+        FrameReader frames = ownFrames ?? round.Frames;
         int count, fills = 0;
         while ((count = frames.Fill(stream!)) > 0)
         {
             heardMs = round.NowMs;
             if (Endpoint.IsRtu)
             {
-                TakeRtu(round);
+                TakeRtu(frames, round);
             }
-            else if (!TakeTcp(round))
+            else if (!TakeTcp(frames, round))
             {
+                frames.Clear();
                 return Drop("what it sends is not Modbus TCP; a serial gateway may need rtu-tcp://", round);
             }
 
-            if (awaited == 0)
-            {
-                return true;
-            }
-
-            if (++fills == MostFills)
+            if (awaited == 0 || ++fills == MostFills)
             {
                 break;
             }
         }
 
-        return count < 0 ? Drop(stream!.Failure, round) : Expire(round);
+        if (frames.Length > 0)
+        {
+            ownFrames ??= round.GiveUpFrames();
+        }
+
+        return count < 0 ? Drop(stream!.Failure, round) : awaited == 0 || Expire(round);
     }
 
-    private void TakeRtu(Round round)
+    private void TakeRtu(FrameReader frames, Round round)
     {
         if (frames.FindRtu(last.UnitId, last.Function, last.Asked!) > 0)
         {
-            Deliver(last, 0, round);
+            Deliver(last, frames.Bytes, 0, round);
             freeAtMs = round.NowMs + (Endpoint.Serial == null ? 0 : Endpoint.Serial.GapMs);
         }
     }
 
     /// <returns>False if the stream has lost step.</returns>
-    private bool TakeTcp(Round round)
+    private bool TakeTcp(FrameReader reader, Round round)
     {
         const int At = Request.TcpHeaderBytes;
-        FrameReader reader = frames;
         int length;
         while ((length = reader.FindTcp()) > 0)
         {
             int id = (reader.Bytes[0] << 8) | reader.Bytes[1];
-            Device device = id == transaction ? last : Asker(id);
+            Device device = id == last.Transaction ? last : Asker(id);
             if (device.Asked is Stretch asked && device.Transaction == id && reader.Answers(At, length - At, device.UnitId, device.Function, asked))
             {
-                Deliver(device, At, round);
+                Deliver(device, reader.Bytes, At, round);
             }
 
             if (length == reader.Length)
@@ -178,12 +180,12 @@ internal sealed class Line(Endpoint endpoint)
         return Devices[index];
     }
 
-    private void Deliver(Device device, int at, Round round)
+    private void Deliver(Device device, byte[] reply, int at, Round round)
     {
         // Only now does the back-off end: a device that has a client already may accept another and then drop it.
         backOffMs = Connection.FirstDelayMs;
         awaited--;
-        device.Take(frames.Bytes, at, round);
+        device.Take(reply, at, round);
     }
 
     /// <returns>False if the line has closed.</returns>
@@ -201,7 +203,7 @@ internal sealed class Line(Endpoint endpoint)
             }
         }
 
-        if (hasExpired && Endpoint.Serial == null && ((!Endpoint.IsRtu && frames.Length > 0) || askedByMs - heardMs > Endpoint.TimeoutMs + round.CycleMs))
+        if (hasExpired && Endpoint.Serial == null && ((!Endpoint.IsRtu && ownFrames is { Length: > 0 }) || askedByMs - heardMs > Endpoint.TimeoutMs + round.CycleMs))
         {
             // A dead connection would deliver its old writes when it came back, and half a frame would swallow the next.
             return Drop(null, round, isLogged: false);
@@ -214,7 +216,7 @@ internal sealed class Line(Endpoint endpoint)
     {
         long nowMs = round.NowMs;
         bool isRtu = Endpoint.IsRtu;
-        if (awaited > 0 && last.Asked != null && (isRtu || frames.Length > 0 || nowMs - last.AskedMs < Turns.PatienceMs))
+        if (awaited > 0 && last.Asked != null && (isRtu || ownFrames is { Length: > 0 } || nowMs - last.AskedMs < Turns.PatienceMs))
         {
             return Wait(nowMs + StepMs);
         }
@@ -226,11 +228,11 @@ internal sealed class Line(Endpoint endpoint)
 
         if (isRtu)
         {
-            Drain();
+            Drain(ownFrames!);
         }
 
         Request request = round.Request;
-        int id = transaction = device.Transaction = (transaction + 1) & 0xFFFF;
+        int id = device.Transaction = (last.Transaction + 1) & 0xFFFF;
         last = device;
         awaited++;
         WakeMs = nowMs + StepMs;
@@ -238,12 +240,12 @@ internal sealed class Line(Endpoint endpoint)
     }
 
     /// <summary>An RTU reply does not say what it answers, so whatever came before the request is thrown away.</summary>
-    private void Drain()
+    private void Drain(FrameReader frames)
     {
-        frames.Length = 0;
+        frames.Clear();
         for (int fills = 0; fills < MostFills && frames.Fill(stream!) > 0; fills++)
         {
-            frames.Length = 0;
+            frames.Clear();
         }
     }
 

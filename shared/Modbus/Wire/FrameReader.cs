@@ -92,6 +92,8 @@ internal sealed class FrameReader
         return 0;
     }
 
+    public void Clear() => Length = 0;
+
     /// <summary>Forgets the first bytes.</summary>
     public void Drop(int count)
     {

@@ -49,6 +49,22 @@ public sealed class FrameProperties
     }
 
     [Theory]
+    [InlineData(3)]
+    [InlineData(11)]
+    public void Replies_InPartsOnSeveralConnectionsAtOnce_AreKeptApart(int cut)
+    {
+        var plant = new WiredSite();
+        plant.A.Hearing = plant.B.Hearing = null;
+        plant.Port.Mangle = reply => [reply with { Bytes = reply.Bytes[..cut] }, new Piece(reply.DelayMs + 40, reply.Bytes[cut..])];
+        string Keys(string stem, int unitId, string map) => plant.Keys(stem, unitId, map).Replace("//site/", $"//site:{unitId}/", StringComparison.Ordinal);
+
+        plant.StartWith(Keys("unit.A", 1, "a") + Keys("unit.B", 2, "b") + Keys("demand", 3, "meter") + Site.Control);
+        plant.Run(11);
+
+        Assert.Equal((150, 50, 0.2, 3), (plant.MeasuredKw(0), plant.MeasuredKw(1), plant.Outcome.DemandMw, plant.Port.OpenedAtMs.Count));
+    }
+
+    [Theory]
     [InlineData("tcp")]
     [InlineData("rtu")]
     public void Device_ThatBabbles_HoldsUpNoCycle(string scheme)

@@ -10,6 +10,6 @@ public sealed class ModbusBudgetTests
         var modbus = CliRun.InProcess("budget", "gaing-6", "--modbus", "--json").Json["modbus"]!;
 
         Assert.InRange((long)modbus["instructions"]!, 1000, (long)modbus["mqttInstructions"]!);
-        Assert.InRange((long)modbus["heapBytes"]!, 1000, 9600);
+        Assert.InRange((long)modbus["heapBytes"]!, 1000, 8748);
     }
 }
