@@ -71,7 +71,7 @@ public sealed class PlanPropertyTests
     [Fact]
     public void Market_OfAUnitThatRisesSlowly_KnowsWhatAStartForgoes()
     {
-        PaperUnit unit = new("A", 1, 4, [new PaperFuel(1, 4, new PaperCost(0, 30))], MayStop: true) { StartCost = 5, MinRunMinutes = 120, RampUpMwPerH = 1 };
+        PaperUnit unit = new("A", 1, 4, [new PaperFuel(1, 4, new PaperCost(0, 30))], MayStop: true) { StartCost = 5, RampUpMwPerH = 1 };
         var plant = new PaperPlant([unit]) { Grid = new PaperGrid("Grid", 9), Rows = [.. Enumerable.Range(0, 8).Select(at => new PaperRow(6, [], ImportPrice: at < 4 ? -20 : 50))] };
         double cheapest = new EveryPlan(plant).Cheapest()!.Value;
 

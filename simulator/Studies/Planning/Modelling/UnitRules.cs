@@ -7,7 +7,6 @@ internal sealed class UnitRules
 {
     private readonly Fleet fleet;
     private readonly double[]? mostMw;
-    private readonly int risingIntervals;
 
     /// <summary>The first interval in which its first state no longer holds it.</summary>
     private readonly int heldUntil;
@@ -29,7 +28,7 @@ internal sealed class UnitRules
         WarmCost = moneyWeight * fleet.StartCostAfter(unit, 0);
         ColdCost = cools ? moneyWeight * details.ColdStartCost : WarmCost;
         RunCostPerHour = moneyWeight * details.RunCostPerHour;
-        risingIntervals = UpMw < MaxMw - MinMw ? (int)Math.Min(problem.Count + 1, Math.Ceiling((MaxMw - MinMw) / Math.Max(UpMw, 1e-12)) - 1) : 0;
+        RisingIntervals = UpMw < MaxMw - MinMw ? (int)Math.Min(problem.Count + 1, Math.Ceiling((MaxMw - MinMw) / Math.Max(UpMw, 1e-12)) - 1) : 0;
 
         bool runs = fleet.RunsAtFirst(unit);
         double sinceMinutes = details.InitialStateMinutes;
@@ -66,8 +65,8 @@ internal sealed class UnitRules
 
     public int MinRest { get; }
 
-    /// <summary>For how many intervals after a start it both must run and is held back by its ramp.</summary>
-    public int HeldBackIntervals => MayStop ? Math.Min(Math.Max(MinRun, 1), risingIntervals) : 0;
+    /// <summary>For how many intervals after a start its ramp holds it back.</summary>
+    public int RisingIntervals { get; }
 
     /// <summary>A start that comes fewer intervals than this after a stop is warm.</summary>
     public int WarmIntervals { get; }
@@ -111,7 +110,7 @@ internal sealed class UnitRules
 
     /// <summary>Its clock during an interval in which it runs or rests.</summary>
     public UnitClock Switch(UnitClock clock, bool on) =>
-        on == clock.IsOn ? clock : on ? new UnitClock(true, MinRun, risingIntervals) : new UnitClock(false, MinRest, WarmCost == ColdCost ? 0 : WarmIntervals);
+        on == clock.IsOn ? clock : on ? new UnitClock(true, MinRun, RisingIntervals) : new UnitClock(false, MinRest, WarmCost == ColdCost ? 0 : WarmIntervals);
 
     /// <summary>No other clock of a running, or of a resting, unit allows more or costs less.</summary>
     public UnitClock Freest(bool on) => new(on, 0, on || WarmCost >= ColdCost ? 0 : Math.Max(WarmIntervals, First.Fresh));
@@ -123,7 +122,7 @@ internal sealed class UnitRules
         WarmIntervals > FirstRestart || (!First.IsOn && First.Fresh > at) ? Math.Min(WarmCost, ColdCost) : ColdCost;
 
     /// <summary>The most that a running unit can have reached since its start.</summary>
-    public double RisenMw(UnitClock clock) => clock.Fresh == 0 ? MaxMw : MinMw + (UpMw * (risingIntervals - clock.Fresh + 1));
+    public double RisenMw(UnitClock clock) => clock.Fresh == 0 ? MaxMw : MinMw + (UpMw * (RisingIntervals - clock.Fresh + 1));
 
     /// <summary>What its limits and ramps allow. The low end is above the high one if they allow nothing.</summary>
     public (double Low, double High) Window(int at, double? beforeMw)

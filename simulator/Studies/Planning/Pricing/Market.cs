@@ -37,7 +37,7 @@ internal sealed class Market
         (site, algebra, timetable) = (stages.Site, stages.Workshop.Algebra, new UnitTimetable(stages.Site.Count));
         tangents = [.. Enumerable.Range(0, site.Count).Select(stages.Tangent)];
         units = [.. site.Units.Select(unit => tangents.Select((tangent, at) => stages.Alone(unit, at, tangent)).ToArray())];
-        rising = [.. site.Units.Select(unit => Enumerable.Range(1, Math.Min(unit.HeldBackIntervals, MostRisingIntervals)).Select(steps =>
+        rising = [.. site.Units.Select(unit => Enumerable.Range(1, unit.MayStop ? Math.Min(unit.RisingIntervals, MostRisingIntervals) : 0).Select(steps =>
             tangents.Select((tangent, at) => stages.Alone(unit, at, tangent, unit.MinMw + (steps * unit.UpMw))).ToArray()).ToArray())];
         missedMw = [.. tangents.Select((tangent, at) => tangent?.MostMissedMw(at) ?? 0)];
         IsSound = stages.IsSound;
@@ -117,23 +117,14 @@ internal sealed class Market
 
     private double Answer(UnitRules unit)
     {
-        (double[] costs, bool[] runs, double[] outputsMw, double[] startExtras) = (RunningCosts[unit.Index], Runs[unit.Index], new double[site.Count], new double[site.Count]);
+        (double[] costs, bool[] runs, double[] outputsMw) = (RunningCosts[unit.Index], Runs[unit.Index], new double[site.Count]);
         for (int at = 0; at < site.Count; at++)
         {
             (costs[at], outputsMw[at]) = BestOutput(unit, at, units[unit.Index][at]);
         }
 
-        // A start forgoes whatever the unit would earn above its ramp.
         Team[][] young = rising[unit.Index];
-        for (int start = 0; start < site.Count; start++)
-        {
-            for (int age = 0, at = start; age < young.Length && at < site.Count && !unit.IsOut(at); age++, at++)
-            {
-                startExtras[start] += BestOutput(unit, at, young[age][at]).Cost - costs[at];
-            }
-        }
-
-        double total = timetable.Solve(unit, costs, runs, startExtras);
+        double total = timetable.Solve(unit, costs, runs, [.. young.Select(teams => teams.Select((team, at) => BestOutput(unit, at, team).Cost).ToArray())]);
         for (int at = 0, age = unit.First.IsOn ? young.Length : 0; at < site.Count; age = runs[at++] ? age + 1 : 0)
         {
             double mw = age < young.Length ? BestOutput(unit, at, young[age][at]).Mw : outputsMw[at], topMw = TopMw(units[unit.Index][at], at, mw);

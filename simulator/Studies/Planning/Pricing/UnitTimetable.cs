@@ -8,9 +8,13 @@ internal sealed class UnitTimetable(int count)
     /// <summary>The sum of the running costs before each interval.</summary>
     private readonly double[] sums = new double[count + 1];
 
-    // The cost to go from an interval: for a unit that runs and is free to stop, for one that starts, and for the best start from then on.
+    // The cost to go from an interval: for a unit that runs and is free to stop, for one that starts, for one that stops, and for the best start from then on.
     private readonly double[] running = new double[count + 1];
     private readonly double[] starting = new double[count + 1];
+    private readonly double[] stopping = new double[count + 1];
+
+    /// <summary>For a start in each interval, how long the unit then runs for certain, and whether it stops right after.</summary>
+    private readonly (int Length, bool Stops)[] firstRuns = new (int, bool)[count + 1];
     private readonly int[] bestStart = new int[count + 1];
     private readonly int[] nextOutage = new int[count + 1];
     private readonly bool[] stops = new bool[count + 1];
@@ -19,9 +23,9 @@ internal sealed class UnitTimetable(int count)
     /// <param name="unit">The unit.</param>
     /// <param name="costs">Of running in each interval.</param>
     /// <param name="runs">Gets the timetable.</param>
-    /// <param name="startExtras">What a start in each interval costs on top of its own price; null for nothing.</param>
+    /// <param name="risingCosts">By the intervals since a start, what replaces those costs while the unit rises; null for nothing.</param>
     /// <returns>Its cost, with starts.</returns>
-    public double Solve(UnitRules unit, double[] costs, bool[] runs, double[]? startExtras = null)
+    public double Solve(UnitRules unit, double[] costs, bool[] runs, double[][]? risingCosts = null)
     {
         if (!unit.MayStop)
         {
@@ -39,17 +43,19 @@ internal sealed class UnitTimetable(int count)
         for (int at = count - 1; at >= 0; at--)
         {
             nextOutage[at] = unit.IsOut(at) ? at : nextOutage[at + 1];
-            double stopping = Rest(unit, at, stopped).Cost, goingOn = unit.IsOut(at) ? double.PositiveInfinity : costs[at] + running[at + 1];
-            (running[at], stops[at]) = (Math.Min(stopping, goingOn), stopping < goingOn);
-            starting[at] = unit.IsOut(at) ? double.PositiveInfinity : Hold(at, Math.Max(1, unit.MinRun)) + (startExtras?[at] ?? 0);
+            stopping[at] = Rest(unit, at, stopped).Cost;
+            double goingOn = unit.IsOut(at) ? double.PositiveInfinity : costs[at] + running[at + 1];
+            (running[at], stops[at]) = (Math.Min(stopping[at], goingOn), stopping[at] < goingOn);
+            starting[at] = unit.IsOut(at) ? double.PositiveInfinity : Start(unit, at, risingCosts ?? []);
             bestStart[at] = starting[at] < starting[bestStart[at + 1]] ? at : bestStart[at + 1];
         }
 
         Array.Clear(runs);
         (double cost, int next) = unit.First.IsOn ? (Hold(0, unit.First.Wait), 0) : Rest(unit, 0, unit.First);
-        for (int wait = unit.First.IsOn ? unit.First.Wait : Math.Max(1, unit.MinRun); next < count; wait = Math.Max(1, unit.MinRun))
+        for (bool starts = !unit.First.IsOn; next < count; starts = true)
         {
-            for (int free = Math.Min(next + wait, nextOutage[next]); next < count && (next < free || !stops[next]); next++)
+            (int wait, bool stopsThen) = starts ? firstRuns[next] : (unit.First.Wait, false);
+            for (int free = Math.Min(next + wait, nextOutage[next]); next < count && (next < free || !(stopsThen || stops[next])); next++)
             {
                 runs[next] = true;
             }
@@ -71,6 +77,23 @@ internal sealed class UnitTimetable(int count)
         }
 
         return cost;
+    }
+
+    /// <summary>The cost to go of a unit that starts. Once its timer allows, it may stop before it has risen all the way.</summary>
+    private double Start(UnitRules unit, int at, double[][] risingCosts)
+    {
+        (double least, double forgone, int wait) = (double.PositiveInfinity, 0, Math.Max(1, unit.MinRun));
+        for (int age = 0; age < risingCosts.Length && at + age < nextOutage[at]; age++)
+        {
+            double cost = age < wait ? double.PositiveInfinity : sums[at + age] - sums[at] + forgone + stopping[at + age];
+            (least, firstRuns[at]) = cost < least ? (cost, (age, true)) : (least, firstRuns[at]);
+            forgone += risingCosts[age][at + age] - (sums[at + age + 1] - sums[at + age]);
+        }
+
+        wait = Math.Max(wait, risingCosts.Length);
+        double goingOn = Hold(at, wait) + forgone;
+        firstRuns[at] = goingOn <= least ? (wait, false) : firstRuns[at];
+        return Math.Min(least, goingOn);
     }
 
     /// <summary>The cost to go of a unit that must run for so long, or until an outage.</summary>
