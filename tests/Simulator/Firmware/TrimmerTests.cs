@@ -50,6 +50,11 @@ public sealed class TrimmerTests : IDisposable
             Add(Job(whole), "Finalize", MethodAttributes.Virtual);
             Add(Job(whole), ".cctor", Special);
             Add(Job(whole), "Unused", MethodAttributes.Virtual);
+
+            // The whole application constructs library classes that have finalizers, which alone would keep the name.
+            var reach = new Reach(whole.Parts, []);
+            reach.Follow(Job(whole).Methods.Where(method => method.Name == ".ctor"));
+            Assert.Contains(Job(whole).Methods, method => method.Name == "Finalize" && reach.Runs(method));
         });
         static string[] Running(TypeDefinition type) => [.. type.Methods.Where(method => method.Body.Instructions[^1].OpCode != OpCodes.Throw).Select(method => method.Name)];
 
