@@ -27,6 +27,7 @@ internal sealed class DayPlanner
     private const int ListPerMove = 170;
     private const int StepBackPerMoveAndLevel = 36;
     private const int ComparePerLevel = 25;
+    private const int BlurPerLevel = 130;
     private const int WalkPerMove = 150;
 
     private readonly Outlook outlook;
@@ -189,6 +190,7 @@ internal sealed class DayPlanner
         {
             moves.List(0);
             spent += (ComparePerLevel * pool.Levels * (1 + toGo.FindAfter(interval, cursor))) + Listing() + (StepBackPerMoveAndLevel * moves.Count * (1 + pool.Levels));
+            spent += Blurring(interval);
             moves.StepBack(toGo.After, toGo.During, row);
             hasOpenSet = true;
         }
@@ -220,7 +222,7 @@ internal sealed class DayPlanner
             double value = walk.Try(cursor) + (cursor == 0 ? 0 : ChangeMargin);
             firstSet = value < firstValue ? cursor : firstSet;
             firstValue = Real.Min(value, firstValue);
-            spent += Walking();
+            spent += Walking() + Blurring(0);
         }
 
         if (++cursor == sets.Count)
@@ -270,7 +272,7 @@ internal sealed class DayPlanner
             Enter(Phase.Finished);
         }
 
-        return spent + Walking();
+        return spent + Walking() + Blurring(at);
     }
 
     private int Open(int at)
@@ -278,6 +280,8 @@ internal sealed class DayPlanner
         moves.Open(at);
         return OpenPerResource * outlook.Fleet.ResourceCount;
     }
+
+    private int Blurring(int at) => toGo.IsInDoubt(at) ? BlurPerLevel * pool.Levels : 0;
 
     private int Listing() => (ListPerLevel * pool.Levels) + (ListPerResource * outlook.Fleet.ResourceCount) + (ListPerMove * moves.Count);
 

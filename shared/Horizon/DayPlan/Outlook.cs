@@ -22,6 +22,9 @@ internal sealed class Outlook
     /// <summary>At interval · renewables + renewable.</summary>
     public readonly float[] AvailableMw;
 
+    /// <summary>For each interval: how much fuller or emptier than planned the weather may leave the store.</summary>
+    public readonly float[] DoubtMwh;
+
     /// <summary>For each interval; empty without a grid.</summary>
     public readonly float[] ImportPrice;
     public readonly float[] ExportPrice;
@@ -87,6 +90,7 @@ internal sealed class Outlook
         Minutes = Filled(mostIntervals, fleet.IntervalMinutes);
         LoadMw = new float[mostIntervals];
         AvailableMw = new float[mostIntervals * fleet.Renewables.Length];
+        DoubtMwh = new float[mostIntervals];
         UnitMaxMw = new float[mostIntervals * units];
         CostFactor = Filled(mostIntervals * units, 1);
         Runs = new bool[units];

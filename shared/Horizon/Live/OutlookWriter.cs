@@ -23,6 +23,9 @@ internal sealed class OutlookWriter(PlantImage image, SiteDispatch site, Setpoin
     /// <summary>A forecast has half of its usual error so far ahead.</summary>
     private const double ErrorMinutes = 120;
 
+    /// <summary>A miss of the weather lasts about as long as it lies ahead, but no longer than this.</summary>
+    private const double LongestMissHours = 6;
+
     /// <summary>The first interval is joined to the second if it would be shorter.</summary>
     private const long ShortestMs = 3 * SiteClock.MinuteMs;
 
@@ -55,6 +58,7 @@ internal sealed class OutlookWriter(PlantImage image, SiteDispatch site, Setpoin
         outlook.Minutes[interval] = (float)((toMs - fromMs) / (double)SiteClock.MinuteMs);
         outlook.LoadMw[interval] = (float)(forecaster.PowerMw(0, fromMs, toMs) + setpoints.LossMw);
         WriteSeries(outlook, interval, fromMs, toMs);
+        outlook.DoubtMwh[interval] = grid == null ? (float)DoubtMwh(outlook, interval, (fromMs - forecaster.Clock.NowMs) / (double)SiteClock.HourMs) : 0;
         return toMs;
     }
 
@@ -105,6 +109,18 @@ internal sealed class OutlookWriter(PlantImage image, SiteDispatch site, Setpoin
                 outlook.AvailableMw[(interval * count) + source] *= (float)(1 + (share * fromMinutes / (ErrorMinutes + fromMinutes)));
             }
         }
+    }
+
+    /// <summary>What an interval's weather adds to the spread of the charge. Misses add up like the steps of a random walk.</summary>
+    private double DoubtMwh(Outlook outlook, int interval, double hoursAhead)
+    {
+        double missMw = 0, hours = outlook.Minutes[interval] / 60;
+        for (int source = 0, count = site.Renewables.Length; source < count; source++)
+        {
+            missMw += forecaster.ErrorShare(1 + source) * outlook.AvailableMw[(interval * count) + source];
+        }
+
+        return missMw * Real.Sqrt(hours * Real.Clamp(hoursAhead + (hours / 2), 0, LongestMissHours));
     }
 
     /// <returns>The output of the units that run but are not dispatched. The plan takes it off the load.</returns>

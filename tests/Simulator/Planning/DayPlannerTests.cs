@@ -69,6 +69,24 @@ public sealed class DayPlannerTests
     }
 
     [Fact]
+    public void Plan_InDoubtOfTheWeather_ValuesAFullStoreLessAndAnEmptyOneMore()
+    {
+        var plant = new PaperPlant([Set("A") with { MayStop = false, InitialMw = 0.6 }]) { ReserveMinutes = 0, Batteries = [Battery], Rows = Loads(0.6, 0.6, 0.6, 0.6) };
+        CoarsePlan With(float doubtMwh) => Plan(plant, outlook =>
+        {
+            outlook.FinalWorthPerMwh = 280;
+            Array.Fill(outlook.DoubtMwh, doubtMwh);
+        });
+
+        (CoarsePlan sure, CoarsePlan unsure) = (With(0), With(0.2f));
+
+        Assert.Equal(280, sure.EnergyValue(0, 0.1), 0.01);
+        Assert.Equal(280, sure.EnergyValue(0, 0.9), 0.01);
+        Assert.InRange(unsure.EnergyValue(0, 0.1), 285, 350);
+        Assert.InRange(unsure.EnergyValue(0, 0.9), 140, 230);
+    }
+
+    [Fact]
     public void Plan_WithAnOutageAndTooLittleLeft_RunsTheRestAndCountsTheMiss()
     {
         var plant = new PaperPlant([Set("A") with { InitialMw = 0.5, InitialStateMinutes = 0, MinRunMinutes = 600 }, Set("B")]) { Rows = Loads(0.5, 1.25) };
