@@ -99,7 +99,7 @@ internal sealed class StartSequencer
         {
             adequacy.Weigh(trial, StopMarginMw, site.LeadMinutes);
             bool carriesLoad = adequacy.CarriesLoad && !adequacy.HasSurplus;
-            if (!(adequacy.IsEnough && MayRest(stopped, StopMarginMw)) && !(carriesLoad && HasSurplus(wanted)))
+            if (!(adequacy.IsEnough && MayRest(stopped, StopMarginMw)) && !(carriesLoad && HasSurplus(wanted) && CarriesThroughRest(stopped, 0)))
             {
                 return false;
             }
@@ -267,20 +267,26 @@ internal sealed class StartSequencer
             return false;
         }
 
-        return isForced || MayRest(unit, marginMw);
+        // Even a set that runs under its minimum stays, if the present load would be lost during its rest.
+        return roster.Sets[unit].MaxMw == 0 || (isForced ? CarriesThroughRest(unit, 0) : MayRest(unit, marginMw));
     }
 
-    /// <summary>Whether the sets under trial, and those that could be called, would carry the load until this one has rested.</summary>
+    /// <summary>Whether the site would do without this set during its rest, even if the load rose and the weather fell.</summary>
     private bool MayRest(int unit, double marginMw)
+    {
+        double riseMw = site.Load.TrendMw * Real.Min(roster.RestMinutes(unit), 60) * 60000 / image.Settings.CycleMs;
+        return CarriesThroughRest(unit, marginMw + Real.Max(riseMw, roster.Sets[unit].RiseInRestMw));
+    }
+
+    /// <summary>Whether the sets under trial, and those that could be called, would carry so much more load until this one has rested.</summary>
+    private bool CarriesThroughRest(int unit, double extraMw)
     {
         for (int other = 0; other < trial.Length; other++)
         {
             callable[other] = trial[other] || (roster.Sets[other].Phase == SetPhase.Resting && roster.IsOnCall(other) && roster.IsTimerOver(other));
         }
 
-        double restMinutes = roster.RestMinutes(unit);
-        double riseMw = site.Load.TrendMw * Real.Min(restMinutes, 60) * 60000 / image.Settings.CycleMs;
-        adequacy.Weigh(callable, marginMw + Real.Max(riseMw, roster.Sets[unit].RiseInRestMw), restMinutes);
+        adequacy.Weigh(callable, extraMw, roster.RestMinutes(unit));
         return adequacy.CarriesLoad;
     }
 

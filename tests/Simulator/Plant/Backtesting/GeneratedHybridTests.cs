@@ -17,6 +17,7 @@ public sealed class GeneratedHybridTests
     [InlineData(376, "a long rest before a dull morning")]
     [InlineData(371, "slow starts, falling wind and no reserve")]
     [InlineData(98, "a long least run that the evening's charge must not wait for", 240)]
+    [InlineData(7006, "a load under the large set's minimum, and over the small one's maximum", 240)]
     public void Controller_OnAHardPlant_LosesNoLoadThatTheBestRuleKeeps(int seed, string kind, int hours = 60)
     {
         Contest contest = new GeneratedHybrid(seed, hours).Run(isBoard: false);
