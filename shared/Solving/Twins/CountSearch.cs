@@ -15,7 +15,8 @@ internal sealed class CountSearch
     private const int MostQueuedOutputs = 8_000_000;
 
     /// <summary>Missing a count by 1, or the balance by a usual unit's size, costs this many times such a unit's range of cost.</summary>
-    private const double PenaltyShare = 1e5;
+    /// <remarks>A price can rest at the penalty, and a far higher one would make the bound's allowance for rounding wider than the gap.</remarks>
+    private const double PenaltyShare = 3e3;
     private const double PlaneShare = 0.1;
     private const int NodesPerSwap = 4;
 

@@ -61,6 +61,14 @@ public class CountSearchTests
     }
 
     [Fact]
+    public void Solve_TwinsWithValvePoints_AreProvenInFull() => Assert.All(Enumerable.Range(0, 20), seed =>
+    {
+        Fleet fleet = CaseReader.Read(new TwinFleets(seed, TwinTraits.Valves).Case(40, 1, 0.02));
+
+        Assert.True(Run(Planners.CreateOneShot(Question(fleet), new Incumbent(40), new SolverOptions()), 1e-7, 4000).IsProven, $"Seed {seed}");
+    });
+
+    [Fact]
     public void Solve_ReserveThatFewCountsOfTwinsKeep_IsFoundOrProvenUnmet()
     {
         // Only with every unit on the foot of a stretch, and the right number on each, is this much reserve left.
