@@ -71,9 +71,13 @@ internal sealed class GeneratedHybrid
     public Contest Run(bool isBoard)
     {
         var backtest = new Backtest(Fleet, Replay, fromRow: 0, cycleMs: 60_000) { Options = new SimulationOptions { PlansAsABoard = isBoard } };
-        SimulatedPlant plant = backtest.RunController((_, _) => { }, _ => { }).Plant;
+        (Strategy own, SimulatedPlant plant) = backtest.RunController((_, _) => { }, _ => { });
         Strategy best = backtest.RunRules().MinBy(rule => rule.Score)!;
-        return new Contest(seed, plant.Station.DemandMwh, plant.Station.UnservedMwh, best.Station.UnservedMwh, plant.ViolationCount + plant.Crew.BrokenTimers);
+        return new Contest(seed, plant.Station.DemandMwh, plant.Station.UnservedMwh, best.Station.UnservedMwh, plant.ViolationCount + plant.Crew.BrokenTimers)
+        {
+            IsIsland = Fleet.Grid is null,
+            SavingShare = (best.TotalCost - own.TotalCost) / Math.Abs(best.TotalCost),
+        };
     }
 
     private T Any<T>(params T[] choices) => choices[random.Next(choices.Length)];
@@ -171,5 +175,12 @@ internal sealed class GeneratedHybrid
 /// <summary>How the controller and the best rule served one plant, and how many limits and timers the controller broke.</summary>
 internal sealed record Contest(int Seed, double DemandMwh, double UnservedMwh, double RuleUnservedMwh, int Faults)
 {
+    public bool IsIsland { get; init; }
+
+    public double SavingShare { get; init; }
+
+    /// <summary>Costs compare only if both served the load.</summary>
+    public bool IsServed => Math.Max(UnservedMwh, RuleUnservedMwh) <= 1e-4 * DemandMwh;
+
     public bool HasFailed => Faults > 0 || UnservedMwh > RuleUnservedMwh + (1e-4 * DemandMwh);
 }
