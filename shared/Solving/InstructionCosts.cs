@@ -91,8 +91,8 @@ internal static class InstructionCosts
     // The search on counts of twins.
     public const int RecutPerPiece = 150;
     public const int RecutPerCount = 120;
-    public const int SimplexPerCell = 20;
-    public const int PivotPerCell = 60;
+    public const int SimplexPerCell = 18;
+    public const int PivotPerCell = 50;
     public const int OfferPerRow = 110;
     public const int OfferPerCount = 35;
     public const int ReadMixPerCell = 20;
