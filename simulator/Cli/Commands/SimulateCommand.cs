@@ -75,7 +75,7 @@ internal sealed partial class SimulateCommand : CliCommand
         // Only now that nothing can be refused is an earlier record given up.
         using CycleRecord? rows = run.Get(record) is { } file ? new CycleRecord(file, replace: true, view.Log) : null;
         simulation.Decided += controller => rows?.Write(simulation.Clock.UnixTimeMs, controller.CycleNumber, controller.Fleet, controller.Outcome);
-        using DashboardServer dashboard = StartDashboard(run, simulation, options);
+        using DashboardServer dashboard = simulation.Admit(() => StartDashboard(run, simulation, options));
 
         view.Watch(simulation, stopping);
 

@@ -14,6 +14,8 @@ internal sealed class EmbeddedBroker : IDisposable
     /// <summary>Several cycles of the largest fleet. A viewer that falls further behind loses its oldest messages.</summary>
     private const int QueueLength = 20_000;
 
+    private static readonly TimeSpan ViewerPatience = TimeSpan.FromSeconds(10);
+
     private readonly MqttServer server;
     private volatile bool isAway;
 
@@ -68,6 +70,33 @@ internal sealed class EmbeddedBroker : IDisposable
         catch (SocketException error)
         {
             return orAnyFree ? Start(0, orAnyFree: false) : throw new IOException($"The broker cannot listen on port {port}: {error.Message}.", error);
+        }
+    }
+
+    /// <summary>Starts a viewer of all plants, and waits for its subscription: MQTTnet loses a retained message that is published during one.</summary>
+    public T Admit<T>(Func<T> startViewer)
+    {
+        var subscribed = new TaskCompletionSource();
+        Task Notice(ClientSubscribedTopicEventArgs subscription)
+        {
+            if (subscription.TopicFilter.Topic.EndsWith("/+/fleet", StringComparison.Ordinal))
+            {
+                subscribed.TrySetResult();
+            }
+
+            return Task.CompletedTask;
+        }
+
+        server.ClientSubscribedTopicAsync += Notice;
+        try
+        {
+            T viewer = startViewer();
+            subscribed.Task.Wait(ViewerPatience);
+            return viewer;
+        }
+        finally
+        {
+            server.ClientSubscribedTopicAsync -= Notice;
         }
     }
 

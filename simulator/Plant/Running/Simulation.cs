@@ -105,6 +105,9 @@ internal sealed class Simulation : IDisposable
         StopController();
     }
 
+    /// <inheritdoc cref="EmbeddedBroker.Admit"/>
+    public T Admit<T>(Func<T> startViewer) => broker.Admit(startViewer);
+
     public void Dispose()
     {
         plantLink.Dispose();

@@ -17,7 +17,7 @@ internal sealed class LiveSimulation : IDisposable
     {
         options = (options ?? new SimulationOptions { Speed = Speed }) with { BrokerPort = 0, Settings = [KeyValuePair.Create("cycleMs", "10000")] };
         Simulation = new Simulation(fleet, options, log: _ => { });
-        dashboard = new DashboardServer(DashboardOptions.For(Simulation, options.Speed), log: _ => { });
+        dashboard = Simulation.Admit(() => new DashboardServer(DashboardOptions.For(Simulation, options.Speed), log: _ => { }));
         Address = dashboard.Address;
         thread = new Thread(() => Simulation.Run(stepped: null, stop.Token)) { IsBackground = true };
         thread.Start();

@@ -48,7 +48,7 @@ internal sealed class RealPlant : IDisposable
     {
         int port = dashboard is null ? 0 : new Uri(dashboard.Address).Port;
         StopDashboard();
-        dashboard = new DashboardServer(options with { Port = port }, log: _ => { });
+        dashboard = broker.Admit(() => new DashboardServer(options with { Port = port }, log: _ => { }));
     }
 
     public void StopDashboard()
