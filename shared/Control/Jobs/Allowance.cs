@@ -18,9 +18,13 @@ internal sealed class Allowance
         // What the messages and the tracker leave of a board's cycle, less the one step by which a slice may overrun.
         int count = fleet.UnitCount;
         int plainSlice = count < 6 ? 8000 : (count * 1700) - 5200;
-        bool searchesLong = instructions <= 0 && fleet.Fuels.HasRipple;
-        busyInstructions = instructions > 0 ? instructions : searchesLong ? (int)Real.Max(plainSlice, ValveSlice(fleet, 16_000 + (7000 * count), 62_000)) : plainSlice;
-        calmInstructions = searchesLong ? (int)Real.Max(busyInstructions, ValveSlice(fleet, 36_000 + (3700 * count), 80_000)) : busyInstructions;
+        busyInstructions = calmInstructions = instructions > 0 ? instructions : plainSlice;
+        if (instructions <= 0 && fleet.Fuels.HasRipple)
+        {
+            busyInstructions = (int)Real.Max(plainSlice, ValveSlice(fleet, takenInstructions: 16_000 + (7000 * count), mostInstructions: 62_000));
+            calmInstructions = (int)Real.Max(busyInstructions, ValveSlice(fleet, takenInstructions: 36_000 + (3700 * count), mostInstructions: 80_000));
+        }
+
         IsAmple = instructions >= AmpleBoardSlices * plainSlice || instructions >= AmpleInstructions;
     }
 
