@@ -144,7 +144,11 @@ internal sealed class PlantConfigReader(byte[] text, string fileName)
         // Many meters name one map or field, and its text is kept once.
         for (Assignment? earlier = config.Meters.First; earlier != null; earlier = earlier.Next)
         {
-            value = earlier.Value == value ? earlier.Value : value;
+            if (earlier.Value == value)
+            {
+                value = earlier.Value;
+                break;
+            }
         }
 
         string word = Spelling.Fold(value);
